@@ -1,0 +1,34 @@
+"""Bytes to text: saved containers, encodings, file access, positions and diagnostics."""
+
+from gpss.source.decoding import Decoded, Kind, NotTextError, decode
+from gpss.source.diagnostics import Diagnostic, GpssError, closest, printable
+from gpss.source.files import (
+    AccessError,
+    Folder,
+    read_source,
+    read_text,
+    shipped,
+    write_atomically,
+)
+from gpss.source.limits import Limits
+from gpss.source.text import Source, Span
+
+__all__ = [
+    "AccessError",
+    "Decoded",
+    "Diagnostic",
+    "Folder",
+    "GpssError",
+    "Kind",
+    "Limits",
+    "NotTextError",
+    "Source",
+    "Span",
+    "closest",
+    "decode",
+    "printable",
+    "read_source",
+    "read_text",
+    "shipped",
+    "write_atomically",
+]
