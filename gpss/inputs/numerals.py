@@ -1,0 +1,97 @@
+"""Numbers as people write them, and the data files that hold them."""
+
+from __future__ import annotations
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from gpss.source import AccessError, Diagnostic, GpssError, NotTextError, Source, Span, read_text
+
+Mark = Literal["point", "comma"]
+
+_LONGEST_NUMBER = 100
+_MINUS_SIGNS = str.maketrans("\u2212\u2013", "--")
+
+
+def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
+    whole = rf"(?:[1-9]\d{{0,2}}(?:[{thousands} '’]\d{{3}})+|\d+)"
+    return re.compile(rf"[-+]?(?:{whole}(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eE][-+]?\d+)?")
+
+
+_PATTERNS = {"point": _pattern(".", ","), "comma": _pattern(",", ".")}
+_TO_PYTHON = {"point": str.maketrans("", "", ", '’"), "comma": str.maketrans(",", ".", ". '’")}
+
+
+class Cell(NamedTuple):
+    """A piece of a file, with its text made plain."""
+
+    text: str
+    span: Span
+
+
+def load(path: Path, size_limit: int) -> Source:
+    try:
+        return Source(str(path), read_text(path, size_limit).text)
+    except AccessError as error:
+        not_text = isinstance(error.__cause__, NotTextError)
+        advice = "save the numbers as CSV or plain text" if not_text else error.help
+        raise GpssError(Diagnostic(error.message, help=advice)) from error
+
+
+def fault(message: str, span: Span | None = None, advice: str = "") -> GpssError:
+    return GpssError(Diagnostic(message, span, advice))
+
+
+def warning(message: str, span: Span | None = None, advice: str = "") -> Diagnostic:
+    return Diagnostic(message, span, advice, severity="warning")
+
+
+def plain(text: str) -> str:
+    """Full-width digits, no-break spaces and typographic minus signs in their ASCII forms."""
+    if not text.isascii():
+        # NFKC alone would turn 10² into 102.
+        text = "".join(
+            each if unicodedata.category(each) == "No" else unicodedata.normalize("NFKC", each)
+            for each in unicodedata.normalize("NFC", text)
+        ).translate(_MINUS_SIGNS)
+    return text.strip()
+
+
+def parse(text: str, mark: Mark) -> float | None:
+    if len(text) > _LONGEST_NUMBER or not _PATTERNS[mark].fullmatch(text):
+        return None
+    value = float(text.translate(_TO_PYTHON[mark]))
+    return value if math.isfinite(value) else None
+
+
+def is_number(text: str) -> bool:
+    return parse(text, "point") is not None or parse(text, "comma") is not None
+
+
+def proven_mark(texts: Iterable[str]) -> Mark | None:
+    """The decimal mark of the first number that can be read in one way only."""
+    for text in texts:
+        with_point, with_comma = parse(text, "point"), parse(text, "comma")
+        if (with_point is None) != (with_comma is None):
+            return "comma" if with_point is None else "point"
+    return None
+
+
+def value_of(cell: Cell, mark: Mark) -> float:
+    value = parse(cell.text, mark)
+    if value is not None:
+        return value
+    if is_number(cell.text):
+        raise fault(
+            f"`{cell.text}` is not a number where the decimal mark is a {mark}",
+            cell.span,
+            "write every number with the same decimal mark",
+        )
+    advice = "correct it, or begin the line with `# ` to leave it out"
+    if re.fullmatch(r"\d+(:\d\d)+([.,]\d+)?", cell.text):
+        advice = "write each time as a plain number in one unit, such as seconds"
+    raise fault(f"`{cell.text}` is not a number", cell.span, advice)
