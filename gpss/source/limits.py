@@ -10,6 +10,7 @@ INCLUDE_DEPTH = 10
 MACRO_DEPTH = 20
 CALL_DEPTH = 1_000
 STACK_DEPTH = 10_000  # levels of expression, summed over the calls in progress
+ERRORS_SHOWN = 50
 
 
 class Limits(NamedTuple):

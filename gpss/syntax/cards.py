@@ -1,0 +1,72 @@
+"""Lines on their way to the grammar, each part of which still knows where it was written."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_right
+from typing import NamedTuple
+
+from gpss.source import Source, Span
+
+# What a word processor puts in. Each stands for one character, so columns do not move.
+_TYPOGRAPHY = str.maketrans(
+    dict.fromkeys("\u00a0\u2002\u2003\u2007\u2009\u200b\u202f\u3000\ufeff\f\v", " ")
+    | dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212", "-")
+    | dict.fromkeys("\u201c\u201d\u201e\u00ab\u00bb", '"')
+    | dict.fromkeys("\u2018\u2019\u201a\u2032", "'")
+)
+
+
+class Card(NamedTuple):
+    """One line. That of a macro's expansion is blamed, whole, on the line that called it."""
+
+    text: str
+    origin: Span
+    expanded: bool = False
+
+    def span(self, start: int, end: int) -> Span:
+        if self.expanded:
+            return self.origin
+        return Span(self.origin.source, self.origin.line, start, end)
+
+    def plain(self, quote: str) -> Card:
+        """With typographic blanks, dashes and quotes made plain, except inside strings."""
+        if self.text.isascii():
+            return self
+        pieces = re.split(f"({quote}[^{quote}]*{quote})", self.text)
+        pieces[::2] = [piece.translate(_TYPOGRAPHY) for piece in pieces[::2]]
+        return self._replace(text="".join(pieces))
+
+
+def cards_of(source: Source) -> list[Card]:
+    return [
+        Card(line, Span(source, number, len(line) - len(line.lstrip()), len(line.rstrip())))
+        for number, line in enumerate(source.lines, 1)
+    ]
+
+
+class Field:
+    """Text for the grammar, gathered from one card or several."""
+
+    def __init__(self, card: Card, start: int, end: int) -> None:
+        self._pieces: list[str] = []
+        self._offsets: list[int] = []
+        self._origins: list[tuple[Card, int]] = []
+        self._length = 0
+        self.add(card, start, end)
+
+    def add(self, card: Card, start: int, end: int, separator: str = "") -> None:
+        self._offsets.append(self._length + len(separator))
+        self._origins.append((card, start))
+        self._pieces.append(separator + card.text[start:end])
+        self._length += len(self._pieces[-1])
+
+    @property
+    def text(self) -> str:
+        return "".join(self._pieces)
+
+    def span(self, start: int, end: int) -> Span:
+        piece = bisect_right(self._offsets, start) - 1
+        card, column = self._origins[piece]
+        shift = column - self._offsets[piece]
+        return card.span(start + shift, end + shift)

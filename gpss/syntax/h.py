@@ -1,0 +1,175 @@
+"""The front end for GPSS/H and, with cards cut at column 71, for classic GPSS."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+
+from gpss.source import Diagnostic, GpssError, Source, Span
+from gpss.syntax.cards import Card, Field
+from gpss.syntax.lookalikes import refuse_lookalikes
+from gpss.syntax.macros import Macros
+from gpss.syntax.parsers import parse
+from gpss.syntax.reader import WORD, Heading, Reader, Vocabulary, remark_after
+from gpss.syntax.tree import Expr, Name, Number, Operation, Statement
+
+_OPERANDS = re.compile(r"(?:'[^']*'|[^\s;])*")
+_CHARACTERS = re.compile(r"(V?CHAR)\*([0-9]{1,3})")
+_FIXED_POINTS = re.compile(r"[-0-9. ]+")
+_PICTURED = ("PUTPIC", "BPUTPIC", "PICTURE")
+_CARD_WIDTH = 71
+_POINT_WIDTH = 6
+_DECIDING_LETTERS = 4
+_MACRO_SLACK = 8  # an argument longer than its `#A` pushes the rest of the line to the right
+
+
+class HReader(Reader):
+    grammar = "h"
+    quote = "'"
+
+    def __init__(
+        self, vocabulary: Vocabulary, include: Callable[[str, Span], Source], size_limit: int
+    ) -> None:
+        super().__init__(vocabulary, include, size_limit)
+        self.macros = Macros()
+        self.operand_column = 25
+        beginnings = [verb[:_DECIDING_LETTERS] for verb in vocabulary.verbs]
+        self.by_beginning = {
+            beginning: verb
+            for beginning, verb in zip(beginnings, vocabulary.verbs, strict=True)
+            if beginnings.count(beginning) == 1 and len(verb) > _DECIDING_LETTERS
+        }
+
+    def verb_of(self, word: str) -> str | None:
+        """As in GPSS/H, the first four letters of a long operation decide."""
+        word = word.upper()
+        if declaration := _CHARACTERS.fullmatch(word):
+            return declaration[1]
+        loose = self.by_beginning.get(word[:_DECIDING_LETTERS]) if word.isalpha() else None
+        return super().verb_of(word) or loose
+
+    def read_card(self, card: Card) -> None:
+        if card.text.startswith(("//", "/*")):  # job control
+            return
+        first = WORD.match(card.text)
+        second = WORD.match(card.text, first.end()) if first else None
+        if first and second and second[1].upper() == "STARTMACRO":
+            self.macros.define(first[1].upper(), card, self.unread)
+        elif first and second and second[1].upper() == "MACRO":
+            field, _ = self._field(card, second.end())
+            cards = self.macros.expand(first[1].upper(), field.text, card, len(self.unread))
+            self.insert(cards, card.origin)
+        elif first and second and self._is_label(first, second):
+            self._read_statement(card, self.heading(card, first, second), second[1].upper())
+        elif first and self.verb_of(first[1]):
+            self._read_statement(card, self.heading(card, None, first), first[1].upper())
+        else:
+            raise self.unknown(card, first)
+
+    def _is_label(self, first: re.Match[str], second: re.Match[str]) -> bool:
+        if not self.verb_of(second[1]):
+            return False
+        verbs = self.vocabulary.verbs
+        if first[1].upper() in verbs:
+            return first.start(1) == 0 and second[1].upper() in verbs
+        return not self.verb_of(first[1]) or first.start(1) < 3 or second[1].upper() in verbs
+
+    def _field(self, card: Card, after: int) -> tuple[Field, Span | None]:
+        """The operands, with the lines that `_` joins on, and the comment after them."""
+        field: Field | None = None
+        while True:
+            start = len(card.text) - len(card.text[after:].lstrip())
+            found = _OPERANDS.match(card.text, start)
+            end = found.end() if found else start
+            continued = card.text[start:end].endswith("_") and bool(self.unread)
+            if field is None:
+                field = Field(card, start, end - continued)
+            else:
+                field.add(card, start, end - continued)
+            if not continued:
+                return field, remark_after(card, end)
+            card, after = self.unread.pop().plain("'"), 0
+
+    def _has_operands(self, card: Card, heading: Heading) -> bool:
+        rest = card.text[heading.end :].lstrip()
+        column = len(card.text[: len(card.text) - len(rest)].expandtabs()) + 1
+        near = column <= self.operand_column + _MACRO_SLACK * card.expanded
+        return bool(rest) and heading.shape.field != "none" and (near or heading.shape.needs_operands)
+
+    def _read_statement(self, card: Card, heading: Heading, spelling: str) -> None:
+        statement = heading.statement._replace(remark=remark_after(card, heading.end))
+        if self._has_operands(card, heading):
+            field, remark = self._field(card, heading.end)
+            operator = f"{statement.operator.name} " if statement.operator else ""
+            statement = statement._replace(remark=remark, text=operator + field.text)
+            if field.text:
+                statement = self._with_operands(statement, heading.shape.field, field)
+        if declaration := _CHARACTERS.fullmatch(spelling):
+            statement = statement._replace(operator=Name(declaration[2], statement.span))
+        elif spelling != statement.verb and statement.verb[:4] != spelling:
+            message = f"`{spelling}` is read as {statement.verb}"
+            advice = "in GPSS/H the first four letters decide; spell it out to be sure"
+            self.diagnostics.append(Diagnostic(message, statement.span, advice, (), "warning"))
+        if statement.verb == "FUNCTION":
+            statement = statement._replace(items=self.points(statement))
+        elif statement.verb in _PICTURED:
+            statement = statement._replace(picture=self._picture(statement))
+        self.finish(statement)
+        self._obey(statement)
+
+    def _with_operands(self, statement: Statement, rule: str, field: Field) -> Statement:
+        if rule == "items" and not (statement.verb == "STORAGE" and statement.label):
+            refuse_lookalikes(field, "'")
+            return statement._replace(items=parse(self.grammar, rule, field))
+        rule = "operands" if rule in ("items", "formula") else rule
+        return statement._replace(operands=self.parse(rule, field))
+
+    def _obey(self, statement: Statement) -> None:
+        """Carry out the statements that are addressed to the reader."""
+        if statement.verb == "END":
+            self.unread.clear()
+        elif statement.verb == "OPERCOL" and isinstance(column := statement.operand(0), Number):
+            self.operand_column = int(min(max(column.value, 10), 60))
+        elif statement.verb == "REPORT" and any(
+            card.text.split()[:1] == ["END"] for card in self.unread
+        ):
+            self.statements.pop()
+            while self.unread[-1].text.split()[:1] != ["END"]:
+                if self.unread.pop().text.split()[:1] == ["ENDREPORT"]:
+                    break
+            message = "the report editor's cards are skipped, and the standard report is printed"
+            advice = "use PUTPIC, or `--format csv`, for a layout of your own"
+            self.diagnostics.append(Diagnostic(message, statement.span, advice, (), "warning"))
+
+    def _picture(self, statement: Statement) -> tuple[str, ...]:
+        lines: Expr = Number(1, statement.span)
+        for operand in statement.operands:
+            if isinstance(operand, Operation) and operand.operator == "E":
+                key, value = operand.arguments
+                if isinstance(key, Name) and key.name == "PICTURE":
+                    return ()
+                if isinstance(key, Name) and key.name == "LINES":
+                    lines = value
+        if not isinstance(lines, Number) or not 0 <= lines.value <= len(self.unread):
+            advice = "LINES= gives, as a plain number, how many lines of picture follow"
+            raise GpssError(Diagnostic("the picture's lines are not there", lines.span, advice))
+        return tuple(self.unread.pop().text for _ in range(int(lines.value)))
+
+    def points_on(self, card: Card) -> tuple[tuple[Expr, ...], ...]:
+        text = card.text[: _CARD_WIDTH + 1].rstrip()
+        if _FIXED_POINTS.fullmatch(text):
+            starts = range(0, len(text), _POINT_WIDTH)
+            field = Field(card, 0, _POINT_WIDTH)
+            for index, start in enumerate(starts[1:]):
+                field.add(card, start, start + _POINT_WIDTH, "/" if index % 2 else ",")
+        else:
+            field, _ = self._field(card, 0)
+        points: tuple[tuple[Expr, ...], ...] = parse(self.grammar, "items", field)
+        return points
+
+
+class ClassicReader(HReader):
+    def read_card(self, card: Card) -> None:
+        cut = card._replace(text=card.text[:_CARD_WIDTH])
+        if cut.text.strip():
+            super().read_card(cut)

@@ -1,0 +1,62 @@
+"""The macros of GPSS/H and classic GPSS, which replace text."""
+
+from __future__ import annotations
+
+import re
+
+from gpss.source import Diagnostic, GpssError, closest
+from gpss.source.limits import MACRO_DEPTH
+from gpss.syntax.cards import Card
+
+_PLACEHOLDER = re.compile(r"#([A-J])")
+_LONGEST_ARGUMENT = 1_000  # or one that is passed on doubled would soon fill the memory
+
+
+class Macros:
+    def __init__(self) -> None:
+        self.bodies: dict[str, list[str]] = {}
+        # For each expansion in progress, how many cards were unread when it began.
+        self.open: list[int] = []
+
+    def define(self, name: str, heading: Card, unread: list[Card]) -> None:
+        body = self.bodies[name] = []
+        while unread:
+            text = unread.pop().text
+            words = [] if text.startswith("*") else text.upper().split()[:2]
+            if words[:1] == ["ENDMACRO"]:
+                return
+            if words[1:] == ["STARTMACRO"]:
+                break
+            body.append(text)
+        message = f"the macro `{name}` has no ENDMACRO"
+        raise GpssError(Diagnostic(message, heading.origin, "end each macro before the next begins"))
+
+    def expand(self, name: str, arguments: str, call: Card, unread_count: int) -> list[Card]:
+        if name not in self.bodies:
+            meant = closest(name, self.bodies)
+            advice = f"did you mean `{meant}`?" if meant else f"define it first: `{name} STARTMACRO`"
+            raise GpssError(Diagnostic(f"no macro is named `{name}`", call.origin, advice))
+        self.open = [*(count for count in self.open if count <= unread_count), unread_count]
+        if len(self.open) > MACRO_DEPTH:
+            message = f"macros call each other more than {MACRO_DEPTH} deep"
+            raise GpssError(Diagnostic(message, call.origin, f"`{name}` may be calling itself"))
+        values = dict(zip("ABCDEFGHIJ", _split(arguments), strict=False))
+        if any(len(value) > _LONGEST_ARGUMENT for value in values.values()):
+            message = f"an argument of `{name}` is over {_LONGEST_ARGUMENT:,} characters long"
+            raise GpssError(Diagnostic(message, call.origin, "pass an ampervariable instead"))
+        return [
+            Card(_PLACEHOLDER.sub(lambda found: values.get(found[1], ""), line), call.origin, True)
+            for line in self.bodies[name]
+        ]
+
+
+def _split(arguments: str) -> list[str]:
+    """At the commas that are outside brackets and quotes."""
+    values, depth = [""], 0
+    for piece in re.findall(r"'[^']*'|.", arguments):
+        depth += (piece == "(") - (piece == ")")
+        if piece == "," and depth == 0:
+            values.append("")
+        else:
+            values[-1] += piece
+    return values

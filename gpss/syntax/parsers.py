@@ -1,0 +1,116 @@
+"""The Lark parsers, and their complaints put into words."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+import zlib
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import lark
+from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
+
+from gpss.source import AccessError, Diagnostic, GpssError, shipped, write_atomically
+from gpss.source.limits import EXPRESSION_DEPTH
+from gpss.syntax.building import TreeBuilder
+from gpss.syntax.cards import Field
+
+_START_RULES = {
+    "world": ["operands", "items", "procedure"],
+    "h": ["operands", "items", "binding", "transput"],
+}
+
+
+class ParseError(GpssError):
+    """`position` is where in the field the grammar gave up."""
+
+    position = 0
+
+
+@cache
+def _parser(name: str) -> Lark:
+    """Building the tables takes longer than most runs, so they are kept in the user's cache."""
+    grammar = (shipped("grammar") / f"{name}.lark").read_text("utf-8")
+    version = f"{grammar} {_START_RULES[name]} {lark.__version__} {sys.version}"
+    folder = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")) / "gpss"
+    kept = folder / f"{name}-{zlib.crc32(version.encode()):08x}.tables"
+    # Tables are a pickle, so never one from wherever the command happens to be run.
+    usable = folder.is_absolute()
+    if usable:
+        with suppress(Exception), kept.open("rb") as file:
+            return Lark.load(file)
+    parser = Lark(grammar, parser="lalr", start=_START_RULES[name])
+    if usable:
+        with suppress(OSError, AccessError):
+            folder.mkdir(parents=True, exist_ok=True, mode=0o700)
+            parser.save(tables := io.BytesIO())
+            write_atomically(kept, tables.getvalue())
+    return parser
+
+
+def parse(grammar: str, rule: str, field: Field) -> Any:
+    """The field as the tree's nodes: what `TreeBuilder` makes of that rule."""
+    text = field.text
+    try:
+        tree = _parser(grammar).parse(text, start=rule)
+    except UnexpectedInput as complaint:
+        raise _explained(complaint, field, rule) from None
+    if len(text) > EXPRESSION_DEPTH and _depth(tree) > EXPRESSION_DEPTH:
+        message = f"this is nested more than {EXPRESSION_DEPTH} levels deep"
+        advice = "split it, giving its parts names of their own"
+        raise GpssError(Diagnostic(message, field.span(0, len(text)), advice))
+    return TreeBuilder(field).transform(tree)
+
+
+def _depth(tree: Tree[Token]) -> int:
+    depth, level = 0, [tree]
+    while level:
+        depth += 1
+        level = [child for node in level for child in node.children if isinstance(child, Tree)]
+    return depth
+
+
+def _explained(complaint: UnexpectedInput, field: Field, rule: str) -> ParseError:
+    text = field.text.rstrip()
+    start = complaint.pos_in_stream or 0
+    found, expected = text[start : start + 1], set()
+    if isinstance(complaint, UnexpectedToken):
+        found, expected = str(complaint.token), complaint.accepts or set()
+        if complaint.token.type == "$END":
+            found, start = "", len(text)
+    message = f"`{found}` is not expected here" if found else "this statement ends too soon"
+    advice = _advice(text[:start], found, expected, rule)
+    error = ParseError(Diagnostic(message, field.span(start, start + max(1, len(found))), advice))
+    error.position = start
+    return error
+
+
+def _advice(before: str, found: str, expected: set[str], rule: str) -> str:
+    unclosed = before.count("(") - before.count(")")
+    if found in ('"', "'") or found[:1] in ('"', "'"):
+        return "a string is written \"like this\" in GPSS World and 'like this' in GPSS/H"
+    if found == ")" and unclosed <= 0:
+        return "no `(` matches this bracket"
+    if found == "!" or before[-1:] + found[:1] in ("==", "<>"):
+        return "equal is `=` or `'E'`, and not equal is `'NE'`"
+    if found == "#":
+        return "`#` multiplies in GPSS World, and `*` in GPSS/H"
+    if before[-1:].isdigit() and found[:1].isalpha():
+        return "a name must begin with a letter"
+    if "THEN" in expected:
+        return "write `IF (condition) THEN statement;`"
+    if "SEMICOLON" in expected:
+        return "the statement before this needs a `;` at its end"
+    if unclosed > 0 and "CLOSE" in expected:
+        return "a `)` is missing, or an operator or a comma before this"
+    if rule == "procedure":
+        return "each BEGIN needs an `END;`, and comments in PLUS are written /* like this */"
+    if rule == "items":
+        return "write pairs with a comma inside and a slash between: `0.4,10/1.0,25`"
+    if rule == "binding":
+        return "write the target, `=` and the value, with no blanks: `&N=5`"
+    return "operands are numbers, names, SNAs or expressions, with commas between them"
