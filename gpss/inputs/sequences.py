@@ -21,15 +21,11 @@ _INNER_COMMA = re.compile(r"[-+]?\d+,\d+(?:[eE][-+]?\d+)?")
 
 def read_uniforms(path: Path, size_limit: int) -> list[float]:
     """The numbers of a file in reading order. Each must be from 0 to 1."""
-    return read_sequence(path, size_limit, uniforms=True)
+    return sequence_in(load(path, size_limit), uniforms=True)
 
 
-def read_sequence(path: Path, size_limit: int, *, uniforms: bool = False) -> list[float]:
-    return sequence_in(load(path, size_limit), uniforms=uniforms)
-
-
-def sequence_in(source: Source, *, uniforms: bool = False) -> list[float]:
-    words = list(_words(source))
+def sequence_in(source: Source, *, uniforms: bool, titled: bool = True) -> list[float]:
+    words = list(_words(source, titled))
     mark = _decimal_mark(words, uniforms)
     numbers = []
     for cell in words if mark == "comma" else _parted_at_commas(words):
@@ -46,8 +42,8 @@ def sequence_in(source: Source, *, uniforms: bool = False) -> list[float]:
     return numbers
 
 
-def _words(source: Source) -> Iterator[Cell]:
-    in_heading = True
+def _words(source: Source, titled: bool) -> Iterator[Cell]:
+    in_heading = titled
     for number, line in enumerate(source.lines, 1):
         if _COMMENT_LINE.match(line):
             continue

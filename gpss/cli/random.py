@@ -1,0 +1,267 @@
+"""`gpss random`: draw from generators, find periods, test numbers and make variates."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import click
+
+from gpss.cli.terminal import print_diagnostics
+from gpss.inputs import random_reports
+from gpss.inputs.generators import KINDS, Generator, SettingError, Settings, make_generator
+from gpss.inputs.laws import STANDARD_UNIFORM, parse_law
+from gpss.inputs.layout import exact
+from gpss.inputs.numerals import fault, load, warning
+from gpss.inputs.sequences import sequence_in
+from gpss.inputs.variates import METHODS, choose_method, transform
+from gpss.source import Limits, Source, printable
+
+_Decorator = Callable[[Callable[..., None]], Callable[..., None]]
+
+_TESTS = ("ks", "chi-square", "runs", "autocorrelation")
+_COUNT = click.IntRange(1, 1_000_000)
+_DRAWN = 10
+_TESTED = 1000
+_LARGEST_CONSTANT = 2**256
+_WHOLE = re.compile(r"(\d{1,80})(?:(?:\^|\*\*)(\d{1,3}))?([-+]\d{1,80})?")
+_LAWS = """\b
+Distributions:
+  uniform:min=N,max=N      exponential:mean=N (or rate=N)
+  normal:mean=N,sd=N       erlang:stages=N,rate=N
+  gamma:shape=N,scale=N    weibull:shape=N,scale=N
+  lognormal:mu=N,sigma=N   triangular:min=N,mode=N,max=N
+  beta:shape1=N,shape2=N"""
+
+
+def _wholes(context: click.Context, option: click.Parameter, text: str | None) -> tuple[int, ...]:
+    numbers = []
+    for item in [] if text is None else text.split(","):
+        match = _WHOLE.fullmatch(item.replace(" ", ""))
+        number = int(match[1]) ** int(match[2] or 1) + int(match[3] or 0) if match else -1
+        if not 0 <= number <= _LARGEST_CONSTANT:
+            raise click.BadParameter(
+                f"`{printable(item)}` is not a whole number from 0 to 2^256, such as 12 or 2^31-1"
+            )
+        numbers.append(number)
+    return tuple(numbers)
+
+
+def _together(*decorators: _Decorator) -> _Decorator:
+    def decorate(function: Callable[..., None]) -> Callable[..., None]:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return decorate
+
+
+def _constant(*names: str, help: str) -> _Decorator:
+    return click.option(*names, metavar="N", callback=_wholes, help=help)
+
+
+_generator_options = _together(
+    click.option("-g", "--generator", type=click.Choice(list(KINDS)), help="[default: world]"),
+    _constant("-a", "--multiplier", help="One number, or a list for combined: 157,146."),
+    _constant("-c", "--increment", help="Of the linear generator."),
+    _constant("-m", "--modulus", help="Such as 16 or 2^31-1; a list for combined."),
+    _constant("--seed", help="One number, or a list for additive and combined."),
+    _constant("--stream", help="The n of RNn, for world and h.  [default: 1]"),
+    _constant("--digits", help="Kept by mid-square.  [default: as in the seed]"),
+)
+_given_numbers = _together(
+    click.argument("numbers", nargs=-1),
+    click.option("--file", type=click.Path(path_type=Path), help="Take the numbers from a file."),
+    click.option(
+        "--max-file-size",
+        type=click.IntRange(1),
+        default=Limits().file_size,
+        show_default=True,
+        metavar="BYTES",
+        help="The largest file to read.",
+    ),
+)
+_working = click.option("--working", is_flag=True, help="Show each step in a table.")
+
+
+@contextmanager
+def _as_usage() -> Iterator[None]:
+    try:
+        yield
+    except SettingError as error:
+        raise click.UsageError(printable(str(error))) from error
+
+
+def _generator(options: dict[str, Any]) -> Generator:
+    with _as_usage():
+        settings = Settings(*(options[field] for field in Settings._fields))
+        return make_generator(options["generator"] or "world", settings)
+
+
+def _given(options: dict[str, Any], *, uniforms: bool) -> list[float] | None:
+    """The numbers of the file or the command line, or None if a generator is to give them."""
+    typed, path = options["numbers"], options["file"]
+    generated = any(options[name] for name in ("generator", *Settings._fields))
+    if bool(typed) + bool(path) + generated > 1:
+        raise click.UsageError("take the numbers from one place: arguments, --file or a generator")
+    if path:
+        return sequence_in(load(path, options["max_file_size"]), uniforms=uniforms)
+    if not typed:
+        return None
+    if len(typed) == 1 and re.search(r"\.[A-Za-z]{2}|/", typed[0]):
+        raise click.UsageError(f"to read a file, use --file {printable(typed[0])}")
+    line = " ".join(" ".join(typed).split())
+    return sequence_in(Source("<arguments>", line), uniforms=uniforms, titled=False)
+
+
+def _warn_of_repeats(generator: Generator, count: int) -> None:
+    cycle = generator.early_cycle(count)
+    if cycle and max(cycle.tail - 1, 0) + cycle.length < count:
+        print_diagnostics([warning(f"these numbers repeat, with period {cycle.length}")])
+
+
+@click.group()
+def command() -> None:
+    """Draw and test random numbers, and turn them into variates."""
+
+
+@command.command()
+@_generator_options
+@click.option("-n", "--count", type=_COUNT, default=_DRAWN, show_default=True, help="How many.")
+@_working
+def draw(count: int, working: bool, **options: Any) -> None:
+    """Print a generator's uniform numbers, one to a line.
+
+    \b
+      gpss random draw -g linear -a 9 -c 5 -m 12 --seed 11 -n 4 --working
+    """
+    generator = _generator(options)
+    if working:
+        click.echo(random_reports.draws_text(generator, count))
+    else:
+        click.echo("\n".join(map(exact, islice(generator.uniforms(), count))))
+    _warn_of_repeats(generator, count)
+
+
+@command.command()
+@_generator_options
+def period(**options: Any) -> None:
+    """Find a generator's period, and check the conditions for the longest one.
+
+    \b
+      gpss random period -g multiplicative -a 16807 -m 2^31-1 --seed 1
+    """
+    click.echo(random_reports.period_text(_generator(options)))
+
+
+@command.command(epilog=_LAWS)
+@_given_numbers
+@_generator_options
+@click.option("-n", "--count", type=_COUNT, help=f"How many.  [default: all given, or {_TESTED}]")
+@click.option(
+    "--test", "tests", type=click.Choice(_TESTS), multiple=True, help="Repeatable.  [default: all]"
+)
+@click.option(
+    "--against",
+    default="uniform",
+    metavar="DISTRIBUTION",
+    help="Such as exponential:mean=5.  [default: uniform on 0..1]",
+)
+@click.option("--alpha", default=0.05, show_default=True, help="The level of significance.")
+@click.option("--classes", type=click.IntRange(2, 10_000), help="For chi-square.  [default: 10]")
+@click.option("--lag", type=_COUNT, default=1, show_default=True, help="For autocorrelation.")
+@click.option(
+    "--start", type=_COUNT, default=1, show_default=True, help="Autocorrelation's first number."
+)
+def test(
+    count: int | None,
+    tests: tuple[str, ...],
+    against: str,
+    alpha: float,
+    classes: int | None,
+    lag: int,
+    start: int,
+    **options: Any,
+) -> None:
+    """Test NUMBERS, a file or a generator for distribution and independence.
+
+    \b
+      gpss random test .44 .81 .14 .05 .93 --test ks
+      gpss random test -g h -n 10000
+    """
+    if not 1e-9 <= alpha <= 0.5:
+        raise click.UsageError("--alpha must be from 1e-9 to 0.5: write 5% as 0.05")
+    with _as_usage():
+        law = parse_law(against)
+    if not law.is_continuous:
+        raise click.UsageError("these tests need a continuous distribution for --against")
+    numbers = _given(options, uniforms=False)
+    if numbers is None:
+        if law != STANDARD_UNIFORM:
+            raise click.UsageError("a generator is uniform: give --against numbers or --file")
+        generator = _generator(options)
+        numbers = list(islice(generator.uniforms(), count or _TESTED))
+        _warn_of_repeats(generator, len(numbers))
+    elif count and count > len(numbers):
+        raise fault(f"{count} numbers are asked for, and {len(numbers)} are given")
+
+    from gpss.inputs.checks import Sample, TooFewError  # loads SciPy
+
+    sample = Sample(numbers[:count], law, alpha)
+    if stray := sample.impossible():
+        advice = "name their distribution with `--against`, such as `exponential:mean=5`"
+        message = f"{stray} of the {sample.size} numbers cannot come from {law}"
+        print_diagnostics([warning(message, advice=advice)])
+    click.echo(f"Numbers tested: {sample.size}")
+    for name, check in (
+        ("ks", sample.kolmogorov_smirnov),
+        ("chi-square", lambda: sample.chi_square(classes)),
+        ("runs", sample.runs_up_and_down),
+        ("runs", sample.runs_above_and_below),
+        ("autocorrelation", lambda: sample.autocorrelation(lag, start)),
+    ):
+        if name in (tests or _TESTS):
+            try:
+                click.echo("\n" + random_reports.outcome_text(check(), alpha))
+            except TooFewError as error:
+                if tests:
+                    raise fault(str(error)) from error
+                click.echo(f"\nNot run: {error}.")
+
+
+@command.command(epilog=_LAWS + "   poisson:mean=N\n  discrete:VALUE=PROBABILITY,...")
+@click.argument("distribution")
+@_given_numbers
+@_generator_options
+@click.option("-n", "--count", type=_COUNT, help=f"How many.  [default: all possible, or {_DRAWN}]")
+@click.option(
+    "--method",
+    type=click.Choice(METHODS),
+    help="[default: box-muller for normal, convolution for erlang, else inversion]",
+)
+@_working
+def variates(
+    distribution: str, count: int | None, method: str | None, working: bool, **options: Any
+) -> None:
+    """Turn uniform NUMBERS, a file or a generator into variates of a DISTRIBUTION.
+
+    \b
+      gpss random variates normal:mean=10,sd=2 .0589 .6733 --working
+      gpss random variates exponential:mean=5 -g pcg64 -n 100
+    """
+    with _as_usage():
+        law = parse_law(distribution)
+        chosen = choose_method(law, method)
+    given = _given(options, uniforms=True)
+    if given is None:
+        steps = transform(chosen, _generator(options).uniforms(), count or _DRAWN)
+    else:
+        steps = transform(chosen, iter(given), count)
+    if working:
+        click.echo(random_reports.steps_text(law, chosen, steps))
+    else:
+        click.echo("\n".join(exact(step.variate) for step in steps if step.variate is not None))
