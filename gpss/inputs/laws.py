@@ -43,23 +43,28 @@ class Law(NamedTuple):
 
     def frozen(self) -> Any:
         """The same distribution as SciPy's object."""
-        from scipy import stats  # slow to load, and `gpss random draw` has no use for it
+        return scipy_form(self.name, *self.parameters.values())
 
-        forms: dict[str, Callable[..., Any]] = {
-            "uniform": lambda low, high: stats.uniform(low, high - low),
-            "exponential": lambda mean: stats.expon(scale=mean),
-            "erlang": lambda stages, rate: stats.gamma(stages, scale=1 / rate),
-            "gamma": lambda shape, scale: stats.gamma(shape, scale=scale),
-            "weibull": lambda shape, scale: stats.weibull_min(shape, scale=scale),
-            "normal": stats.norm,
-            "lognormal": lambda mu, sigma: stats.lognorm(sigma, scale=math.exp(mu)),
-            "triangular": lambda low, mode, high: stats.triang(
-                (mode - low) / (high - low), low, high - low
-            ),
-            "beta": stats.beta,
-            "poisson": stats.poisson,
-        }
-        return forms[self.name](*self.parameters.values())
+
+def scipy_form(name: str, *parameters: Any) -> Any:
+    """The parameters may be arrays, for many distributions of one family at once."""
+    from scipy import stats  # slow to load, and `gpss random draw` has no use for it
+
+    forms: dict[str, Callable[..., Any]] = {
+        "uniform": lambda low, high: stats.uniform(low, high - low),
+        "exponential": lambda mean: stats.expon(scale=mean),
+        "erlang": lambda stages, rate: stats.gamma(stages, scale=1 / rate),
+        "gamma": lambda shape, scale: stats.gamma(shape, scale=scale),
+        "weibull": lambda shape, scale: stats.weibull_min(shape, scale=scale),
+        "normal": stats.norm,
+        "lognormal": lambda mu, sigma: stats.lognorm(sigma, scale=math.e**mu),
+        "triangular": lambda low, mode, high: stats.triang(
+            (mode - low) / (high - low), low, high - low
+        ),
+        "beta": stats.beta,
+        "poisson": stats.poisson,
+    }
+    return forms[name](*parameters)
 
 
 STANDARD_UNIFORM = Law("uniform", {"min": 0.0, "max": 1.0})

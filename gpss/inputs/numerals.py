@@ -13,6 +13,8 @@ from gpss.source import AccessError, Diagnostic, GpssError, NotTextError, Source
 
 Mark = Literal["point", "comma"]
 
+CLOCK_TIME = re.compile(r"\d+(:\d\d)+([.,]\d+)?")
+
 _LONGEST_NUMBER = 100
 _MINUS_SIGNS = str.maketrans("\u2212\u2013", "--")
 
@@ -92,6 +94,6 @@ def value_of(cell: Cell, mark: Mark) -> float:
             "write every number with the same decimal mark",
         )
     advice = "correct it, or begin the line with `# ` to leave it out"
-    if re.fullmatch(r"\d+(:\d\d)+([.,]\d+)?", cell.text):
+    if CLOCK_TIME.fullmatch(cell.text):
         advice = "write each time as a plain number in one unit, such as seconds"
     raise fault(f"`{cell.text}` is not a number", cell.span, advice)

@@ -1,0 +1,94 @@
+"""`gpss fit`: from observed times to an operand for a model."""
+
+from __future__ import annotations
+
+import math
+from pathlib import Path
+
+import click
+
+from gpss.cli.terminal import print_diagnostics
+from gpss.inputs.numerals import Mark, fault, load, warning
+from gpss.inputs.observations import observations_in
+from gpss.source import Limits
+
+_FAMILIES = ("exponential", "gamma", "weibull", "lognormal", "normal", "uniform", "triangular")
+_ENOUGH = 20
+
+
+@click.command()
+@click.argument("data", type=click.Path(path_type=Path))
+@click.option("--column", metavar="NAME|N|all", help="Where the times are, if there is a choice.")
+@click.option(
+    "--decimal",
+    type=click.Choice(["point", "comma"]),
+    help="The decimal mark, if the file leaves it in doubt.",
+)
+@click.option(
+    "--scale", default=1.0, metavar="FACTOR", help="Multiply the times: 60 for minutes to seconds."
+)
+@click.option(
+    "--family",
+    type=click.Choice([*_FAMILIES, "empirical"]),
+    help="Print this one's operand.  [default: the best that is not rejected]",
+)
+@click.option(
+    "--dialect",
+    type=click.Choice(["world", "h", "classic"]),
+    default="world",
+    show_default=True,
+    help="That of the operand.",
+)
+@click.option(
+    "--max-file-size",
+    type=click.IntRange(1),
+    default=Limits().file_size,
+    show_default=True,
+    metavar="BYTES",
+    help="The largest file to read.",
+)
+def command(
+    data: Path,
+    column: str | None,
+    decimal: Mark | None,
+    scale: float,
+    family: str | None,
+    dialect: str,
+    max_file_size: int,
+) -> None:
+    """Fit a distribution to observed times, and print its operand.
+
+    DATA is a text or CSV file.
+
+    \b
+      gpss fit calls.csv --column duration --dialect h
+    """
+    if not 0 < scale < math.inf:
+        raise click.UsageError("--scale must be a positive number")
+    values, warnings = observations_in(load(data, max_file_size), column, decimal)
+    print_diagnostics(warnings)
+
+    # These load SciPy.
+    from gpss.inputs import fit_reports, fitting, independence, operands
+
+    times = fitting.Times([value * scale for value in values])
+    dependence = independence.dependence(times)
+    fits = fitting.ranked_fits(times)
+    if family is None:
+        chosen = next((fit for fit in fits if not fit.is_rejected), None)
+    else:
+        chosen = next((fit for fit in fits if fit.law.name == family), None)
+        if chosen is None and family != "empirical":
+            advice = "leave out `--family` to see those that do"
+            raise fault(f"no {family} distribution fits these times", advice=advice)
+    snippet = operands.snippet(chosen.law if chosen else None, times, dialect)
+
+    click.echo(fit_reports.summary_text(times, dependence) + "\n")
+    click.echo(fit_reports.ranking_text(times, fits) + "\n")
+    click.echo(fit_reports.choice_text(chosen, family is not None, snippet.lines))
+    warnings = dependence.warnings() + snippet.warnings
+    if chosen and chosen.is_rejected:
+        warnings.append(warning(f"the {family} distribution is rejected for these times"))
+    if times.size < _ENOUGH:
+        warnings.append(warning(f"{times.size} observations are too few to tell families apart"))
+    print_diagnostics(warnings)

@@ -1,0 +1,138 @@
+"""Distributions fitted to observed times, ranked and tested."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gpss.inputs.estimators import ESTIMATORS, Array
+from gpss.inputs.laws import PARAMETERS, Law, scipy_form
+from gpss.inputs.numerals import fault
+
+LEVEL = 0.05
+RESAMPLES = 999
+MOST_TESTED = 1000
+
+_FEWEST = 5
+_SMALLEST, _LARGEST = 1e-9, 1e15
+_MOST_DECIMALS = 9
+_SEED = 1
+_USUAL_DIGITS = 5
+
+
+class Times:
+    """Observations that can be fitted."""
+
+    def __init__(self, values: Sequence[float]) -> None:
+        if len(values) < _FEWEST:
+            raise fault(f"a fit needs {_FEWEST} observations or more, and there are {len(values)}")
+        self.observed: Array = np.array(values, dtype=float)
+        self.ordered: Array = np.sort(self.observed)
+        self.size = len(values)
+        self.least, self.most = float(self.ordered[0]), float(self.ordered[-1])
+        if self.most and not _SMALLEST <= self.most <= _LARGEST:
+            raise fault(
+                f"the largest time, {self.most:g}, is not from {_SMALLEST:g} to {_LARGEST:g}",
+                advice="change the unit with `--scale`",
+            )
+        if self.most - self.least <= 1e-12 * self.most:
+            raise fault(
+                f"every observation is {self.most:.12g}, so there is nothing to fit",
+                advice="use that number as the operand",
+            )
+        self.mean, self.deviation = float(self.ordered.mean()), float(self.ordered.std(ddof=1))
+        self.rounding = _rounding(self.ordered)
+        # An unrounded time stands for a sliver, just wide enough to have a probability.
+        self.step = max(self.rounding, 1e-6 * self.deviation)
+        # Times such as 1000.01 and 1000.02 differ only in their later digits.
+        self.digits = min(15, _USUAL_DIGITS + max(0, int(math.log10(self.mean / self.deviation))))
+
+
+class Fit(NamedTuple):
+    law: Law
+    aic: float
+    distance: float
+    p_value: float
+
+    @property
+    def is_rejected(self) -> bool:
+        return self.p_value <= LEVEL
+
+
+def ranked_fits(times: Times) -> list[Fit]:
+    """A fit for each family that has one, the best first."""
+    fits = (fit_family(times, family) for family in ESTIMATORS)
+    return sorted((fit for fit in fits if fit), key=lambda fit: fit.aic)
+
+
+def fit_family(times: Times, family: str, resamples: int = RESAMPLES) -> Fit | None:
+    with np.errstate(all="ignore"):
+        parameters = _estimates(family, times.ordered, times.step)
+        fitted = scipy_form(family, *parameters)
+        if not 0 < fitted.std() < math.inf:
+            return None
+        aic = 2 * len(parameters) - 2 * _log_likelihood(fitted, times)
+        distance, p_value = _bootstrap(family, times, resamples)
+    # What is printed is the fit, so it is rounded here and nowhere else.
+    rounded = (float(f"{value:.{times.digits}g}") for value in parameters)
+    law = Law(family, dict(zip(PARAMETERS[family], rounded, strict=True)))
+    return Fit(law, aic, distance, p_value)
+
+
+def _estimates(family: str, ordered: Array, step: float) -> list[float]:
+    return [float(column[0, 0]) for column in ESTIMATORS[family](ordered[None, :], step)]
+
+
+def _rounding(values: Array) -> float:
+    """The largest decimal step of which every time is a multiple, or 0."""
+    for decimals in range(_MOST_DECIMALS + 1):
+        scaled = values * 10.0**decimals
+        if decimals and scaled[-1] > 1e12:
+            break
+        if np.allclose(scaled, scaled.round(), rtol=1e-14, atol=0.0):
+            return int(np.gcd.reduce(scaled.round().astype(np.int64))) / 10.0**decimals
+    return 0.0
+
+
+def _log_likelihood(fitted: Any, times: Times) -> float:
+    """From the mean density over each time's step, which is finite even for a time of 0."""
+    values, counts = np.unique(times.ordered, return_counts=True)
+    low, high = values - times.step / 2, values + times.step / 2
+    # In the upper tail the distribution function is too near 1 to subtract.
+    masses = np.where(
+        values < fitted.median(),
+        fitted.cdf(high) - fitted.cdf(low),
+        fitted.sf(low) - fitted.sf(high),
+    )
+    return float(counts @ np.log(np.maximum(masses, 1e-300) / times.step))
+
+
+def _bootstrap(family: str, times: Times, resamples: int) -> tuple[float, float]:
+    """The Kolmogorov-Smirnov distance, and how often data from the fit lie as far from theirs.
+
+    The usual tables suppose known parameters and no ties, so each simulated sample is rounded and
+    fitted just as the observations were.
+    """
+    generator = np.random.default_rng(_SEED)
+    tested = times.ordered
+    if times.size > MOST_TESTED:
+        tested = np.sort(generator.choice(tested, MOST_TESTED, replace=False))
+    observed = float(_distances(family, tested[None, :], times.step)[0])
+    if math.isnan(observed):
+        return 1.0, 0.0
+    fitted = scipy_form(family, *_estimates(family, tested, times.step))
+    samples = np.sort(fitted.rvs(size=(resamples, len(tested)), random_state=generator))
+    simulated = _distances(family, (samples / times.step).round() * times.step, times.step)
+    simulated = simulated[~np.isnan(simulated)]  # samples of one repeated value have no fit
+    return observed, (1 + int(np.sum(simulated >= observed - 1e-12))) / (1 + len(simulated))
+
+
+def _distances(family: str, samples: Array, step: float) -> Array:
+    fitted = scipy_form(family, *ESTIMATORS[family](samples, step))
+    size = samples.shape[1]
+    above = np.arange(1, size + 1) / size - fitted.cdf(samples + step / 2)
+    below = fitted.cdf(samples - step / 2) - np.arange(size) / size
+    return np.asarray(np.maximum(above, below).max(axis=1))
