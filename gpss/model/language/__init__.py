@@ -1,0 +1,42 @@
+"""The one table of the language: every block, command, SNA and library procedure.
+
+The front ends, the checker, the hints and the reference pages are all made from it.
+"""
+
+from functools import cache
+
+from gpss.model.language.attributes import ATTRIBUTES, Attribute
+from gpss.model.language.blocks import BLOCKS
+from gpss.model.language.commands import COMMANDS
+from gpss.model.language.procedures import PROCEDURES, Procedure
+from gpss.model.language.verbs import Operand, Verb
+from gpss.syntax import Vocabulary
+
+__all__ = [
+    "ATTRIBUTES",
+    "BLOCKS",
+    "COMMANDS",
+    "PROCEDURES",
+    "Attribute",
+    "Language",
+    "Operand",
+    "Procedure",
+    "Verb",
+    "language",
+]
+
+
+class Language:
+    """The rows of the table that belong to one family: `world`, or `h` (which covers classic)."""
+
+    def __init__(self, family: str) -> None:
+        self.verbs = {row.name: row for row in (*BLOCKS, *COMMANDS) if row.only in ("", family)}
+        self.attributes = {row.name: row for row in ATTRIBUTES if row.only in ("", family)}
+        self.procedures = {row.name: row for row in PROCEDURES if row.only in ("", family)}
+        shapes = {name: verb.shape for name, verb in self.verbs.items()}
+        self.vocabulary = Vocabulary(shapes, self.procedures)
+
+
+@cache
+def language(family: str) -> Language:
+    return Language(family)
