@@ -38,6 +38,13 @@ Distributions:
   beta:shape1=N,shape2=N"""
 
 
+class _TakesNumbers(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        # The blank keeps Click from taking a negative number for an option.
+        spaced = [f" {arg}" if re.match(r"-[.,]?\d", arg) else arg for arg in args]
+        return super().parse_args(ctx, spaced)
+
+
 def _wholes(context: click.Context, option: click.Parameter, text: str | None) -> tuple[int, ...]:
     numbers = []
     for item in [] if text is None else text.split(","):
@@ -45,7 +52,8 @@ def _wholes(context: click.Context, option: click.Parameter, text: str | None) -
         number = int(match[1]) ** int(match[2] or 1) + int(match[3] or 0) if match else -1
         if not 0 <= number <= _LARGEST_CONSTANT:
             raise click.BadParameter(
-                f"`{printable(item)}` is not a whole number from 0 to 2^256, such as 12 or 2^31-1"
+                f"`{printable(item.strip())}` is not a whole number from 0 to 2^256, "
+                "such as 12 or 2^31-1"
             )
         numbers.append(number)
     return tuple(numbers)
@@ -65,13 +73,21 @@ def _constant(*names: str, help: str) -> _Decorator:
 
 
 _generator_options = _together(
-    click.option("-g", "--generator", type=click.Choice(list(KINDS)), help="[default: world]"),
+    click.option(
+        "-g",
+        "--generator",
+        type=click.Choice(list(KINDS)),
+        metavar="NAME",
+        help=f"One of {', '.join(KINDS)}.  [default: world]",
+    ),
     _constant("-a", "--multiplier", help="One number, or a list for combined: 157,146."),
     _constant("-c", "--increment", help="Of the linear generator."),
     _constant("-m", "--modulus", help="Such as 16 or 2^31-1; a list for combined."),
     _constant("--seed", help="One number, or a list for additive and combined."),
     _constant("--stream", help="The n of RNn, for world and h.  [default: 1]"),
-    _constant("--digits", help="Kept by mid-square.  [default: as in the seed]"),
+    _constant(
+        "--digits", help="Kept by mid-square.  [default: as in the seed, less leading zeros]"
+    ),
 )
 _given_numbers = _together(
     click.argument("numbers", nargs=-1),
@@ -131,7 +147,9 @@ def command() -> None:
 
 @command.command()
 @_generator_options
-@click.option("-n", "--count", type=_COUNT, default=_DRAWN, show_default=True, help="How many.")
+@click.option(
+    "-n", "--count", type=_COUNT, metavar="N", default=_DRAWN, show_default=True, help="How many."
+)
 @_working
 def draw(count: int, working: bool, **options: Any) -> None:
     """Print a generator's uniform numbers, one to a line.
@@ -147,7 +165,7 @@ def draw(count: int, working: bool, **options: Any) -> None:
     _warn_of_repeats(generator, count)
 
 
-@command.command()
+@command.command(short_help="Find a generator's period.")
 @_generator_options
 def period(**options: Any) -> None:
     """Find a generator's period, and check the conditions for the longest one.
@@ -158,10 +176,14 @@ def period(**options: Any) -> None:
     click.echo(random_reports.period_text(_generator(options)))
 
 
-@command.command(epilog=_LAWS)
+@command.command(
+    cls=_TakesNumbers, short_help="Test numbers for distribution and independence.", epilog=_LAWS
+)
 @_given_numbers
 @_generator_options
-@click.option("-n", "--count", type=_COUNT, help=f"How many.  [default: all given, or {_TESTED}]")
+@click.option(
+    "-n", "--count", type=_COUNT, metavar="N", help=f"How many.  [default: all given, or {_TESTED}]"
+)
 @click.option(
     "--test", "tests", type=click.Choice(_TESTS), multiple=True, help="Repeatable.  [default: all]"
 )
@@ -172,10 +194,22 @@ def period(**options: Any) -> None:
     help="Such as exponential:mean=5.  [default: uniform on 0..1]",
 )
 @click.option("--alpha", default=0.05, show_default=True, help="The level of significance.")
-@click.option("--classes", type=click.IntRange(2, 10_000), help="For chi-square.  [default: 10]")
-@click.option("--lag", type=_COUNT, default=1, show_default=True, help="For autocorrelation.")
 @click.option(
-    "--start", type=_COUNT, default=1, show_default=True, help="Autocorrelation's first number."
+    "--classes",
+    type=click.IntRange(2, 10_000),
+    metavar="N",
+    help="For chi-square.  [default: up to 10]",
+)
+@click.option(
+    "--lag", type=_COUNT, metavar="N", default=1, show_default=True, help="For autocorrelation."
+)
+@click.option(
+    "--start",
+    type=_COUNT,
+    metavar="N",
+    default=1,
+    show_default=True,
+    help="Autocorrelation's first number.",
 )
 def test(
     count: int | None,
@@ -217,6 +251,7 @@ def test(
         message = f"{stray} of the {sample.size} numbers cannot come from {law}"
         print_diagnostics([warning(message, advice=advice)])
     click.echo(f"Numbers tested: {sample.size}")
+    outcomes = []
     for name, check in (
         ("ks", sample.kolmogorov_smirnov),
         ("chi-square", lambda: sample.chi_square(classes)),
@@ -226,18 +261,31 @@ def test(
     ):
         if name in (tests or _TESTS):
             try:
-                click.echo("\n" + random_reports.outcome_text(check(), alpha))
+                outcomes.append(check())
+                click.echo("\n" + random_reports.outcome_text(outcomes[-1], alpha))
             except TooFewError as error:
                 if tests:
                     raise fault(str(error)) from error
                 click.echo(f"\nNot run: {error}.")
+    if len(outcomes) > 1:
+        click.echo("\n" + random_reports.overall_text(outcomes, alpha))
 
 
-@command.command(epilog=_LAWS + "   poisson:mean=N\n  discrete:VALUE=PROBABILITY,...")
+@command.command(
+    cls=_TakesNumbers,
+    short_help="Turn uniform numbers into variates.",
+    epilog=_LAWS + "   poisson:mean=N\n  discrete:VALUE=PROBABILITY,...",
+)
 @click.argument("distribution")
 @_given_numbers
 @_generator_options
-@click.option("-n", "--count", type=_COUNT, help=f"How many.  [default: all possible, or {_DRAWN}]")
+@click.option(
+    "-n",
+    "--count",
+    type=_COUNT,
+    metavar="N",
+    help=f"How many.  [default: all possible, or {_DRAWN}]",
+)
 @click.option(
     "--method",
     type=click.Choice(METHODS),

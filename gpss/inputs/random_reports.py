@@ -62,14 +62,30 @@ def _variate(value: float | None, is_continuous: bool) -> float | str:
 
 
 def outcome_text(outcome: Outcome, alpha: float) -> str:
-    verdict = "Rejected" if outcome.p_value < alpha else "Not rejected"
+    verdict = "rejected" if outcome.p_value < alpha else "not rejected"
     p_value = "p < 0.0001" if outcome.p_value < 1e-4 else f"p = {outcome.p_value:.4f}"
     lines = [
         outcome.title,
+        f"  Hypothesis: {outcome.hypothesis}",
         *(f"  {line}" for line in outcome.working.split("\n")),
         f"  {outcome.statistic}; critical value {outcome.critical:.4f}; {p_value}",
-        f"  {verdict} at {100 * alpha:g}%: that {outcome.hypothesis}.",
+        f"  Verdict: {verdict} at {100 * alpha:g}%",
     ]
     if outcome.caution:
         lines.append(f"  {outcome.caution}")
     return "\n".join(lines)
+
+
+def overall_text(outcomes: list[Outcome], alpha: float) -> str:
+    """Sound numbers often fail one test of several, so the level is shared out (Bonferroni)."""
+    count, level = len(outcomes), f"{100 * alpha:g}%"
+    rejections = sum(outcome.p_value < alpha for outcome in outcomes)
+    if not rejections:
+        return f"Overall: none of the {count} tests rejects the numbers at {level}."
+    tally = f"Overall: rejected by {rejections} of the {count} tests at {level}"
+    if min(outcome.p_value for outcome in outcomes) < alpha / count:
+        return f"{tally}, which is more than chance explains."
+    return (
+        f"{tally}, but narrowly (no p is below {alpha / count:.2g}).\n"
+        "Sound numbers often do that. Test more of them to be sure."
+    )
