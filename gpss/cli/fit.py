@@ -13,10 +13,9 @@ from gpss.inputs.observations import observations_in
 from gpss.source import Limits
 
 _FAMILIES = ("exponential", "gamma", "weibull", "lognormal", "normal", "uniform", "triangular")
-_ENOUGH = 20
 
 
-@click.command()
+@click.command(short_help="Fit a distribution to observed times.")
 @click.argument("data", type=click.Path(path_type=Path))
 @click.option("--column", metavar="NAME|N|all", help="Where the times are, if there is a choice.")
 @click.option(
@@ -30,14 +29,16 @@ _ENOUGH = 20
 @click.option(
     "--family",
     type=click.Choice([*_FAMILIES, "empirical"]),
-    help="Print this one's operand.  [default: the best that is not rejected]",
+    metavar="NAME",
+    help=f"The one to print: {', '.join(_FAMILIES)} or empirical.  "
+    "[default: the best that is not rejected]",
 )
 @click.option(
     "--dialect",
     type=click.Choice(["world", "h", "classic"]),
     default="world",
     show_default=True,
-    help="That of the operand.",
+    help="The dialect to write the operand in.",
 )
 @click.option(
     "--max-file-size",
@@ -58,20 +59,20 @@ def command(
 ) -> None:
     """Fit a distribution to observed times, and print its operand.
 
-    DATA is a text or CSV file.
+    DATA is a text or CSV file of durations: service times, or gaps between arrivals.
 
     \b
       gpss fit calls.csv --column duration --dialect h
     """
     if not 0 < scale < math.inf:
         raise click.UsageError("--scale must be a positive number")
-    values, warnings = observations_in(load(data, max_file_size), column, decimal)
+    values, origin, warnings = observations_in(load(data, max_file_size), column, decimal)
     print_diagnostics(warnings)
 
-    # These load SciPy.
+    # Only now, as SciPy is slow to load and neither `--help` nor a faulty file needs it.
     from gpss.inputs import fit_reports, fitting, independence, operands
 
-    times = fitting.Times([value * scale for value in values])
+    times = fitting.Times(values, scale)
     dependence = independence.dependence(times)
     fits = fitting.ranked_fits(times)
     if family is None:
@@ -83,12 +84,12 @@ def command(
             raise fault(f"no {family} distribution fits these times", advice=advice)
     snippet = operands.snippet(chosen.law if chosen else None, times, dialect)
 
-    click.echo(fit_reports.summary_text(times, dependence) + "\n")
+    click.echo(fit_reports.summary_text(times, origin, dependence) + "\n")
     click.echo(fit_reports.ranking_text(times, fits) + "\n")
     click.echo(fit_reports.choice_text(chosen, family is not None, snippet.lines))
     warnings = dependence.warnings() + snippet.warnings
+    if family != "empirical":
+        warnings += times.warnings()
     if chosen and chosen.is_rejected:
         warnings.append(warning(f"the {family} distribution is rejected for these times"))
-    if times.size < _ENOUGH:
-        warnings.append(warning(f"{times.size} observations are too few to tell families apart"))
     print_diagnostics(warnings)

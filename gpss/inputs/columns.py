@@ -7,7 +7,7 @@ from collections import Counter
 
 from gpss.inputs.numerals import CLOCK_TIME, fault, is_number, plain
 from gpss.inputs.rows import BLANKS, Row, counts_rows
-from gpss.source import closest
+from gpss.source import closest, printable
 
 MISSING = frozenset({"", "-", "--", "\u2014", "?", "na", "n/a", "#n/a", "nan", "null", "none"})
 WITH_UNIT = re.compile(r"([-+]?[\d.,]*\d) ?([^\W\d_]{1,12}\.?)")
@@ -16,6 +16,7 @@ _BROKEN_NUMBER = re.compile(r"[-+]?(?:inf|infinity|∞)|#[\w/]+[!?]", re.IGNOREC
 _SAMPLED_ROWS = 1000
 _MOST_HEADINGS = 50
 _MOST_LISTED = 12
+_LONGEST_NAME = 40
 
 
 class Table:
@@ -66,14 +67,19 @@ class Table:
         header = max(self.headings, key=lambda row: len({*row.cells} - {""}), default=None)
         return header.cell(column) if header else ""
 
+    def description(self, column: int) -> str:
+        if name := " ".join(self.name(column).split()):
+            return f"column `{printable(name[:_LONGEST_NAME])}`"
+        return f"column {column + 1}" if self.width > 1 else ""
+
     def named(self, name: str) -> list[int]:
-        wanted = _folded(name)
+        wanted = folded(name)
         return sorted(
             {
                 column
                 for row in self.headings
                 for column, cell in enumerate(row.cells)
-                if _folded(cell) == wanted
+                if folded(cell) == wanted
             }
         )
 
@@ -88,16 +94,17 @@ class Table:
         widest = max(len(row.cells) for row in self.body)
         if re.fullmatch(r"[0-9]{1,9}", wanted) and 1 <= int(wanted) <= widest:
             return int(wanted) - 1
-        alike = closest(_folded(wanted), (_folded(self.name(each)) for each in self.numeric))
-        advice = f"did you mean `{alike}`?" if alike else self._choices()
+        names = {folded(name): name for name in map(self.name, self.numeric)}
+        alike = closest(folded(wanted), names)
+        advice = f"did you mean `{names[alike]}`?" if alike else self._choices()
         raise fault(f"`{self.body[0].source.name}` has no column `{wanted}`", advice=advice)
 
     def _only_candidate(self) -> int:
+        # Beyond the table's edge lie only the cells of faulty rows, which have their own message.
+        inside = [column for column in self.numeric if column < self.width or self.name(column)]
         candidates = [
-            column
-            for column in self.numeric
-            if not counts_rows([row.cell(column) for row in self.body])
-        ] or list(self.numeric)
+            column for column in inside if not counts_rows([row.cell(column) for row in self.body])
+        ] or inside
         if len(candidates) == 1:
             return candidates[0]
         raise fault(
@@ -115,7 +122,7 @@ class Table:
         return f"choose with `--column`: {', '.join(listed)}{more}"
 
 
-def _folded(name: str) -> str:
+def folded(name: str) -> str:
     return " ".join(plain(name).casefold().split())
 
 

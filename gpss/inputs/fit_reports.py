@@ -8,13 +8,14 @@ from gpss.inputs.laws import Law
 from gpss.inputs.layout import figure, table
 
 
-def summary_text(times: Times, dependence: Dependence) -> str:
+def summary_text(times: Times, origin: str, dependence: Dependence) -> str:
     mean, least, most = (figure(x, times.digits) for x in (times.mean, times.least, times.most))
-    rounding = f", in steps of {figure(times.rounding)}" if times.rounding else ""
+    where = f" in {origin}" if origin else ""
+    rounding = f", in steps of {figure(times.rounding, 4)}" if times.rounding else ""
     p_value = "p < 0.001" if dependence.p_value < 0.001 else f"p = {dependence.p_value:.3f}"
     verdict = "rejected" if dependence.p_value <= LEVEL else "not rejected"
     return (
-        f"Observations: {times.size}, from {least} to {most}{rounding}\n"
+        f"Observations: {times.size}{where}, from {least} to {most}{rounding}\n"
         f"Mean {mean}, deviation {figure(times.deviation, 5)}\n"
         f"Independence: {verdict} at {LEVEL:.0%} "
         f"(rank correlation of neighbours {dependence.correlation:z.3f}; {p_value})"
@@ -36,8 +37,9 @@ def ranking_text(times: Times, fits: list[Fit]) -> str:
     headings = ("family", "AIC", "D", "p", f"at {LEVEL:.0%}", "parameters")
     lines = [
         table(headings, rows, words=(0, 4, 5)),
-        f"Lowest AIC first. D is the Kolmogorov-Smirnov distance, p from {RESAMPLES} refitted "
-        "samples.",
+        "",
+        "The lowest AIC is best. D is the Kolmogorov-Smirnov distance, and p the share",
+        f"of {RESAMPLES} samples from the fit that lie as far from their own fits.",
     ]
     if times.size > MOST_TESTED:
         lines.append(f"D and p are for {MOST_TESTED} of the observations, taken at random.")

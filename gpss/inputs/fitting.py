@@ -10,26 +10,28 @@ import numpy as np
 
 from gpss.inputs.estimators import ESTIMATORS, Array
 from gpss.inputs.laws import PARAMETERS, Law, scipy_form
-from gpss.inputs.numerals import fault
+from gpss.inputs.numerals import fault, warning
+from gpss.inputs.rounding import rounding_step
+from gpss.source import Diagnostic
 
 LEVEL = 0.05
 RESAMPLES = 999
 MOST_TESTED = 1000
+SEED = 1  # so that the same file always gets the same verdict
 
 _FEWEST = 5
+_ENOUGH = 20
 _SMALLEST, _LARGEST = 1e-9, 1e15
-_MOST_DECIMALS = 9
-_SEED = 1
 _USUAL_DIGITS = 5
 
 
 class Times:
     """Observations that can be fitted."""
 
-    def __init__(self, values: Sequence[float]) -> None:
+    def __init__(self, values: Sequence[float], scale: float = 1.0) -> None:
         if len(values) < _FEWEST:
             raise fault(f"a fit needs {_FEWEST} observations or more, and there are {len(values)}")
-        self.observed: Array = np.array(values, dtype=float)
+        self.observed: Array = np.array([value * scale for value in values], dtype=float)
         self.ordered: Array = np.sort(self.observed)
         self.size = len(values)
         self.least, self.most = float(self.ordered[0]), float(self.ordered[-1])
@@ -44,11 +46,22 @@ class Times:
                 advice="use that number as the operand",
             )
         self.mean, self.deviation = float(self.ordered.mean()), float(self.ordered.std(ddof=1))
-        self.rounding = _rounding(self.ordered)
+        self.rounding = rounding_step(self.ordered)
         # An unrounded time stands for a sliver, just wide enough to have a probability.
-        self.step = max(self.rounding, 1e-6 * self.deviation)
+        typical = min(self.deviation, float(np.median(self.ordered[self.ordered > 0])))
+        self.step = max(self.rounding, 1e-6 * typical, 1e-18 * self.most)
         # Times such as 1000.01 and 1000.02 differ only in their later digits.
         self.digits = min(15, _USUAL_DIGITS + max(0, int(math.log10(self.mean / self.deviation))))
+
+    def warnings(self) -> list[Diagnostic]:
+        found = []
+        if self.size < _ENOUGH:
+            found.append(warning(f"{self.size} observations are too few to tell families apart"))
+        if self.rounding > self.deviation:
+            message = "the times are rounded too coarsely to show the shape of their distribution"
+            advice = "if they take only these values, use `--family empirical`"
+            found.append(warning(message, advice=advice))
+        return found
 
 
 class Fit(NamedTuple):
@@ -68,14 +81,16 @@ def ranked_fits(times: Times) -> list[Fit]:
     return sorted((fit for fit in fits if fit), key=lambda fit: fit.aic)
 
 
-def fit_family(times: Times, family: str, resamples: int = RESAMPLES) -> Fit | None:
+def fit_family(
+    times: Times, family: str, resamples: int = RESAMPLES, seed: int = SEED
+) -> Fit | None:
     with np.errstate(all="ignore"):
         parameters = _estimates(family, times.ordered, times.step)
         fitted = scipy_form(family, *parameters)
         if not 0 < fitted.std() < math.inf:
             return None
         aic = 2 * len(parameters) - 2 * _log_likelihood(fitted, times)
-        distance, p_value = _bootstrap(family, times, resamples)
+        distance, p_value = _bootstrap(family, times, resamples, seed)
     # What is printed is the fit, so it is rounded here and nowhere else.
     rounded = (float(f"{value:.{times.digits}g}") for value in parameters)
     law = Law(family, dict(zip(PARAMETERS[family], rounded, strict=True)))
@@ -86,37 +101,27 @@ def _estimates(family: str, ordered: Array, step: float) -> list[float]:
     return [float(column[0, 0]) for column in ESTIMATORS[family](ordered[None, :], step)]
 
 
-def _rounding(values: Array) -> float:
-    """The largest decimal step of which every time is a multiple, or 0."""
-    for decimals in range(_MOST_DECIMALS + 1):
-        scaled = values * 10.0**decimals
-        if decimals and scaled[-1] > 1e12:
-            break
-        if np.allclose(scaled, scaled.round(), rtol=1e-14, atol=0.0):
-            return int(np.gcd.reduce(scaled.round().astype(np.int64))) / 10.0**decimals
-    return 0.0
-
-
 def _log_likelihood(fitted: Any, times: Times) -> float:
     """From the mean density over each time's step, which is finite even for a time of 0."""
     values, counts = np.unique(times.ordered, return_counts=True)
-    low, high = values - times.step / 2, values + times.step / 2
+    widths = np.maximum(times.step, 1e-13 * values)  # any narrower is lost in a float's last bits
+    low, high = values - widths / 2, values + widths / 2
     # In the upper tail the distribution function is too near 1 to subtract.
     masses = np.where(
         values < fitted.median(),
         fitted.cdf(high) - fitted.cdf(low),
         fitted.sf(low) - fitted.sf(high),
     )
-    return float(counts @ np.log(np.maximum(masses, 1e-300) / times.step))
+    return float(counts @ np.log(np.maximum(masses, 1e-300) / widths))
 
 
-def _bootstrap(family: str, times: Times, resamples: int) -> tuple[float, float]:
+def _bootstrap(family: str, times: Times, resamples: int, seed: int) -> tuple[float, float]:
     """The Kolmogorov-Smirnov distance, and how often data from the fit lie as far from theirs.
 
     The usual tables suppose known parameters and no ties, so each simulated sample is rounded and
     fitted just as the observations were.
     """
-    generator = np.random.default_rng(_SEED)
+    generator = np.random.default_rng(seed)
     tested = times.ordered
     if times.size > MOST_TESTED:
         tested = np.sort(generator.choice(tested, MOST_TESTED, replace=False))

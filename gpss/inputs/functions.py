@@ -41,11 +41,13 @@ def empirical_function(times: Times) -> Function:
         probabilities = (counts.cumsum() / times.size).round(_DECIMALS)
         kept = np.diff(probabilities, prepend=0.0) > 0
         return Function("D", probabilities[kept], values[kept])
-    positions = np.linspace(0.0, 1.0, times.size)
+    # Each observation sits in the middle of its own share, which keeps the observed mean.
+    positions = np.concatenate([[0.0], (np.arange(times.size) + 0.5) / times.size, [1.0]])
+    quantiles = np.pad(times.ordered, 1, mode="edge")
     grid = _grid()
     if times.size <= len(grid):
-        return _simplified(positions.round(_DECIMALS), times.ordered)
-    return _simplified(grid, np.interp(grid, positions, times.ordered))
+        return _simplified(positions.round(_DECIMALS), quantiles)
+    return _simplified(grid, np.interp(grid, positions, quantiles))
 
 
 def tabulated_function(law: Law) -> Function:

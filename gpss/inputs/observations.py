@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from gpss.inputs.columns import MISSING, WITH_UNIT, Table
+from gpss.inputs.columns import MISSING, WITH_UNIT, Table, folded
 from gpss.inputs.numerals import Cell, Mark, fault, parse, proven_mark, value_of, warning
 from gpss.inputs.rows import BLANKS, Row, split_rows
 from gpss.source import Diagnostic, Source
@@ -22,6 +22,8 @@ _MOST_SUMMARIES = 10
 
 class Observations(NamedTuple):
     values: list[float]
+    origin: str
+    """Which column they are from, if there is a choice or it has a name."""
     warnings: list[Diagnostic]
 
 
@@ -38,18 +40,19 @@ def observations_in(source: Source, column: str | None, mark: Mark | None) -> Ob
     warnings: list[Diagnostic] = []
     rows = _without_summaries(table.body, warnings)
     if (column == "all" and not table.named(column)) or (column is None and len(rows) == 1):
+        origin = ""
         entries = [
             _Entry(text, row, index) for row in rows for index, text in enumerate(row.cells) if text
         ]
     else:
         index = table.choose(column)
         _check_widths(table, rows)
-        if column is None or not table.named(column):
-            warnings += _doubtful_heading(table, index)
+        warnings += _doubtful_heading(table, index, column)
+        origin = table.description(index)
         entries = [_Entry(row.cell(index), row, index) for row in rows]
     entries = _without_unit(_without_missing(entries, warnings))
     mark = mark or _decimal_mark(entries, table)
-    return Observations([_time(entry, mark) for entry in entries], warnings)
+    return Observations([_time(entry, mark) for entry in entries], origin, warnings)
 
 
 def _without_summaries(rows: list[Row], warnings: list[Diagnostic]) -> list[Row]:
@@ -81,12 +84,14 @@ def _check_widths(table: Table, rows: list[Row]) -> None:
             )
 
 
-def _doubtful_heading(table: Table, column: int) -> list[Diagnostic]:
+def _doubtful_heading(table: Table, column: int, wanted: str | None) -> list[Diagnostic]:
     """The first observation, mistyped, looks like a heading."""
     if not table.above:
         return []
     last = table.above[-1]
     text = last.cell(column)
+    if wanted and folded(wanted) == folded(text):
+        return []
     under_another = len(table.above) > 1 and table.above[-2].line == last.line - 1
     if _LIKE_A_SLIP.search(text) or (under_another and re.search(r"\d", text)):
         advice = "if it is an observation, write it as a plain number"

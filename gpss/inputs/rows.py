@@ -18,6 +18,10 @@ _DECLARATION = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
 _COMMENT = re.compile(r"\s*(?:#(?:\s|$)|```)")
 _QUOTED = re.compile(r'"[^"]*"')
 _DIGIT = re.compile(r"\d")
+_ROW_NUMBER = re.compile(r"(\d{1,15})(?:[.,]0*)?")
+_NAME_AND_UNIT = re.compile(
+    r"[^,]+, (?:m?s|sec(?:onds)?|min(?:utes)?|h|hours|days|м?с|сек|мин|ч|час)\.?", re.IGNORECASE
+)
 _PADDED_FRACTION = re.compile(r",0\d")
 
 
@@ -120,9 +124,9 @@ def _commas_are_in_numbers(
         return mark == "comma" or (unlike_pairs and any("." in text for text in numbers))
     first = next((i for i, line in enumerate(lines) if is_number(plain(line))), 0)
     above = [_QUOTED.sub("name", line).strip() for line in lines[:first] if line.strip()]
-    if above and "," not in above[-1]:
+    if above and ("," not in above[-1] or _NAME_AND_UNIT.fullmatch(above[-1])):
         return True
-    # A blank after the comma, which the rows lack, suggests one name and its unit: `Time, min`.
+    # A blank after the comma, which the rows lack, suggests that the heading is one name.
     two_names = bool(above) and ", " not in above[-1]
     if two_names != unlike_pairs:
         return unlike_pairs
@@ -139,6 +143,8 @@ def _commas_are_in_numbers(
 
 def counts_rows(texts: list[str]) -> bool:
     """Whether these are row numbers, each one more than the last."""
-    if len(texts) < 3 or not re.fullmatch(r"\d{1,15}", texts[0]):
-        return False
-    return all(text == str(number) for number, text in enumerate(texts, int(texts[0])))
+    first = _ROW_NUMBER.fullmatch(texts[0]) if len(texts) >= 3 else None
+    return first is not None and all(
+        (match := _ROW_NUMBER.fullmatch(text)) and int(match[1]) == number
+        for number, text in enumerate(texts, int(first[1]))
+    )
