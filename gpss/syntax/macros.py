@@ -29,12 +29,16 @@ class Macros:
                 break
             body.append(text)
         message = f"the macro `{name}` has no ENDMACRO"
-        raise GpssError(Diagnostic(message, heading.origin, "end each macro before the next begins"))
+        raise GpssError(
+            Diagnostic(message, heading.origin, "end each macro before the next begins")
+        )
 
     def expand(self, name: str, arguments: str, call: Card, unread_count: int) -> list[Card]:
         if name not in self.bodies:
             meant = closest(name, self.bodies)
-            advice = f"did you mean `{meant}`?" if meant else f"define it first: `{name} STARTMACRO`"
+            advice = (
+                f"did you mean `{meant}`?" if meant else f"define it first: `{name} STARTMACRO`"
+            )
             raise GpssError(Diagnostic(f"no macro is named `{name}`", call.origin, advice))
         self.open = [*(count for count in self.open if count <= unread_count), unread_count]
         if len(self.open) > MACRO_DEPTH:

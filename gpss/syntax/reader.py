@@ -71,6 +71,13 @@ class Reader:
                     self.failures += 1
         return self.statements
 
+    def read_expression(self, source: Source) -> Expr:
+        card = cards_of(source)[0].plain(self.quote)
+        expressions = self.parse("operands", Field(card, 0, len(card.text)))
+        if len(expressions) != 1:
+            raise GpssError(Diagnostic("this is more than one expression", card.origin))
+        return expressions[0]
+
     def read_card(self, card: Card) -> None:
         raise NotImplementedError
 

@@ -22,6 +22,7 @@ __all__ = [
     "Operand",
     "Procedure",
     "Verb",
+    "attribute_named",
     "language",
 ]
 
@@ -40,3 +41,12 @@ class Language:
 @cache
 def language(family: str) -> Language:
     return Language(family)
+
+
+def attribute_named(name: str) -> Attribute:
+    """The row for an SNA of a checked program, in any dialect."""
+    return _CHECKED[name]
+
+
+# World's MB would clash with the byte matrices of GPSS/H, so the checker renames it.
+_CHECKED = {"MATCH" if row.reads == "matching" else row.name: row for row in ATTRIBUTES}

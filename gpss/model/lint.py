@@ -1,0 +1,235 @@
+"""Mistakes that show only in the model as a whole."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+
+from gpss.model import flow
+from gpss.model.language import attribute_named, language
+from gpss.model.program import Program
+from gpss.source import Diagnostic, closest
+from gpss.source.limits import ERRORS_SHOWN
+from gpss.syntax.tree import Call, Expr, Name, Number, Sna, Statement, bare
+
+_DEFINED_BY = {
+    "storage": "NAME STORAGE 2",
+    "table": "NAME TABLE M1,0,10,20",
+    "function": "NAME FUNCTION RN1,D2",
+    "variable": "NAME VARIABLE expression",
+    "bvariable": "NAME BVARIABLE condition",
+    "matrix": "NAME MATRIX ,rows,columns",
+}
+# Who takes an entity, who gives it back, and the words for the warning.
+_PAIRS = (
+    (("SEIZE", "PREEMPT"), ("RELEASE", "RETURN"), "facility", "seized", "released"),
+    (("QUEUE",), ("DEPART",), "queue", "joined", "departed"),
+    (("ENTER",), ("LEAVE",), "storage", "entered", "left"),
+)
+_ENTITY_BLOCKS = frozenset(verb for pair in _PAIRS for verb in (*pair[0], *pair[1]))
+
+
+def lint(
+    program: Program, unreadable: Collection[str], is_whole: bool, unfinished: bool
+) -> list[Diagnostic]:
+    """With faults already found (`is_whole` false), only what cannot follow from them."""
+    survey = _Survey(program, unreadable, unfinished)
+    found = list(survey.undefined())
+    if is_whole and not found:
+        found += [*survey.unpaired(), *survey.unreachable(), *survey.endings(), *survey.indirect()]
+    return found
+
+
+def can_count_down(program: Program) -> bool:
+    """Whether any TERMINATE may lower the termination count."""
+    return any(map(_counts_down, (*program.blocks, *program.commands)))
+
+
+def _counts_down(statement: Statement) -> bool:
+    amount = statement.operand(0) if statement.verb == "TERMINATE" else None
+    return amount is not None and not (isinstance(amount, Number) and amount.value < 1)
+
+
+def _key(operand: Expr | None) -> str | float | None:
+    operand = operand and bare(operand)
+    if isinstance(operand, Name):
+        return operand.name
+    return operand.value if isinstance(operand, Number) else None
+
+
+def _warning(message: str, where: Expr | Statement, help: str) -> Diagnostic:
+    return Diagnostic(message, where.span, help, (), "warning")
+
+
+class _Survey:
+    def __init__(self, program: Program, unreadable: Collection[str], unfinished: bool) -> None:
+        self.program = program
+        self.language = language(program.family)
+        self.unreadable = unreadable
+        self.reached = flow.reachable(program)
+        self.statements = [*program.blocks, *program.commands, *program.procedures.values()]
+        self.defined: defaultdict[str, set[str | float | None]] = defaultdict(set)
+        self.valued: set[str] = set()
+        self.may_grow = unfinished
+        for statement in self.statements:
+            verb = self.language.verbs.get(statement.verb)
+            if verb and verb.defines:
+                self.defined[verb.defines].add(_key(statement.label))
+            for step in statement.steps():
+                if step.kind in ("ASSIGN", "MATRIX") and isinstance(step.operands[0], Name):
+                    self.valued.add(step.operands[0].name)
+        for procedure in program.procedures.values():
+            self.valued |= {name.name for name in procedure.operands if isinstance(name, Name)}
+            calls = (node for node in procedure.expressions() if isinstance(node, Call))
+            self.may_grow |= any(call.name == "DOCOMMAND" for call in calls)
+        self.valued |= {name for name in self.defined["symbol"] if isinstance(name, str)}
+
+    def undefined(self) -> Iterator[Diagnostic]:
+        """GPSS World finds these only if a transaction gets there, so dead code may have them."""
+        told: set[tuple[str, str | float | None]] = set()
+        for number, statement in enumerate(self.statements, 1):
+            is_dead = number <= len(self.program.blocks) and number not in self.reached
+            is_latent = statement.verb.endswith(("VARIABLE", "FUNCTION", "PROCEDURE", "TABLE"))
+            for kind, operand in self._references(statement):
+                if (kind, _key(operand)) in told or len(told) > ERRORS_SHOWN:
+                    continue
+                if found := self._missing(kind, operand):
+                    told.add((kind, _key(operand)))
+                    spared = is_dead or is_latent or (self.may_grow and kind != "block")
+                    lenient = spared and self.program.family == "world"
+                    yield found._replace(severity="warning" if lenient else "error")
+
+    def _references(self, statement: Statement) -> Iterator[tuple[str, Expr]]:
+        for operand in flow.destinations(statement, self.program):
+            yield "block", bare(operand)
+        if statement.verb in ("ENTER", "LEAVE", "SAVAIL", "SUNAVAIL", "TABULATE"):
+            assert statement.operands[0]
+            yield (
+                "table" if statement.verb == "TABULATE" else "storage",
+                bare(statement.operands[0]),
+            )
+        if statement.verb in ("ADVANCE", "GENERATE"):
+            yield from (("time", bare(operand)) for operand in statement.operands[:3] if operand)
+        for node in statement.expressions():
+            if isinstance(node, Sna) and node.arguments:
+                yield attribute_named(node.name).kind, node.arguments[0]
+
+    def _missing(self, kind: str, operand: Expr) -> Diagnostic | None:
+        key, written = _key(operand), operand.span.text.upper()
+        name = (
+            key
+            if isinstance(key, str)
+            else written.rpartition("$")[2].rpartition("(")[2].rstrip(")")
+        )
+        if key is None or key in self.valued or name in self.unreadable:
+            return None
+        if kind == "block":
+            return self._missing_block(key, operand)
+        if kind == "time" and isinstance(key, str) and key not in self.program.labels:
+            advice = f"give it one with `{key} EQU 10`"
+            for prefix, kind in (("V", "variable"), ("FN", "function")):
+                advice = f"write `{prefix}${key}`" if key in self.defined[kind] else advice
+            return (
+                None if self.may_grow else Diagnostic(f"`{key}` has no value", operand.span, advice)
+            )
+        is_optional = kind == "storage" and self.program.family == "h"
+        if kind not in _DEFINED_BY or is_optional or key in self.defined[kind]:
+            return None
+        if self.program.family == "world" and not isinstance(key, str):
+            return None  # an EQU may have given a name that number
+        names = [name for name in self.defined[kind] if isinstance(name, str)]
+        meant = closest(name, names or self.program.numbers.get(kind, {}).keys() - {name})
+        example = _DEFINED_BY[kind].replace("NAME", name)
+        advice = f"did you mean `{meant}`?" if meant else f"define it, as in `{example}`"
+        return Diagnostic(f"no {kind.upper()} is named `{name}`", operand.span, advice)
+
+    def _missing_block(self, key: str | float, operand: Expr) -> Diagnostic | None:
+        labels, blocks = self.program.labels, self.program.blocks
+        if not isinstance(key, str):
+            if 1 <= key < len(blocks) + 1 or self.unreadable:
+                return None
+            advice = f"the blocks are numbered from 1 to {len(blocks)}"
+            return Diagnostic(f"there is no block {key:g}", operand.span, advice)
+        if key in labels:
+            return None
+        advice = f"put `{key}` before the block that is meant"
+        if meant := closest(key, labels):
+            advice = f"`{meant}` is on line {blocks[labels[meant] - 1].span.line}"
+        return Diagnostic(f"no block is labelled `{key}`", operand.span, advice)
+
+    def unpaired(self) -> Iterator[Diagnostic]:
+        for taking, giving, kind, taken, given in _PAIRS:
+            takers, givers = self._users(taking), self._users(giving)
+            # A computed operand, or a name with a value, could stand for any entity.
+            if any(key is None or key in self.valued for key in (*takers, *givers)):
+                continue
+            for users, others, verb, what in (
+                (takers, givers, giving[0], f"{taken} but never {given}"),
+                (givers, takers, taking[0], f"{given} but never {taken}"),
+            ):
+                for key in [key for key in users if key not in others][:ERRORS_SHOWN]:
+                    name = users[key].span.text
+                    meant = closest(
+                        name.upper(), (row.span.text.upper() for row in others.values())
+                    )
+                    advice = f"add `{verb} {name}`" + (f", or is `{meant}` meant?" if meant else "")
+                    yield _warning(f"the {kind} `{name}` is {what}", users[key], advice)
+
+    def _users(self, verbs: tuple[str, ...]) -> dict[str | float | None, Expr]:
+        users: dict[str | float | None, Expr] = {}
+        for block in self.program.blocks:
+            if block.verb in verbs and (operand := block.operand(0)):
+                users.setdefault(_key(operand), operand)
+        return users
+
+    def unreachable(self) -> Iterator[Diagnostic]:
+        blocks = self.program.blocks
+        if blocks and not self.reached:
+            advice = "transactions come from a GENERATE block, as in `GENERATE 10`"
+            yield _warning("the model has no GENERATE", blocks[0], advice)
+            return
+        for number, block in enumerate(blocks, 1):
+            if number not in self.reached and (number == 1 or number - 1 in self.reached):
+                advice = "label it and TRANSFER to it, put a GENERATE before it, or take it out"
+                yield _warning("no transaction can reach this block", block, advice)
+
+    def endings(self) -> Iterator[Diagnostic]:
+        blocks = self.program.blocks
+        if not blocks:
+            return
+        for number in sorted(self.reached):
+            block = blocks[number - 1]
+            after = blocks[number].verb if number < len(blocks) else ""
+            if after in ("", "GENERATE") and flow.falls_through(block) and block.verb != "TRANSFER":
+                where = (
+                    "the next is a GENERATE, which cannot be entered" if after else "it is the last"
+                )
+                advice = "end the path with TERMINATE or `TRANSFER ,LABEL`"
+                yield _warning(
+                    f"a transaction cannot go on from this block: {where}", block, advice
+                )
+        counting = any(_counts_down(blocks[number - 1]) for number in self.reached)
+        if self.reached and not counting and not any(map(_counts_down, self.program.commands)):
+            ends = [block for block in blocks if block.verb == "TERMINATE"]
+            advice = "write `TERMINATE 1`, or add a timer: `GENERATE 480` and `TERMINATE 1`"
+            yield _warning("no TERMINATE can end the run", (ends or blocks)[-1], advice)
+
+    def indirect(self) -> Iterator[Diagnostic]:
+        """`QUEUE Q1` is legal, and nearly always meant as a name."""
+        told = set()
+        for block in self.program.blocks:
+            operand = block.operand(0) if block.verb in _ENTITY_BLOCKS else None
+            if not (isinstance(operand, Sna) and operand.span.text.isalnum()):
+                continue
+            name, kind = operand.span.text, attribute_named(operand.name).kind
+            holds_numbers = kind in (
+                "parameter",
+                "savevalue",
+                "function",
+                "variable",
+                "transaction",
+            )
+            if not holds_numbers and name not in told:
+                told.add(name)
+                message = f"`{name}` is an SNA, so its value is taken as the entity's number"
+                yield _warning(message, operand, f"if it is meant as a name, use `{name}A`")

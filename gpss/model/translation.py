@@ -1,0 +1,159 @@
+"""From a source to a program: the dialect, the front end, the checker and the advice."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+from gpss.model.checking import Checker
+from gpss.model.language import language
+from gpss.model.lint import lint
+from gpss.model.program import Program
+from gpss.model.settings import Settings, apply_settings
+from gpss.source import AccessError, Diagnostic, Folder, GpssError, Limits, Source, Span, read_text
+from gpss.source.limits import ERRORS_SHOWN, INCLUDE_DEPTH, STACK_DEPTH
+from gpss.syntax import READERS, detect_dialect
+from gpss.syntax.tree import Expr, Statement
+
+DIALECT_NAMES = {"world": "GPSS World", "h": "GPSS/H", "classic": "classic GPSS"}
+
+
+@contextmanager
+def deep_recursion() -> Iterator[None]:
+    """Room for the deepest expression and the deepest calls that the limits allow."""
+    before = sys.getrecursionlimit()
+    sys.setrecursionlimit(max(before, 5 * STACK_DEPTH))
+    try:
+        yield
+    finally:
+        sys.setrecursionlimit(before)
+
+
+class Manuscript(NamedTuple):
+    """A model as it was read, from which a program is made for each choice of settings."""
+
+    empty: Program
+    written: tuple[Statement, ...]
+    typed: tuple[Statement, ...]
+    diagnostics: tuple[Diagnostic, ...]
+
+    def program(self, settings: Settings | None = None, *, unfinished: bool = False) -> Program:
+        """`unfinished` says that more commands may follow, and define what is missing."""
+        found = list(self.diagnostics)
+        statements = [*self.written, *self.typed]
+        if not _has_errors(found):
+            statements = apply_settings(statements, settings or {})
+        checker = Checker(self.empty)
+        with deep_recursion():
+            program = checker.check(
+                statements[: len(self.written)], statements[len(self.written) :]
+            )
+            found += checker.diagnostics
+            found += lint(program, checker.unreadable, not _has_errors(found), unfinished)
+        return program._replace(warnings=_settled(found))
+
+
+def read_model(
+    source: Source, dialect: str | None, commands: Iterable[str], folder: Folder, limits: Limits
+) -> Manuscript:
+    vocabularies = language("world").vocabulary, language("h").vocabulary
+    empty = Program(source, dialect or detect_dialect(source, *vocabularies), folder, limits)
+    written, found = _read(empty, source)
+    typed: list[Statement] = []
+    for command in commands:
+        statements, more = _read(empty, typed_source("-c", command))
+        typed += statements
+        found += more
+    return Manuscript(empty, tuple(written), tuple(typed), tuple(found))
+
+
+def with_dialect_hint(error: GpssError, manuscript: Manuscript) -> GpssError:
+    """Say so if another dialect finds no fault in the model."""
+    empty = manuscript.empty
+    other = "h" if empty.dialect != "h" else "world"
+    first = next((row for row in error.diagnostics if row.severity == "error"), None)
+    if first is None or first.span is None or first.span.source is not empty.source:
+        return error
+    try:
+        read_model(empty.source, other, (), empty.folder, empty.limits).program()
+    except GpssError:
+        return error
+    note = (
+        f"the model was read as {DIALECT_NAMES[empty.dialect]}; "
+        f"as {DIALECT_NAMES[other]} (`--dialect {other}`) it has no such error"
+    )
+    noted = first._replace(notes=(*first.notes, note))
+    return GpssError(*(noted if row is first else row for row in error.diagnostics))
+
+
+def typed_source(name: str, text: str) -> Source:
+    return Source(name, text.replace("\r\n", "\n"))
+
+
+def extend(program: Program, source: Source) -> Program:
+    """The program with the source's names and procedures, and with only its commands."""
+    statements, found = _read(program, source)
+    checker = Checker(program)
+    with deep_recursion():
+        extended = checker.check((), statements)
+    return extended._replace(warnings=_settled(found + checker.diagnostics))
+
+
+def formula(program: Program, text: str) -> Expr:
+    """An expression given on its own, in which nothing is truncated."""
+    source = typed_source("expression", text)
+    if len(source.lines) != 1 or not text.strip():
+        raise GpssError(Diagnostic("an expression must be one line, and not empty"))
+    reader = READERS[program.dialect](language(program.family).vocabulary, _Includes(program), 0)
+    with deep_recursion():
+        return Checker(program).formula(reader.read_expression(source))
+
+
+class _Includes:
+    def __init__(self, program: Program) -> None:
+        self.program = program
+        self.chains: dict[Source, tuple[Path, ...]] = {}  # the files that led to each source
+
+    def __call__(self, name: str, span: Span) -> Source:
+        folder, chain = self.program.folder, self.chains.get(span.source, ())
+        try:
+            path = folder.locate(name, chain[-1].parent if chain else None)
+            if chain and not path.exists():
+                path = folder.locate(name)
+            if path in chain or len(chain) >= INCLUDE_DEPTH:
+                why = "includes itself" if path in chain else f"is included {INCLUDE_DEPTH} deep"
+                raise AccessError(f"`{name}` {why}", "take out the INCLUDE that leads back")
+            text = read_text(path, self.program.limits.file_size, name).text
+        except AccessError as error:
+            raise GpssError(Diagnostic(error.message, span, error.help)) from error
+        shown = path.relative_to(folder.home) if path.is_relative_to(folder.home) else path
+        source = Source(str(Path(self.program.source.name).parent / shown), text)
+        self.chains[source] = (*chain, path)
+        return source
+
+
+def _read(program: Program, source: Source) -> tuple[list[Statement], list[Diagnostic]]:
+    vocabulary = language(program.family).vocabulary
+    reader = READERS[program.dialect](vocabulary, _Includes(program), program.limits.file_size)
+    return reader.read(source), reader.diagnostics
+
+
+def _has_errors(diagnostics: Iterable[Diagnostic]) -> bool:
+    return any(diagnostic.severity == "error" for diagnostic in diagnostics)
+
+
+def _settled(diagnostics: Sequence[Diagnostic]) -> tuple[Diagnostic, ...]:
+    """The warnings, in the order of the text; if there are errors, they are raised."""
+    files = {name: rank for rank, name in enumerate(dict.fromkeys(row.file for row in diagnostics))}
+    ordered = sorted(dict.fromkeys(diagnostics), key=lambda row: (files[row.file], row.line or 0))
+    if failed := _has_errors(ordered):
+        ordered.sort(key=lambda row: row.severity != "error")
+    if len(ordered) > ERRORS_SHOWN:
+        more = Diagnostic(f"only the first {ERRORS_SHOWN} are shown", severity="note")
+        ordered[ERRORS_SHOWN:] = [more]
+    if failed:
+        raise GpssError(*ordered)
+    return tuple(ordered)
