@@ -132,7 +132,9 @@ def _commas_are_in_numbers(
         return unlike_pairs
     if not two_names and counts_rows([text.partition(",")[0] for text in numbers]):
         return False
-    doubtful = next(i for i in range(first, len(lines)) if "," in lines[i])
+    doubtful = next((i for i in range(first, len(lines)) if "," in lines[i]), None)
+    if doubtful is None:
+        return True
     raise fault(
         f"`{lines[doubtful].strip()}` may be one number or two",
         Row(source, doubtful + 1, []).span(),
