@@ -195,10 +195,10 @@ class HExpressions(Expressions):
             case Ampervariable():
                 checked = self.ampervariable(node)
                 return self._truncated(checked) if self.arithmetic == "whole" else checked
-            case Marked(inner=Call(name="MP", arguments=(which,))):
-                return self._since(self.parameter(which, node.mark))
-            case Marked(inner=tree.Qualified(prefix="MP", name=name)):
-                return self._since(self.parameter(Name(name, node.span), node.mark))
+            case Marked(inner=Call(name="MP", arguments=(which,)), mark=mark):
+                return self._since(self.parameter(which, mark))
+            case Marked(inner=tree.Qualified(prefix="MP", name=name), mark=mark):
+                return self._since(self.parameter(Name(name, node.span), mark))
         return super().other(node)
 
     def ampervariable(self, node: Ampervariable) -> Ampervariable:

@@ -1,0 +1,1 @@
+"""Transactions, chains, entities and the scheduler. Compiled."""

@@ -1,0 +1,75 @@
+"""What the scheduler needs of a block."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, final
+
+from gpss.engine.core.faults import Fault
+from gpss.engine.core.meter import Meter
+from gpss.engine.core.transaction import Transaction
+
+if TYPE_CHECKING:
+    from gpss.engine.core.machine import Machine
+
+
+class Block(Meter):
+    following: Block
+
+    def __init__(self, machine: Machine, guarded: bool = False) -> None:
+        super().__init__(machine, "block", 0)
+        self.guarded = guarded  # it may refuse entry
+
+    def place(self, number: int, following: Block) -> None:
+        self.number = number
+        self.following = following
+
+    def approach(self, x: Transaction) -> Block | None:
+        """The block that the transaction enters, or none if it has been left to wait."""
+        machine = self.machine
+        machine.consulted = []
+        accepted = self.accepts(x)
+        consulted, machine.consulted = machine.consulted, None
+        if accepted:
+            return self
+        machine.wait_for_change(x, consulted)
+        return None
+
+    def accepts(self, x: Transaction) -> bool:
+        """Asked just before `execute`, which may use what this has worked out."""
+        return True
+
+    def execute(self, x: Transaction) -> bool:
+        """Act on a transaction that has entered, and say whether it moves on at once."""
+        return True
+
+    def demand(self, x: Transaction) -> float:
+        """The units of a storage that a transaction waiting to enter needs."""
+        return 1.0
+
+    def preempts(self) -> bool:
+        return False
+
+    def holds_relative(self, x: Transaction) -> bool:
+        return False
+
+    def abandon(self, x: Transaction) -> None:
+        """A transaction that was waiting to enter has been sent elsewhere."""
+
+    def watch(self, x: Transaction) -> None:
+        self.machine.watching = True
+        super().watch(x)
+
+    def reset(self) -> None:
+        self.entries = self.content
+
+
+@final
+class End(Block):
+    """What follows the last block."""
+
+    def accepts(self, x: Transaction) -> bool:
+        self.machine.at = x.block.number
+        raise Fault(
+            "the transaction runs past the last block",
+            "end its path with TERMINATE, or send it elsewhere with TRANSFER",
+        )

@@ -1,0 +1,35 @@
+"""Run-time errors, and the checks on numbers that raise them."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from mypy_extensions import i64
+
+LARGEST_WHOLE: Final = 9e15
+LARGEST: Final = 1.7e308
+
+
+class Fault(Exception):
+    """The arguments are the cause and, if there is one, a hint. The simulation adds the place."""
+
+
+class Halted(Exception):
+    """Unwinds a PLUS procedure when the user interrupts or the model exits."""
+
+
+def whole(value: float) -> i64:
+    """Truncated toward zero."""
+    if not -LARGEST_WHOLE < value < LARGEST_WHOLE:
+        raise Fault(f"{value:g} is too large to be used as a whole number")
+    return int(value)
+
+
+def finite(value: float) -> float:
+    if not -LARGEST < value < LARGEST:
+        raise Fault("the result is too large for a number")
+    return value
+
+
+def shown(value: float) -> str:
+    return f"{value:.10g}"

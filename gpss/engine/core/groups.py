@@ -1,0 +1,47 @@
+"""Sets of transactions or of numbers, in the order of joining."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, final
+
+from gpss.engine.core.faults import Fault
+from gpss.engine.core.meter import Meter
+from gpss.engine.core.transaction import Transaction
+
+if TYPE_CHECKING:
+    from gpss.engine.core.machine import Machine
+
+
+@final
+class Group(Meter):
+    def __init__(self, machine: Machine, kind: str, number: int) -> None:
+        super().__init__(machine, kind, number)
+        self.members: dict[object, None] = {}
+
+    def add(self, member: object) -> None:
+        if member in self.members:
+            return
+        if isinstance(member, Transaction):
+            member.groups = [*(member.groups or []), self]
+        elif len(self.members) >= self.machine.most_entities:
+            raise Fault(
+                f"{self.describe()} has reached the limit of {len(self.members):,} members",
+                "raise the limit with `--max-entities`",
+            )
+        self.members[member] = None
+        self.content += 1.0
+        self.announce()
+
+    def discard(self, member: object) -> bool:
+        if member not in self.members:
+            return False
+        if isinstance(member, Transaction):
+            member.groups = [group for group in member.groups or [] if group is not self] or None
+        del self.members[member]
+        self.content -= 1.0
+        self.announce()
+        return True
+
+    def clear(self) -> None:
+        self.members = {}
+        super().clear()

@@ -1,0 +1,120 @@
+"""GPSS World's way of waking: what is given up goes at once to the first in its line."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from gpss.engine.core.chain import Chain
+from gpss.engine.core.facility import Facility
+from gpss.engine.core.faults import Fault
+from gpss.engine.core.machine import Machine
+from gpss.engine.core.meter import Meter
+from gpss.engine.core.storage import Storage
+from gpss.engine.core.transaction import Transaction
+
+_TIES: Final = (0, 0)  # the place that draws for simultaneous events
+
+
+@final
+class HandOver(Machine):
+    def select(self) -> Transaction | None:
+        current = self.current
+        head = current.head
+        if self.paused:
+            self.paused = False
+            x = self.active
+            if head is None or head.priority <= x.priority:
+                return x
+            self.tickets += 1
+            x.ticket = -self.tickets  # ahead of its peers
+            x.rank = -x.priority
+            current.insert(x)
+        if head is None:
+            head = self.next_event()
+            if head is None:
+                return None
+            second = self.simultaneous_event()
+            if second is None:
+                return head
+            head = self._shuffle([head, second])
+        current.remove(head)
+        return head
+
+    def _shuffle(self, due: list[Transaction]) -> Transaction:
+        """Simultaneous events join the current events chain in a random order."""
+        x = self.simultaneous_event()
+        while x is not None:
+            due.append(x)
+            x = self.simultaneous_event()
+        if self.random.breaks_ties:
+            stream = self.random.stream(1, _TIES)
+            while len(due) > 1:
+                self.ready(due.pop(stream.below(len(due))))
+        for x in due:
+            self.ready(x)
+        head = self.current.head
+        assert head is not None
+        return head
+
+    def ready(self, x: Transaction) -> None:
+        self.line_up(self.current, x)
+        if x.priority > self.active.priority:
+            self.next_check = 0
+
+    def wake(self, x: Transaction) -> None:
+        self.ready(x)
+
+    def wait_in(self, line: Chain, x: Transaction) -> None:
+        self.line_up(line, x)
+
+    def wait_for_change(self, x: Transaction, consulted: list[Meter] | None) -> None:
+        if not consulted:
+            raise Fault(
+                f"transaction {x.number} waits for a condition that nothing can change",
+                "GPSS World tests again only when an entity changes, not the clock, a parameter or "
+                "a user variable; give the block somewhere else to go, or test a savevalue",
+            )
+        super().wait_for_change(x, consulted)
+
+    def wait_to_preempt(self, facility: Facility, x: Transaction, by_priority: bool) -> None:
+        if by_priority:
+            self.line_up(facility.delay, x)
+        else:
+            facility.pending.link(x, facility.pending.tail)
+
+    def reopen_facility(self, facility: Facility) -> None:
+        if facility.owner is not None:
+            return
+        line = facility.pending
+        x = facility.first_served(line) if line.size else None
+        if x is None:
+            if len(facility.claims) and facility.restore_claimant():
+                return
+            line = facility.delay
+            x = facility.first_served(line)
+        if x is not None:
+            line.remove(x)
+            block = x.next
+            self.enter(x, block)
+            facility.capture(x, block.preempts())
+            self.ready(x)
+
+    def reopen_storage(self, storage: Storage) -> None:
+        x = storage.delay.head
+        while x is not None and storage.has_room():
+            after = x.after
+            units = x.next.demand(x)
+            if storage.fits(units):
+                storage.delay.remove(x)
+                self.enter(x, x.next)
+                storage.fill(units)
+                self.ready(x)
+            x = after
+
+    def give_way(self, x: Transaction) -> None:
+        self.ready(x)
+
+    def reprioritised(self, x: Transaction) -> None:
+        head = self.current.head
+        if head is not None and head.priority > x.priority:
+            self.next_check = 0

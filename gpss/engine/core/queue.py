@@ -1,0 +1,84 @@
+"""Statistics of waiting: queues, and the user chains that hold transactions."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, final
+
+from mypy_extensions import i64
+
+from gpss.engine.core.chain import Chain
+from gpss.engine.core.faults import Fault, shown
+from gpss.engine.core.meter import MEAN_WAIT, ZEROS, Occupied, ratio
+from gpss.engine.core.table import Table
+from gpss.engine.core.transaction import Transaction
+
+if TYPE_CHECKING:
+    from gpss.engine.core.machine import Machine
+
+
+@final
+class Queue(Occupied):
+    def __init__(self, machine: Machine, number: int) -> None:
+        super().__init__(machine, "queue", number)
+        self.zeros = 0.0
+        self.tables: list[Table] = []
+
+    def join(self, x: Transaction, units: float) -> None:
+        if units < 0.0:
+            raise Fault(f"{shown(units)} units cannot join {self.describe()}")
+        self.fill(units)
+        other = x.queue
+        if other is not None and other is not self:
+            if x.other_queues is None:
+                x.other_queues = {}
+            x.other_queues[other] = x.queued_at
+        x.queue = self
+        x.queued_at = self.machine.clock
+
+    def depart(self, x: Transaction, units: float) -> None:
+        if not 0.0 <= units <= self.content:
+            raise Fault(
+                f"DEPART takes {shown(units)} from {self.describe()}, "
+                f"which holds {shown(self.content)}",
+                "each DEPART needs a QUEUE of the same name before it",
+            )
+        self.change(-units)
+        if x.queue is self:
+            x.queue = None
+            joined = x.queued_at
+        elif x.other_queues is not None and self in x.other_queues:
+            joined = x.other_queues.pop(self)
+        else:
+            return
+        stay = self.machine.clock - joined
+        if stay == 0.0:
+            self.zeros += units
+        for table in self.tables:
+            table.record(stay, 1.0)
+
+    def attribute(self, code: i64) -> float:
+        if code == ZEROS:
+            return self.zeros
+        if code == MEAN_WAIT:
+            return ratio(self.area(), self.entries - self.zeros)
+        return super().attribute(code)
+
+    def reset(self) -> None:
+        super().reset()
+        self.zeros = 0.0
+
+
+@final
+class UserChain(Occupied):
+    def __init__(self, machine: Machine, number: int) -> None:
+        super().__init__(machine, "chain", number)
+        self.line = Chain()
+        self.indicator = False
+        self.ordered = True  # by rank and ticket, which mixing FIFO with other orders can undo
+
+    def withdraw(self, x: Transaction) -> None:
+        self.change(-1.0)
+
+    def clear(self) -> None:
+        self.indicator = False
+        super().clear()

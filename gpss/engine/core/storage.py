@@ -1,0 +1,60 @@
+"""A pool of like units."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final, final
+
+from gpss.engine.core.faults import Fault, shown
+from gpss.engine.core.meter import Resource
+from gpss.engine.core.transaction import Transaction
+
+if TYPE_CHECKING:
+    from gpss.engine.core.machine import Machine
+
+UNBOUNDED: Final = 2_147_483_647.0
+
+
+@final
+class Storage(Resource):
+    def __init__(self, machine: Machine, number: int) -> None:
+        super().__init__(machine, "storage", number, UNBOUNDED)
+
+    def resize(self, capacity: float) -> None:
+        if capacity < max(1.0, self.content):
+            least = f"the {shown(self.content)} in use" if self.content > 0.0 else "1"
+            raise Fault(f"a capacity of {shown(capacity)} for {self.describe()} is below {least}")
+        self.capacity = capacity
+        self.announce()
+        self.machine.reopen_storage(self)
+
+    def fits(self, units: float) -> bool:
+        if not 0.0 <= units <= self.capacity:
+            raise Fault(
+                f"ENTER asks for {shown(units)} units of {self.describe()}, "
+                f"whose capacity is {shown(self.capacity)}",
+                "ask for no fewer than 0 and no more than the capacity",
+            )
+        return self.available and self.content + units <= self.capacity
+
+    def give_back(self, units: float) -> None:
+        if not 0.0 <= units <= self.content:
+            raise Fault(
+                f"LEAVE returns {shown(units)} unit(s) of {self.describe()}, "
+                f"of which {shown(self.content)} are in use",
+                "each LEAVE returns what an ENTER has taken",
+            )
+        self.change(-units)
+        if self.content < self.minimum:
+            self.minimum = self.content
+        self.machine.changed = True
+        if self.delay.size:
+            self.machine.reopen_storage(self)
+
+    def has_room(self) -> bool:
+        return self.available and self.content < self.capacity
+
+    def candidate(self) -> Transaction | None:
+        x = self.delay.head if self.has_room() else None
+        while x is not None and not self.fits(x.next.demand(x)):
+            x = x.after
+        return x
