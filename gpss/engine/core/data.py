@@ -59,7 +59,7 @@ class Cell(Meter):
             self.machine.wake_all(self)
         if self.dependents is not None:
             for dependent in self.dependents:
-                dependent.entity = None
+                dependent.forget()
             self.dependents = None
 
     def put(self, value: object) -> None:

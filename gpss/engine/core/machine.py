@@ -75,6 +75,9 @@ class Machine:
         self.most_cells = limits.cells
         self.cells = 0
         self.depth: i64 = 0  # of the expressions and calls in progress
+        self.calls: i64 = 0
+        self.blamed: object = None  # where the definition is in which a fault arose
+        self.last_name: i64 = 9_999
 
         self.name_of: Callable[[str, int], str] = lambda kind, number: str(number)
         self.warn: Callable[[str], None] = lambda message: None
@@ -120,9 +123,6 @@ class Machine:
 
     def consult_anything(self) -> None:
         """A test has read something that announces no change, such as a random number."""
-
-    def consult_variable(self, variable: Meter) -> None:
-        """A test has read a user variable or an ampervariable."""
 
     def held_back(self) -> list[Transaction]:
         """Those on the current events chain that are not in `current`."""
@@ -214,6 +214,15 @@ class Machine:
                 f"the clock has stood still for more than {self.most_steps:,} steps",
                 "look for a loop with no ADVANCE or no way out; `--max-steps` raises the limit",
             )
+
+    def next_name(self) -> float:
+        """GPSS World numbers its names from 10000."""
+        self.last_name += 1
+        return float(self.last_name)
+
+    def blame(self, span: object) -> None:
+        if self.blamed is None:
+            self.blamed = span
 
     def reserve_cells(self, count: int) -> None:
         if self.cells + count > self.most_cells:
@@ -380,7 +389,9 @@ class Machine:
 
     def displace(self, x: Transaction, destination: Block, mover: Transaction) -> None:
         if x.unborn or x.block is self.nowhere:
-            raise Fault(f"transaction {x.number} is not in the model, so it cannot be sent anywhere")
+            raise Fault(
+                f"transaction {x.number} is not in the model, so it cannot be sent anywhere"
+            )
         x.next.abandon(x)
         x.next = destination
         self.changed = True

@@ -74,7 +74,6 @@ class UserChain(Occupied):
         super().__init__(machine, "chain", number)
         self.line = Chain()
         self.indicator = False
-        self.ordered = True  # by rank and ticket, which mixing FIFO with other orders can undo
 
     def withdraw(self, x: Transaction) -> None:
         self.change(-1.0)

@@ -81,7 +81,9 @@ class Scan(Machine):
         return self.current.head
 
     def wake(self, x: Transaction) -> None:
-        ahead = x.rank < self.scan_rank or (x.rank == self.scan_rank and x.ticket <= self.scan_ticket)
+        ahead = x.rank < self.scan_rank or (
+            x.rank == self.scan_rank and x.ticket <= self.scan_ticket
+        )
         (self.passed if ahead else self.current).insert(x)
 
     def wait_in(self, line: Chain, x: Transaction) -> None:
@@ -119,14 +121,14 @@ class Scan(Machine):
         x.rank = -x.priority
 
     def consult_clock(self) -> None:
-        self.consult_variable(self.each_instant)
+        self._consult(self.each_instant)
 
     def consult_anything(self) -> None:
-        self.consult_variable(self.each_pass)
+        self._consult(self.each_pass)
 
-    def consult_variable(self, variable: Meter) -> None:
+    def _consult(self, meter: Meter) -> None:
         if self.consulted is not None:
-            self.consulted.append(variable)
+            self.consulted.append(meter)
 
     def held_back(self) -> list[Transaction]:
         waiting = [x for x in self.alive() if x.watched is not None or x.chain is not None]

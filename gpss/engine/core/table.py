@@ -69,7 +69,9 @@ class Table(Meter):
     def tabulate(self, x: Transaction, weight: float) -> None:
         argument = self.argument
         if argument is None:
-            raise Fault(f"{self.describe()} is a QTABLE, which DEPART fills", "take out the TABULATE")
+            raise Fault(
+                f"{self.describe()} is a QTABLE, which DEPART fills", "take out the TABULATE"
+            )
         if weight < 0.0:
             raise Fault("the weight of an observation cannot be negative")
         if self.mode == PLAIN:
@@ -86,7 +88,9 @@ class Table(Meter):
     def catch_up(self) -> None:
         """Record the count of each interval that has ended."""
         if self.mode == RATE and self.machine.clock >= self.interval_end:
-            ended = float(math.floor((self.machine.clock - self.interval_end) / self.interval)) + 1.0
+            ended = (
+                float(math.floor((self.machine.clock - self.interval_end) / self.interval)) + 1.0
+            )
             self.interval_end += ended * self.interval
             self.record(self.carried, 1.0)
             self.record(0.0, ended - 1.0)

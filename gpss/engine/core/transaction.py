@@ -34,7 +34,7 @@ class Transaction:
         self.mark = 0.0
         self.block = nowhere
         self.next = nowhere
-        self.parameters: dict[int, object] = {}
+        self.parameters: dict[Meter, object] = {}
         self.layout: Layout | None = None
         self.unborn = False
         self.delayed = False

@@ -1,0 +1,1 @@
+"""The blocks, each written once for all dialects. Compiled."""

@@ -1,0 +1,146 @@
+"""Blocks that take and give back facilities and storages."""
+
+from __future__ import annotations
+
+from typing import cast, final
+
+from gpss.engine.blocks.data import Counting, units_of
+from gpss.engine.core.block import Block
+from gpss.engine.core.facility import Facility
+from gpss.engine.core.machine import Machine
+from gpss.engine.core.storage import Storage
+from gpss.engine.core.transaction import Transaction
+from gpss.engine.values.places import Place
+from gpss.engine.values.references import Destination, Reference
+from gpss.engine.values.value import Value
+
+
+class Capture(Block):
+    facility: Facility  # the one that `accepts` last looked at
+
+    def __init__(self, machine: Machine, which: Reference) -> None:
+        super().__init__(machine, True)
+        self.which = which
+
+    def look(self, x: Transaction) -> Facility:
+        facility = self.facility = cast(Facility, self.which.get(x))
+        if self.machine.consulted is not None:
+            self.machine.consulted.append(facility)
+        return facility
+
+
+@final
+class Seize(Capture):
+    def accepts(self, x: Transaction) -> bool:
+        facility = self.look(x)
+        return facility.owner is None and facility.serves(x)
+
+    def approach(self, x: Transaction) -> Block | None:
+        if self.accepts(x):
+            return self
+        self.facility.refuse_second_hold(x)
+        self.machine.wait_in(self.facility.delay, x)
+        return None
+
+    def execute(self, x: Transaction) -> bool:
+        self.facility.capture(x, False)
+        return True
+
+
+@final
+class Preempt(Capture):
+    def __init__(
+        self,
+        machine: Machine,
+        which: Reference,
+        by_priority: bool,
+        destination: Destination | None,
+        time_left: Place | None,
+        removes: bool,
+    ) -> None:
+        super().__init__(machine, which)
+        self.by_priority = by_priority
+        self.destination = destination
+        self.time_left = time_left
+        self.removes = removes
+
+    def accepts(self, x: Transaction) -> bool:
+        facility = self.look(x)
+        owner = facility.owner
+        if owner is None or not facility.serves(x):
+            return facility.serves(x)
+        if owner is x or (x.interruptions > 0 and facility.claim_of(x) is not None):
+            return False
+        return x.priority > owner.priority if self.by_priority else not facility.preempted
+
+    def approach(self, x: Transaction) -> Block | None:
+        if self.accepts(x):
+            return self
+        self.facility.refuse_second_hold(x)
+        self.machine.wait_to_preempt(self.facility, x, self.by_priority)
+        return None
+
+    def execute(self, x: Transaction) -> bool:
+        facility = self.facility
+        owner = facility.owner
+        if owner is not None:
+            if self.time_left is not None:
+                self.time_left.set(owner, self.machine.time_left(owner))
+            facility.oust(owner, not self.removes)
+            if self.destination is not None:
+                self.machine.displace(owner, self.destination.block(x), x)
+        facility.capture(x, True)
+        return True
+
+    def preempts(self) -> bool:
+        return True
+
+
+@final
+class Release(Block):
+    def __init__(self, machine: Machine, which: Reference) -> None:
+        super().__init__(machine)
+        self.which = which
+
+    def execute(self, x: Transaction) -> bool:
+        cast(Facility, self.which.get(x)).release(x)
+        return True
+
+
+@final
+class Enter(Block):
+    storage: Storage  # the one that `accepts` last looked at
+
+    def __init__(self, machine: Machine, which: Reference, amount: Value | None) -> None:
+        super().__init__(machine, True)
+        self.which = which
+        self.amount = amount
+        self.units = 0.0
+
+    def accepts(self, x: Transaction) -> bool:
+        storage = self.storage = cast(Storage, self.which.get(x))
+        if self.machine.consulted is not None:
+            self.machine.consulted.append(storage)
+        self.units = units_of(self.amount, x)
+        return storage.fits(self.units)
+
+    def approach(self, x: Transaction) -> Block | None:
+        if self.accepts(x):
+            return self
+        self.machine.wait_in(self.storage.delay, x)
+        return None
+
+    def execute(self, x: Transaction) -> bool:
+        self.machine.changed = True
+        self.storage.fill(self.units)
+        return True
+
+    def demand(self, x: Transaction) -> float:
+        return units_of(self.amount, x)
+
+
+@final
+class Leave(Counting):
+    def execute(self, x: Transaction) -> bool:
+        cast(Storage, self.which.get(x)).give_back(units_of(self.amount, x))
+        return True

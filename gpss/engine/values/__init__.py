@@ -1,0 +1,1 @@
+"""Expressions, as small objects with one virtual method. Compiled."""
