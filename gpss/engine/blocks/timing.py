@@ -45,6 +45,11 @@ class Generate(Block):
         self.made = 0.0
         self.is_primed = False
 
+    def place(self, number: int, following: Block) -> None:
+        super().place(number, following)
+        if self.way_out is not None:
+            self.way_out.place(number + 1, following)
+
     def prime(self) -> None:
         self.is_primed = True
         nobody = self.machine.nobody
@@ -112,7 +117,6 @@ class Exit(Block):
     def __init__(self, machine: Machine, source: Generate) -> None:
         super().__init__(machine, True)
         self.source = source
-        self.number = source.number + 1
 
     def approach(self, x: Transaction) -> Block | None:
         block = self.source.following

@@ -268,6 +268,15 @@ class Machine:
         x.number = 0
         self.spare.append(x)
 
+    def cancel(self, x: Transaction) -> None:
+        """Destroy one that has yet to arrive."""
+        if x.bucket is not None:
+            self.future.remove(x)
+        elif x.chain is not None:
+            x.chain.remove(x)
+        x.unborn = False
+        self.destroy(x)
+
     def _dissociate(self, x: Transaction) -> None:
         for group in x.groups or []:
             group.discard(x)
@@ -300,6 +309,18 @@ class Machine:
         x.ticket = self.tickets
         x.rank = -x.priority
         line.insert(x)
+
+    def reorder(self, x: Transaction) -> None:
+        """Another transaction has changed its priority."""
+        line = x.chain
+        if x is self.active:
+            self.reprioritised(x)
+        elif line is not None and line.keeper is None:
+            line.remove(x)
+            self.line_up(line, x)
+            self.next_check = 0
+        elif line is None:
+            x.rank = -x.priority
 
     def schedule(self, x: Transaction, delay: float) -> None:
         self.tickets += 1

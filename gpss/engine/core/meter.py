@@ -48,7 +48,8 @@ class Meter:
         return self.content if code == CONTENT else self.entries
 
     def describe(self) -> str:
-        return f"{self.kind} {self.machine.name_of(self.kind, self.number)}"
+        kind = "savevalue" if self.kind[0] == "X" else self.kind
+        return f"{kind} {self.machine.name_of(self.kind, self.number)}"
 
     def announce(self) -> None:
         """It has changed, so those who wait on it try again."""

@@ -1,0 +1,126 @@
+"""Putting a run's faults into words: the line, the clock, the transaction and the cause."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from gpss.engine.core.block import Block
+from gpss.engine.core.facility import Facility
+from gpss.engine.core.faults import Fault, shown
+from gpss.engine.core.machine import Machine
+from gpss.engine.core.meter import Meter
+from gpss.engine.core.queue import UserChain
+from gpss.engine.core.storage import Storage
+from gpss.engine.core.transaction import Transaction
+from gpss.engine.entities import Entities
+from gpss.randomness import DrawError
+from gpss.source import AccessError, Diagnostic, Span
+from gpss.syntax.tree import Statement
+
+FAULTS = (Fault, DrawError, AccessError, ArithmeticError, RecursionError, ValueError)
+_GROUPS_SHOWN = 10
+_NUMBERS_SHOWN = 4
+
+
+def cause_of(error: Exception) -> tuple[str, str]:
+    """The message and the help."""
+    if isinstance(error, Fault | DrawError):
+        return str(error.args[0]), "".join(error.args[1:])
+    if isinstance(error, AccessError):
+        return error.message, error.help
+    if isinstance(error, RecursionError):
+        return "definitions or procedures are nested too deeply", ""
+    return "a calculation gives a result that is too large, or has none", ""
+
+
+def line_span(statement: Statement) -> Span:
+    """The verb and its operands."""
+    span = statement.span
+    rest = span.line_text[: statement.remark.start if statement.remark else None]
+    return span._replace(end=max(span.end, len(rest.partition(";")[0].rstrip())))
+
+
+def describe(
+    error: Exception, entities: Entities, blocks: Sequence[Statement], command: Statement
+) -> Diagnostic:
+    machine = entities.machine
+    message, help = cause_of(error)
+    block = blocks[machine.at - 1] if 0 < machine.at <= len(blocks) else None
+    context = f"at time {shown(machine.clock)}"
+    if block:
+        who = f"transaction {machine.active.number}, " if machine.active.number else ""
+        context += f", {who}block {machine.at} ({block.verb})"
+    span = line_span(block or command)
+    notes = [context]
+    if isinstance(machine.blamed, Span):
+        notes.append(f"reached from {span.place}")
+        span = machine.blamed
+    if "--max-transactions" in help:
+        notes += _crowds(entities, blocks)
+    return Diagnostic(message, span, help, tuple(notes))
+
+
+def _crowds(entities: Entities, blocks: Sequence[Statement]) -> list[str]:
+    fullest = sorted(entities.all("block", Block), key=lambda block: -block.content)[:3]
+    return [
+        f"{block.content:,.0f} are in block {block.number}, "
+        f"{blocks[block.number - 1].verb} on line {blocks[block.number - 1].span.line}"
+        for block in fullest
+        if block.content > 1
+    ]
+
+
+def standstill(entities: Entities, blocks: Sequence[Statement], command: Statement) -> Diagnostic:
+    """Who waits for what, when no event is left."""
+    machine = entities.machine
+    lines: dict[object, Meter] = {}
+    for facility in entities.all("facility", Facility):
+        lines |= {facility.delay: facility, facility.pending: facility}
+    lines |= {storage.delay: storage for storage in entities.all("storage", Storage)}
+    waiting: dict[tuple[int, object], list[Transaction]] = {}
+    for x in sorted(machine.alive(), key=lambda x: x.number):
+        held = x.suspended or (x.chain is not None and x.chain.keeper is not None)
+        waiting.setdefault(((x.block if held else x.next).number, x.chain), []).append(x)
+    notes = [
+        f"at time {shown(machine.clock)}, with a termination count of {shown(machine.countdown)} left"
+    ]
+    span = line_span(command)
+    for (number, chain), group in list(waiting.items())[:_GROUPS_SHOWN]:
+        block = blocks[min(number, len(blocks)) - 1]
+        span = line_span(block) if len(notes) == 1 else span
+        where = f"{block.verb} on line {block.span.line}"
+        notes.append(f"{_who(group)} at {where} {_reason(group[0], lines.get(chain), machine)}")
+    if not waiting:
+        advice = "make more transactions, give START a smaller count, or add a timer"
+        return Diagnostic(
+            "no transactions are left, so the run cannot end", span, advice, tuple(notes)
+        )
+    advice = "see that what each waits for is given back or changed, and take things in one order"
+    return Diagnostic("no transaction can move any more", span, advice, tuple(notes))
+
+
+def _who(group: list[Transaction]) -> str:
+    if len(group) == 1:
+        return f"transaction {group[0].number} waits"
+    more = len(group) - _NUMBERS_SHOWN
+    numbers = ", ".join(str(x.number) for x in group[:_NUMBERS_SHOWN])
+    return f"transactions {numbers}{f' and {more:,} more' if more > 0 else ''} wait"
+
+
+def _reason(x: Transaction, resource: Meter | None, machine: Machine) -> str:
+    if isinstance(resource, Facility | Storage) and not resource.available:
+        return f"for {resource.describe()}, which is unavailable"
+    if isinstance(resource, Facility) and resource.owner:
+        return f"for {resource.describe()}, which transaction {resource.owner.number} owns"
+    if isinstance(resource, Storage):
+        use = f"{shown(resource.content)} of its {shown(resource.capacity)} units in use"
+        return f"for {resource.describe()}, which has {use}"
+    if x.suspended:
+        lost = (each.describe() for each in machine.facilities if each.claim_of(x))
+        return f"to get back {' and '.join(lost)}"
+    if x.chain is not None and isinstance(x.chain.keeper, UserChain):
+        return f"for an UNLINK of {x.chain.keeper.describe()}"
+    if x.chain is not None:
+        return f"for more of assembly set {x.family}"
+    watched = dict.fromkeys(meter.describe() for meter in x.watched or [] if meter.number)
+    return f"for a change in {' or '.join(watched)}" if watched else "for its condition"

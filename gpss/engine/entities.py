@@ -1,0 +1,115 @@
+"""All the entities and names of one simulation."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterator
+from functools import partial
+from typing import TypeVar, cast
+
+from gpss.engine.core.data import UNSPECIFIED, Cell, Matrix
+from gpss.engine.core.facility import Facility
+from gpss.engine.core.groups import Group
+from gpss.engine.core.machine import Machine
+from gpss.engine.core.meter import Meter
+from gpss.engine.core.queue import Queue, UserChain
+from gpss.engine.core.registry import Registry
+from gpss.engine.core.storage import Storage
+from gpss.engine.core.table import Table
+from gpss.engine.rules import Rules
+from gpss.engine.values.functions import Definition
+from gpss.model import Program
+
+SAVEVALUE_KINDS = ("X", "XF", "XH", "XB", "XL")
+MATRIX_KINDS = ("MX", "MH", "MB", "ML")
+_DEFINED = ("function", "variable", "bvariable")
+_MEASURED = ("block", "facility", "storage", "queue", "table", "chain")
+_DATA = (*SAVEVALUE_KINDS, *MATRIX_KINDS, "switch")
+
+Entity = TypeVar("Entity", bound=Meter)
+
+
+class Entities:
+    def __init__(self, machine: Machine, program: Program, rules: Rules) -> None:
+        self.machine = machine
+        self.program = program
+        self.declared = {"block", "table", *_DEFINED, *MATRIX_KINDS}
+        self.declared |= set() if rules.forgiving else {"storage"}
+        self.registries: dict[str, Registry] = {}
+        self.symbols: dict[str, Cell] = {}
+        self.titles: dict[tuple[str, int], str] = {}  # the labels of defining commands
+        self.arrays: dict[str, Matrix] = {}
+
+    def registry(self, kind: str) -> Registry:
+        if kind not in self.registries:
+            is_declared = kind in self.declared
+            self.registries[kind] = Registry(self.machine, kind, self._maker(kind), is_declared)
+        return self.registries[kind]
+
+    def _maker(self, kind: str) -> Callable[[int], Meter]:
+        if kind == "facility":
+            return self._facility
+        simple = {"storage": Storage, "queue": Queue, "table": Table, "chain": UserChain}
+        if kind in simple:
+            return partial(simple[kind], self.machine)
+        classes = (
+            dict.fromkeys((*SAVEVALUE_KINDS, "switch"), Cell)
+            | dict.fromkeys(MATRIX_KINDS, Matrix)
+            | dict.fromkeys(_DEFINED, Definition)
+            | dict.fromkeys(("group", "numeric group"), Group)
+        )
+        return partial(classes.get(kind, Meter), self.machine, kind)
+
+    def _facility(self, number: int) -> Meter:
+        self.machine.facilities.append(Facility(self.machine, number))
+        return self.machine.facilities[-1]
+
+    def all(self, kind: str, _class: type[Entity]) -> list[Entity]:
+        registry = self.registries.get(kind)
+        return cast(list[Entity], registry.ordered() if registry else [])
+
+    def symbol(self, name: str) -> Cell:
+        if name not in self.symbols:
+            cell = self.symbols[name] = Cell(self.machine, "symbol", 0, name)
+            if name in self.program.labels:
+                cell.content, cell.is_label = float(self.program.labels[name]), True
+            else:
+                cell.other, cell.is_given = UNSPECIFIED, False
+        return self.symbols[name]
+
+    def names(self, kind: str) -> dict[int, str]:
+        """The names that the entities of a class are known by."""
+        if kind == "block":
+            return {number: name for name, number in self.program.labels.items()}
+        names = {number: name for name, number in self.program.numbers.get(kind, {}).items()}
+        for name, cell in self.symbols.items():
+            if not cell.is_given and cell.other is None:
+                names[int(cell.content)] = name
+        return names | {number: name for (of, number), name in self.titles.items() if of == kind}
+
+    def name_of(self, kind: str, number: int) -> str:
+        return self.names(kind).get(number, str(number))
+
+    def _of(self, kinds: Collection[str], spared: Collection[Meter]) -> Iterator[Meter]:
+        for kind in kinds:
+            yield from (meter for meter in self.all(kind, Meter) if meter not in spared)
+
+    def reset(self, spared: Collection[Meter] = ()) -> None:
+        self.machine.period_start = self.machine.clock
+        for meter in self._of(_MEASURED, spared):
+            meter.reset()
+            meter.announce()
+
+    def clear(self, keeps_data: bool, spared: Collection[Meter] = ()) -> None:
+        self.machine.clear()
+        for meter in self._of((*_MEASURED, "group", "numeric group"), ()):
+            meter.clear()
+        for meter in self._of(() if keeps_data else _DATA, spared):
+            meter.clear()
+
+    def is_empty(self) -> bool:
+        """Whether no facility, storage, queue or user chain holds anything."""
+        for kind in ("facility", "storage", "queue", "chain"):
+            registry = self.registries.get(kind)
+            if registry and any(meter.content for meter in registry.entities.values()):
+                return False
+        return True

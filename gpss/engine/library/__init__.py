@@ -1,0 +1,1 @@
+"""The seldom-used parts of the language, which are not compiled."""

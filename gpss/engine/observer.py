@@ -1,0 +1,57 @@
+"""How a simulation reaches the world outside it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+from gpss.source import Diagnostic
+
+
+class Move(NamedTuple):
+    clock: float
+    transaction: int
+    block: int
+    entered: bool
+    """False if the block refused it."""
+    traced: bool
+    """It has passed a TRACE block."""
+
+
+class Observer:
+    """Hears of a run's reports and messages. This one ignores them all."""
+
+    def report(self, chains: bool) -> None:
+        """The model asks for the standard report."""
+
+    def output(self, text: str) -> None:
+        """The model writes to the terminal."""
+
+    def journal(self, text: str) -> None:
+        """What GPSS World would put in its journal."""
+
+    def warn(self, warning: Diagnostic) -> None: ...
+
+    def moved(self, move: Move) -> None: ...
+
+    def read_line(self) -> str | None:
+        return None
+
+    def poll(self) -> bool:
+        """Called many times a second. True interrupts the run."""
+        return False
+
+
+class Alarm:
+    """Rings at a time, after the events of that time, and then at each interval if it has one."""
+
+    def __init__(self, first: float, ring: Callable[[], None], interval: float = math.inf) -> None:
+        self.first = first
+        self.ring = ring
+        self.interval = interval
+        self.rung = 0
+
+    @property
+    def due(self) -> float:
+        return self.first + self.rung * self.interval if self.rung else self.first

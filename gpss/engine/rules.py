@@ -1,0 +1,58 @@
+"""A dialect, as the engine sees it."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from gpss.engine.core.hand_over import HandOver
+from gpss.engine.core.machine import Machine
+from gpss.engine.core.scan import Scan
+from gpss.engine.values.draws import CheckedSpread, Spread, Variate, WholeSpread
+from gpss.randomness import LehmerSource, WorldSource
+
+
+class Rules(NamedTuple):
+    machine: type[Machine]
+    """How waiting transactions are woken."""
+    generator: type[WorldSource | LehmerSource]
+    spread: type[Variate]
+    whole_clock: bool = False
+    typed: bool = False
+    """Parameters, savevalues and matrices have types, and hold no strings."""
+    alias_sampling: bool = False
+    successor_waits: bool = False
+    """GENERATE draws the next arrival only when the last one has left it."""
+    advance_refuses_preempted: bool = False
+    split_counts_copies: bool = False
+    unlink_wants_full_count: bool = False
+    forgiving: bool = False
+    """Dividing by zero and leaving with a facility are warnings, and storages need no STORAGE."""
+    definitions_come_first: bool = False
+    snap_reports: bool = False
+    reports_chains: bool = False
+
+
+_H = Rules(
+    Scan,
+    LehmerSource,
+    CheckedSpread,
+    typed=True,
+    successor_waits=True,
+    split_counts_copies=True,
+    forgiving=True,
+    definitions_come_first=True,
+    snap_reports=True,
+)
+RULES = {
+    "world": Rules(
+        HandOver,
+        WorldSource,
+        Spread,
+        alias_sampling=True,
+        advance_refuses_preempted=True,
+        unlink_wants_full_count=True,
+        reports_chains=True,
+    ),
+    "h": _H,
+    "classic": _H._replace(spread=WholeSpread, whole_clock=True, definitions_come_first=False),
+}
