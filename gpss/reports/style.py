@@ -1,0 +1,31 @@
+"""What a text report gains on a terminal."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+_LONGEST_BAR = 20
+_EIGHTHS = " ▏▎▍▌▋▊▉"
+
+
+class Style(NamedTuple):
+    colour: bool = False
+    bars: bool = False
+    matrices: bool = False
+    """GPSS World leaves them out unless asked."""
+
+    def heading(self, text: str) -> str:
+        return f"\x1b[1m{text}\x1b[0m" if self.colour else text
+
+    def name(self, text: str) -> str:
+        return f"\x1b[36m{text}\x1b[0m" if self.colour and text.strip() else text
+
+    def alert(self, text: str) -> str:
+        return f"\x1b[1;33m{text}\x1b[0m" if self.colour else text
+
+    def bar(self, share: float) -> str:
+        if not self.bars or share <= 0.0:
+            return ""
+        full, part = divmod(max(1, round(share * _LONGEST_BAR * 8)), 8)
+        bar = ("█" * full + _EIGHTHS[part]).rstrip()
+        return f" \x1b[34m{bar}\x1b[0m" if self.colour else f" {bar}"

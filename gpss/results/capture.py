@@ -1,0 +1,235 @@
+"""Taking a snapshot of a simulation, which it leaves as it was."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import cache
+
+from gpss.engine import Simulation
+from gpss.engine.core import meter
+from gpss.engine.core.block import Block
+from gpss.engine.core.data import Cell, Matrix
+from gpss.engine.core.facility import Facility
+from gpss.engine.core.meter import Meter, Resource, ratio
+from gpss.engine.core.queue import Queue, UserChain
+from gpss.engine.core.storage import Storage
+from gpss.engine.core.table import Table
+from gpss.engine.core.transaction import Transaction
+from gpss.engine.entities import MATRIX_KINDS, SAVEVALUE_KINDS
+from gpss.randomness import LehmerSource
+from gpss.results import snapshot as rows
+from gpss.results.snapshot import Datum, Snapshot
+
+
+def plain(value: object) -> Datum:
+    return value if isinstance(value, float | str) else None
+
+
+def capture(simulation: Simulation, chains: bool = True) -> Snapshot:
+    return _Capture(simulation).snapshot(chains)
+
+
+def _retry(entity: Meter) -> int:
+    return len(entity.retry or ())
+
+
+def _availability(resource: Resource) -> tuple[float, float, float]:
+    period, down = resource.period(), resource.down_time()
+    return (
+        1.0 - ratio(down, period),
+        ratio(resource.area() - resource.down_area(), (period - down) * resource.capacity),
+        ratio(resource.down_area(), down * resource.capacity),
+    )
+
+
+class _Capture:
+    def __init__(self, simulation: Simulation) -> None:
+        self.simulation = simulation
+        self.entities = simulation.entities
+        self.machine = simulation.machine
+        self.names = cache(self.entities.names)
+
+    def name(self, entity: Meter) -> str:
+        return self.names(entity.kind).get(entity.number, str(entity.number))
+
+    def snapshot(self, chains: bool) -> Snapshot:
+        program, machine, every = self.simulation.program, self.machine, self.entities.all
+        future = sorted(machine.future.members() if chains else (), key=lambda x: (x.due, x.ticket))
+        return Snapshot(
+            program.source.name,
+            program.dialect,
+            self.simulation.interrupted,
+            machine.period_start,
+            machine.clock,
+            self._names(),
+            tuple(map(self._block, every("block", Block))),
+            tuple(map(self._facility, every("facility", Facility))),
+            tuple(map(self._storage, every("storage", Storage))),
+            tuple(map(self._queue, every("queue", Queue))),
+            tuple(map(self._table, every("table", Table))),
+            tuple(map(self._chain, every("chain", UserChain))),
+            (*self._values("group", "GT"), *self._values("numeric group", "GN")),
+            tuple(self._values("switch", "LS")),
+            tuple(row for kind in SAVEVALUE_KINDS for row in self._values(kind, kind)),
+            tuple(self._matrix(each) for kind in MATRIX_KINDS for each in every(kind, Matrix)),
+            self.transactions(self._current() if chains else ()),
+            self.transactions(future),
+            tuple(self._streams()),
+        )
+
+    def _names(self) -> dict[str, Datum]:
+        entities = self.entities
+        names = {
+            name: plain(entities.symbol(name).get()) for name in sorted(entities.program.names)
+        }
+        for name, array in entities.arrays.items():
+            if entities.program.ampervariables[name].size:
+                names |= {f"{name}({at})": plain(cell) for at, cell in enumerate(array.cells, 1)}
+            else:
+                names[name] = plain(array.cells[0])
+        return names
+
+    def _block(self, block: Block) -> rows.BlockRow:
+        statement = self.simulation.statements[block.number - 1]
+        return rows.BlockRow(
+            block.number,
+            self.names("block").get(block.number, ""),
+            statement.verb,
+            statement.text,
+            statement.span.line,
+            int(block.entries),
+            int(block.content),
+            _retry(block),
+        )
+
+    def _facility(self, facility: Facility) -> rows.FacilityRow:
+        owner = facility.owner.number if facility.owner else 0
+        seizers = [claim.holder.number for claim in facility.claims if not claim.preempted]
+        return rows.FacilityRow(
+            self.name(facility),
+            facility.number,
+            int(facility.entries),
+            facility.attribute(meter.MEAN_CONTENT),
+            facility.attribute(meter.MEAN_TIME),
+            facility.available,
+            owner,
+            owner if owner and not facility.preempted else [*seizers, 0][0],
+            owner if facility.preempted else 0,
+            facility.pending.size,
+            len(facility.claims),
+            _retry(facility),
+            facility.delay.size,
+            *_availability(facility),
+        )
+
+    def _storage(self, storage: Storage) -> rows.StorageRow:
+        return rows.StorageRow(
+            self.name(storage),
+            storage.number,
+            int(storage.capacity),
+            int(storage.content),
+            int(storage.minimum),
+            int(storage.maximum),
+            int(storage.entries),
+            storage.attribute(meter.MEAN_CONTENT),
+            storage.attribute(meter.MEAN_CONTENT) / storage.capacity,
+            storage.attribute(meter.MEAN_TIME),
+            storage.available,
+            _retry(storage),
+            storage.delay.size,
+            *_availability(storage),
+        )
+
+    def _queue(self, queue: Queue) -> rows.QueueRow:
+        return rows.QueueRow(
+            self.name(queue),
+            queue.number,
+            int(queue.content),
+            int(queue.maximum),
+            int(queue.entries),
+            int(queue.zeros),
+            queue.attribute(meter.MEAN_CONTENT),
+            queue.attribute(meter.MEAN_TIME),
+            queue.attribute(meter.MEAN_WAIT),
+            queue.tables[0].number if queue.tables else 0,
+            _retry(queue),
+        )
+
+    def _table(self, table: Table) -> rows.TableRow:
+        table.catch_up()
+        plain = table.unweighted
+        return rows.TableRow(
+            self.name(table),
+            table.number,
+            int(table.entries),
+            table.moments.mean(),
+            table.moments.deviation(),
+            table.first_limit,
+            table.width,
+            tuple(table.frequencies),
+            ratio(table.overflow_sum, float(sum(table.frequencies[-1:]))),
+            plain and (plain.count, plain.mean(), plain.deviation()),
+            _retry(table),
+        )
+
+    def _chain(self, chain: UserChain) -> rows.ChainRow:
+        return rows.ChainRow(
+            self.name(chain),
+            chain.number,
+            int(chain.content),
+            int(chain.maximum),
+            int(chain.entries),
+            chain.attribute(meter.MEAN_CONTENT),
+            chain.attribute(meter.MEAN_TIME),
+            _retry(chain),
+        )
+
+    def _values(self, kind: str, sna: str) -> Iterator[rows.ValueRow]:
+        for entity in self.entities.all(kind, Meter):
+            value = plain(entity.get()) if isinstance(entity, Cell) else entity.content
+            yield rows.ValueRow(self.name(entity), entity.number, sna, value, _retry(entity))
+
+    def _matrix(self, matrix: Matrix) -> rows.MatrixRow:
+        values = tuple(map(plain, matrix.cells))
+        shape = tuple(matrix.shape)
+        return rows.MatrixRow(
+            self.name(matrix), matrix.number, matrix.kind, shape, values, _retry(matrix)
+        )
+
+    def _current(self) -> list[Transaction]:
+        machine = self.machine
+        waiting = machine.current.members() + machine.held_back()
+        return [machine.active] * machine.paused + sorted(waiting, key=lambda x: (x.rank, x.ticket))
+
+    def transactions(self, members: Iterable[Transaction]) -> tuple[rows.TransactionRow, ...]:
+        return tuple(
+            rows.TransactionRow(
+                x.number,
+                int(x.priority),
+                x.mark,
+                None if x.bucket is None else x.due,
+                x.family,
+                x.block.number,
+                x.next.number,
+                {self._parameter(key): plain(value) for key, value in x.parameters.items()},
+            )
+            for x in members
+        )
+
+    def _parameter(self, key: Meter) -> str:
+        return self.name(key) if key.kind == "parameter" else f"{key.kind}({self.name(key)})"
+
+    def _streams(self) -> Iterator[rows.StreamRow]:
+        source = self.machine.random
+        for number, stream in (
+            sorted(source.streams.items()) if isinstance(source, LehmerSource) else ()
+        ):
+            if draws := sum(stream.cells):
+                cells = tuple(stream.cells)
+                yield rows.StreamRow(number, stream.antithetic, stream.first_position, draws, cells)
+
+
+def transaction_rows(
+    simulation: Simulation, members: Iterable[Transaction]
+) -> tuple[rows.TransactionRow, ...]:
+    return _Capture(simulation).transactions(members)
