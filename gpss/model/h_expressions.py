@@ -157,9 +157,9 @@ class HExpressions(Expressions):
     def parameter(self, node: Expr, type: str = "") -> Sna:
         span = node.span
         if isinstance(node, Marked) and node.mark in PARAMETER_TYPES:
-            node, type = node.inner, node.mark
+            type, node = node.mark, node.inner
         elif isinstance(node, tree.Qualified) and node.name in PARAMETER_TYPES:
-            node, type = Name(node.prefix, span), node.name
+            type, node = node.name, Name(node.prefix, span)
         inner = tree.bare(node)
         if isinstance(inner, Name) and not type:
             type = self.numbering.parameter_type(inner.name) or ""

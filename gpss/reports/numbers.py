@@ -9,10 +9,9 @@ from gpss.source import printable
 
 
 def fixed(value: float, decimals: int = 3) -> str:
-    """A half is rounded away from zero, as the original systems' C library does."""
-    scaled = abs(value) * 10**decimals
-    if scaled < 1e15 and scaled % 1.0 == 0.5:
-        value = math.copysign(scaled + 0.5, value) / 10**decimals
+    """An exact half is rounded away from zero, as the original systems' C library does."""
+    if abs(value) < 1e11 and abs(value) * 2**decimals % 1.0 == 0.5:
+        value = math.nextafter(value, 2.0 * value)
     return f"{value:z.{decimals}f}"
 
 

@@ -33,11 +33,12 @@ class HReader(Reader):
         super().__init__(vocabulary, include, size_limit)
         self.macros = Macros()
         self.operand_column = 25
-        beginnings = [verb[:_DECIDING_LETTERS] for verb in vocabulary.verbs]
+        long_verbs = [verb for verb in vocabulary.verbs if len(verb) > _DECIDING_LETTERS]
+        beginnings = [verb[:_DECIDING_LETTERS] for verb in long_verbs]
         self.by_beginning = {
             beginning: verb
-            for beginning, verb in zip(beginnings, vocabulary.verbs, strict=True)
-            if beginnings.count(beginning) == 1 and len(verb) > _DECIDING_LETTERS
+            for beginning, verb in zip(beginnings, long_verbs, strict=True)
+            if beginnings.count(beginning) == 1
         }
 
     def verb_of(self, word: str) -> str | None:
