@@ -22,6 +22,7 @@ from gpss.syntax.tree import Call, Number, Statement
 if TYPE_CHECKING:
     from gpss.engine.simulation import Simulation
 
+_SEEDS = 7
 _STEPS_PER_TRANSLATION = 2_000  # what one costs, in block entries
 _NEED_NO_TRANSACTION = frozenset(
     "ALTER BLET CLOSE DISPLACE FAVAIL FUNAVAIL INTEGRATION LEAVE LOGIC MSAVEVALUE OPEN PLUS SAVAIL "
@@ -81,6 +82,9 @@ class Commands:
             for number, seed in enumerate(seeds, 1):
                 if seed:
                     self.machine.random.restart(number, whole(seed.number(x)))
+            # In GPSS World's reports, each operand left out has used up the number of a name.
+            for _ in range(_SEEDS - sum(map(bool, seeds))):
+                self.machine.next_name()
 
         return act
 

@@ -84,6 +84,10 @@ class Entities:
         for name, cell in self.symbols.items():
             if not cell.is_given and cell.other is None:
                 names[int(cell.content)] = name
+        for entity in self.all(kind, Meter):
+            name = entity.named_by
+            if isinstance(name, Cell) and name.name in self.symbols and name.content == entity.number:
+                names[entity.number] = name.name
         return names | {number: name for (of, number), name in self.titles.items() if of == kind}
 
     def name_of(self, kind: str, number: int) -> str:

@@ -23,6 +23,8 @@ class Rules(NamedTuple):
     successor_waits: bool = False
     """GENERATE draws the next arrival only when the last one has left it."""
     advance_refuses_preempted: bool = False
+    always_preempts: bool = False
+    """Whoever came through PREEMPT holds as a preemptor, even with nobody ousted."""
     split_counts_copies: bool = False
     unlink_wants_full_count: bool = False
     forgiving: bool = False
@@ -38,6 +40,7 @@ _H = Rules(
     CheckedSpread,
     typed=True,
     successor_waits=True,
+    always_preempts=True,
     split_counts_copies=True,
     forgiving=True,
     definitions_come_first=True,

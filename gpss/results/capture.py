@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import cache
 
@@ -29,10 +30,6 @@ def capture(simulation: Simulation, chains: bool = True) -> Snapshot:
     return _Capture(simulation).snapshot(chains)
 
 
-def _retry(entity: Meter) -> int:
-    return len(entity.retry or ())
-
-
 def _availability(resource: Resource) -> tuple[float, float, float]:
     period, down = resource.period(), resource.down_time()
     return (
@@ -48,6 +45,12 @@ class _Capture:
         self.entities = simulation.entities
         self.machine = simulation.machine
         self.names = cache(self.entities.names)
+        # GPSS World counts a woken transaction on its retry chains until it has tried again.
+        woken = (x for x in self.machine.current.members() if x.ticket == x.woken_ticket)
+        self.woken = Counter(entity for x in woken for entity in set(x.woken_from or ()))
+
+    def _retry(self, entity: Meter) -> int:
+        return len(entity.retry or ()) + self.woken[entity]
 
     def name(self, entity: Meter) -> str:
         return self.names(entity.kind).get(entity.number, str(entity.number))
@@ -99,7 +102,7 @@ class _Capture:
             statement.span.line,
             int(block.entries),
             int(block.content),
-            _retry(block),
+            self._retry(block),
         )
 
     def _facility(self, facility: Facility) -> rows.FacilityRow:
@@ -117,7 +120,7 @@ class _Capture:
             owner if facility.preempted else 0,
             facility.pending.size,
             len(facility.claims),
-            _retry(facility),
+            self._retry(facility),
             facility.delay.size,
             *_availability(facility),
         )
@@ -135,7 +138,7 @@ class _Capture:
             storage.attribute(meter.MEAN_CONTENT) / storage.capacity,
             storage.attribute(meter.MEAN_TIME),
             storage.available,
-            _retry(storage),
+            self._retry(storage),
             storage.delay.size,
             *_availability(storage),
         )
@@ -152,7 +155,7 @@ class _Capture:
             queue.attribute(meter.MEAN_TIME),
             queue.attribute(meter.MEAN_WAIT),
             queue.tables[0].number if queue.tables else 0,
-            _retry(queue),
+            self._retry(queue),
         )
 
     def _table(self, table: Table) -> rows.TableRow:
@@ -169,7 +172,7 @@ class _Capture:
             tuple(table.frequencies),
             ratio(table.overflow_sum, float(sum(table.frequencies[-1:]))),
             plain and (plain.count, plain.mean(), plain.deviation()),
-            _retry(table),
+            self._retry(table),
         )
 
     def _chain(self, chain: UserChain) -> rows.ChainRow:
@@ -181,19 +184,19 @@ class _Capture:
             int(chain.entries),
             chain.attribute(meter.MEAN_CONTENT),
             chain.attribute(meter.MEAN_TIME),
-            _retry(chain),
+            self._retry(chain),
         )
 
     def _values(self, kind: str, sna: str) -> Iterator[rows.ValueRow]:
         for entity in self.entities.all(kind, Meter):
             value = plain(entity.get()) if isinstance(entity, Cell) else entity.content
-            yield rows.ValueRow(self.name(entity), entity.number, sna, value, _retry(entity))
+            yield rows.ValueRow(self.name(entity), entity.number, sna, value, self._retry(entity))
 
     def _matrix(self, matrix: Matrix) -> rows.MatrixRow:
         values = tuple(map(plain, matrix.cells))
         shape = tuple(matrix.shape)
         return rows.MatrixRow(
-            self.name(matrix), matrix.number, matrix.kind, shape, values, _retry(matrix)
+            self.name(matrix), matrix.number, matrix.kind, shape, values, self._retry(matrix)
         )
 
     def _current(self) -> list[Transaction]:

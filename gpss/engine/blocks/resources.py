@@ -57,12 +57,14 @@ class Preempt(Capture):
         destination: Destination | None,
         time_left: Place | None,
         removes: bool,
+        always_preempts: bool,
     ) -> None:
         super().__init__(machine, which)
         self.by_priority = by_priority
         self.destination = destination
         self.time_left = time_left
         self.removes = removes
+        self.always_preempts = always_preempts
 
     def accepts(self, x: Transaction) -> bool:
         facility = self.look(x)
@@ -71,7 +73,9 @@ class Preempt(Capture):
             return facility.serves(x)
         if owner is x or (x.interruptions > 0 and facility.claim_of(x) is not None):
             return False
-        return x.priority > owner.priority if self.by_priority else not facility.preempted
+        if self.by_priority:
+            return x.priority > owner.priority
+        return not facility.preempted if self.always_preempts else len(facility.claims) == 0
 
     def approach(self, x: Transaction) -> Block | None:
         if self.accepts(x):
@@ -89,11 +93,11 @@ class Preempt(Capture):
             facility.oust(owner, not self.removes)
             if self.destination is not None:
                 self.machine.displace(owner, self.destination.block(x), x)
-        facility.capture(x, True)
+        facility.capture(x, self.preempts())
         return True
 
     def preempts(self) -> bool:
-        return True
+        return self.always_preempts or not self.by_priority
 
 
 @final

@@ -68,6 +68,7 @@ class Generate(Block):
         machine = self.machine
         x = machine.create(self, float(whole(self.priority.number(predecessor))))
         x.unborn = True
+        x.mark += time
         x.layout = self.layout
         self.made += 1.0
         if 0.0 < time < _LONGEST_TIME:
@@ -85,7 +86,6 @@ class Generate(Block):
             )
         machine = self.machine
         x.unborn = False
-        x.mark = machine.clock
         if machine.on_arrival is not None:
             machine.on_arrival()
         if self.way_out is not None:

@@ -362,8 +362,10 @@ class Machine:
         meter.retry = None
         if waiting is not None:
             for x in waiting:
+                x.woken_from = x.watched
                 self._stop_watching(x)
                 self.wake(x)
+                x.woken_ticket = x.ticket
 
     def _stop_watching(self, x: Transaction) -> None:
         watched = x.watched

@@ -40,6 +40,7 @@ class Meter:
         self.machine = machine
         self.kind = kind
         self.number: i64 = number
+        self.named_by: Meter | None = None  # the name, if any, by which it was first reached
         self.content = 0.0
         self.entries = 0.0
         self.retry: dict[Transaction, None] | None = None

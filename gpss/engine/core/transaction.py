@@ -53,6 +53,8 @@ class Transaction:
         self.slot: i64 = 0
 
         self.watched: list[Meter] | None = None  # the retry chains that it is on
+        self.woken_from: list[Meter] | None = None  # those that it was on, until it moves
+        self.woken_ticket: i64 = 0
         self.offer: Resource | None = None  # what woke it, in a scan
 
         self.owned: i64 = 0

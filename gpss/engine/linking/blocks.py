@@ -219,6 +219,7 @@ class Blocks:
             self.values.exit(operand(2)),
             self.values.optional_place(operand(3)),
             bool(operand(4)),
+            self.rules.always_preempts,
         )
 
     def _split(self, statement: Statement) -> Block:

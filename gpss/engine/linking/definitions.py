@@ -235,7 +235,7 @@ class Definitions:
         with self.values.definition():
             if isinstance(node, Marked):
                 return table.DIFFERENCE, self.values.amount(node.inner)
-            return table.PLAIN, self.values.amount(node)
+            return table.PLAIN, self.values.value(node)
 
 
 def _positions(spans: list[range]) -> Iterator[tuple[int, ...]]:

@@ -36,9 +36,12 @@ class Reference:
         number = whole(self.source.number(x))
         if not self.is_fixed:
             return self.registry.find(number)
+        is_new = number not in self.registry.entities
         entity = self.entity = self.registry.fetch(number)
         name = self.name
         if name is not None:
+            if is_new:
+                entity.named_by = name
             if name.dependents is None:
                 name.dependents = []
             name.dependents.append(self)
