@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+import math
+
 from gpss.results import Datum
 from gpss.source import printable
 
 
 def fixed(value: float, decimals: int = 3) -> str:
+    """An exact half is rounded away from zero, as in GPSS World's reports."""
+    if abs(value) < 1e11 and abs(value) * 2**decimals % 1.0 == 0.5:
+        value = math.nextafter(value, 2.0 * value)
     return f"{value:z.{decimals}f}"
 
 
