@@ -81,8 +81,7 @@ class Occupied(Meter):
         super().__init__(machine, kind, number)
         self.minimum = 0.0
         self.maximum = 0.0
-        self.past_area = 0.0
-        self.changed_at = 0.0
+        self.balance = 0.0  # the times at which units left, less those at which units came
         self.period_start = machine.period_start
 
     def fill(self, units: float) -> None:
@@ -92,15 +91,13 @@ class Occupied(Meter):
             self.maximum = self.content
 
     def change(self, units: float) -> None:
-        clock = self.machine.clock
-        self.past_area += self.content * (clock - self.changed_at)
-        self.changed_at = clock
+        self.balance -= units * self.machine.clock
         self.content += units
         if self.retry is not None:
             self.machine.wake_all(self)
 
     def area(self) -> float:
-        return self.past_area + self.content * (self.machine.clock - self.changed_at)
+        return max(0.0, self.balance + self.content * self.machine.clock)
 
     def period(self) -> float:
         return self.machine.clock - self.period_start
@@ -116,8 +113,8 @@ class Occupied(Meter):
 
     def reset(self) -> None:
         self.entries = self.minimum = self.maximum = self.content
-        self.past_area = 0.0
-        self.changed_at = self.period_start = self.machine.clock
+        self.period_start = self.machine.clock
+        self.balance = -self.content * self.period_start
 
 
 class Resource(Occupied):
