@@ -86,7 +86,11 @@ class Entities:
                 names[int(cell.content)] = name
         for entity in self.all(kind, Meter):
             name = entity.named_by
-            if isinstance(name, Cell) and name.name in self.symbols and name.content == entity.number:
+            if (
+                isinstance(name, Cell)
+                and name.name in self.symbols
+                and name.content == entity.number
+            ):
                 names[entity.number] = name.name
         return names | {number: name for (of, number), name in self.titles.items() if of == kind}
 
