@@ -108,7 +108,7 @@ def program_of(model: Model, settings: Mapping[str, float | str] | None = None) 
     return model._manuscript.program(settings) if settings else model._program
 
 
-def missing_start(program: Program) -> Diagnostic | None:
+def missing_start(program: Program, subcommand: str = "run") -> Diagnostic | None:
     """An error if running the program would do nothing, and a warning if no block would run."""
     verbs = {command.verb for command in program.commands}
     tells = not verbs.isdisjoint(_TELLING)
@@ -128,7 +128,7 @@ def missing_start(program: Program) -> Diagnostic | None:
     path = f'"{name}"' if " " in name else name
     return Diagnostic(
         f"`{name}` has no START, so no transaction moves",
-        help=f'add one to the file, or give it here: gpss run {path} -c "{command}"',
+        help=f'add one to the file, or give it here: gpss {subcommand} {path} -c "{command}"',
         severity="warning" if tells else "error",
     )
 
@@ -187,7 +187,7 @@ class Results:
     @property
     def report(self) -> str:
         """The standard reports that the model asked for or, if none, that of its final state."""
-        chains = self._simulation.values.rules.reports_chains
+        chains = self._simulation.reports_chains
         return "".join(
             map(standard_report, self._recorder.snapshots or [capture(self._simulation, chains)])
         )

@@ -37,6 +37,7 @@ class Console(Observer):
         self.keeps = keeps or format != "text"
         self.progress = Progress()
         self.snapshots: list[Snapshot] = []
+        self.reports = 0
         self.outputs: list[str] = []
         self.entries: list[str] = []
         self.sampler: Sampler | None = None
@@ -48,6 +49,13 @@ class Console(Observer):
 
     def supervising(self) -> AbstractContextManager[None]:
         return self.progress.catching_interrupts()
+
+    def run(self, always_reports: bool = False) -> None:
+        reported = self.reports
+        with self.supervising():
+            self.simulation.run()
+            if self.simulation.interrupted or (always_reports and self.reports == reported):
+                self.report(self.simulation.reports_chains)
 
     def trace(
         self,
@@ -77,6 +85,7 @@ class Console(Observer):
 
     def report(self, chains: bool) -> None:
         snapshot = capture(self.simulation, chains)
+        self.reports += 1
         if self.keeps:
             self.snapshots.append(snapshot)
         if self.format == "text":
@@ -123,9 +132,7 @@ class Console(Observer):
 
     def conclude(self) -> None:
         if self.keeps and not self.snapshots:
-            self.snapshots.append(
-                capture(self.simulation, self.simulation.values.rules.reports_chains)
-            )
+            self.snapshots.append(capture(self.simulation, self.simulation.reports_chains))
         if self.format == "text":
             return
         from gpss.reports import data

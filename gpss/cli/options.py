@@ -38,6 +38,12 @@ class Finite(click.FloatRange):
 POSITIVE = Finite(min=0.0, min_open=True)
 
 
+def parsed_by(
+    parse: Callable[[Any], object],
+) -> Callable[[click.Context, click.Parameter, Any], object]:
+    return lambda _context, _option, value: parse(value)
+
+
 def _all(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
     def decorate(command: Command) -> Command:
         for decorator in reversed(decorators):
@@ -90,7 +96,7 @@ def setting_options(command: Command) -> Command:
             "settings",
             multiple=True,
             metavar="NAME=VALUE",
-            callback=lambda _context, _option, pairs: _settings(pairs),
+            callback=parsed_by(_settings),
             help="Change an EQU, a SYN, an INITIAL, a LET or a capacity.",
         ),
         click.option(

@@ -102,10 +102,7 @@ def command(
         from gpss.results.history import History
 
         history = History(simulation)
-    with console.supervising():
-        simulation.run()
-        if simulation.interrupted:
-            console.report(simulation.values.rules.reports_chains)
+    console.run()
     console.conclude()
     if html:
         from gpss.reports.html import run_page

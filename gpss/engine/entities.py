@@ -38,6 +38,7 @@ class Entities:
         self.symbols: dict[str, Cell] = {}
         self.titles: dict[tuple[str, int], str] = {}  # the labels of defining commands
         self.arrays: dict[str, Matrix] = {}
+        self.before_reset: Callable[[], None] = lambda: None
 
     def registry(self, kind: str) -> Registry:
         if kind not in self.registries:
@@ -102,12 +103,14 @@ class Entities:
             yield from (meter for meter in self.all(kind, Meter) if meter not in spared)
 
     def reset(self, spared: Collection[Meter] = ()) -> None:
+        self.before_reset()
         self.machine.period_start = self.machine.clock
         for meter in self._of(_MEASURED, spared):
             meter.reset()
             meter.announce()
 
     def clear(self, keeps_data: bool, spared: Collection[Meter] = ()) -> None:
+        self.before_reset()
         self.machine.clear()
         for meter in self._of((*_MEASURED, "group", "numeric group"), ()):
             meter.clear()

@@ -119,6 +119,19 @@ class Simulation:
     def clock(self) -> float:
         return self.machine.clock
 
+    @property
+    def elapsed(self) -> float:
+        """The time that the statistics cover."""
+        return self.machine.clock - self.machine.period_start
+
+    @property
+    def reports_chains(self) -> bool:
+        return self.values.rules.reports_chains
+
+    def before_reset(self, notify: Callable[[], None]) -> None:
+        """Be told before each RESET or CLEAR."""
+        self.entities.before_reset = notify
+
     def add_alarm(self, alarm: Alarm) -> None:
         self.runs.alarms.append(alarm)
 

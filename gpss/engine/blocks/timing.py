@@ -8,7 +8,7 @@ from gpss.engine.core.block import Block
 from gpss.engine.core.faults import Fault, shown, whole
 from gpss.engine.core.machine import COUNTED_DOWN, Machine
 from gpss.engine.core.transaction import Layout, Transaction
-from gpss.engine.values.value import Value
+from gpss.engine.values.value import Constant, Value
 
 _LONGEST_TIME: Final = 1e290
 
@@ -59,6 +59,14 @@ class Generate(Block):
             if time == 0.0 and (self.offset is None or self.way_out is None):
                 time = self.interval.number(nobody)
             self._make(nobody, self.earliest if time == 0.0 else time)
+
+    def is_open(self) -> bool:
+        """Whether it stands for an outside world, and not for a fixed population."""
+        return (
+            self.limit is None
+            or not isinstance(self.interval, Constant)
+            or self.interval.amount > 0.0
+        )
 
     def _is_spent(self, x: Transaction) -> bool:
         limit = self.limit

@@ -28,6 +28,10 @@ _COUNTING = {
 }
 
 
+def _is_zero(time: Value) -> bool:
+    return isinstance(time, Constant) and time.amount == 0.0
+
+
 def operator_of(statement: Statement, default: str = "E") -> str:
     return statement.operator.name if statement.operator else default
 
@@ -136,7 +140,7 @@ class Blocks:
         return self.values.destination(given(statement, index))
 
     def _time(self, time: Value) -> Value:
-        return operators.Truncate(time) if self.rules.whole_clock else time
+        return operators.Truncate(time) if self.rules.whole_clock and not _is_zero(time) else time
 
     def _interval(self, statement: Statement) -> Value:
         mean, modifier = self.values.amount(statement.operand(0)), statement.operand(1)

@@ -1,0 +1,134 @@
+"""One run of an experiment, as a worker makes it."""
+
+from __future__ import annotations
+
+import math
+from array import array
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from gpss.engine import Alarm, Observer, Simulation
+from gpss.model import Program
+from gpss.randomness import PcgSource
+from gpss.results.backlog import Backlog, backlog, work_so_far
+from gpss.results.sampling import main_statistics
+from gpss.source import Diagnostic, GpssError
+from gpss.syntax.tree import Expr
+
+
+class Setup(NamedTuple):
+    """What all the runs of one scenario share."""
+
+    program: Program
+    seed: int
+    family: int
+    """Scenarios of one family draw the same random numbers."""
+    antithetic: bool = False
+    warmup: float = 0.0
+    measures: Mapping[str, Expr] = {}
+    wants_main_statistics: bool = False
+    totals: Sequence[Expr] = ()
+    """To read at each boundary of a batch or, with no interval, of a cycle."""
+    interval: float = 0.0
+    samples_work: bool = False
+
+
+class Outcome(NamedTuple):
+    runs: Sequence[dict[str, float]] = ()
+    """The measures of the run, or of both in an antithetic pair."""
+    end: float = 0.0
+    readings: Sequence[float] = ()
+    backlogs: Sequence[Backlog] = ()
+    warnings: Sequence[Diagnostic] = ()
+    error: Diagnostic | None = None
+
+
+class _Listener(Observer):
+    def __init__(self, should_stop: Callable[[], bool]) -> None:
+        self.should_stop = should_stop
+        self.warnings: list[Diagnostic] = []
+
+    def warn(self, warning: Diagnostic) -> None:
+        self.warnings.append(warning)
+
+    def poll(self) -> bool:
+        return self.should_stop()
+
+
+def prepared(setup: Setup, replication: int, mirrored: bool, observer: Observer) -> Simulation:
+    source = PcgSource(setup.seed, (setup.family, replication), mirrored)
+    simulation = Simulation(setup.program, observer, source, saves_files=False)
+    if setup.warmup:
+        simulation.add_alarm(Alarm(setup.warmup, simulation.reset_statistics))
+    return simulation
+
+
+def replicate(setup: Setup, replication: int, should_stop: Callable[[], bool]) -> Outcome | None:
+    """None if it was interrupted."""
+    outcomes = []
+    for mirrored in (False, True)[: 1 + setup.antithetic]:
+        try:
+            outcome = _Trial(setup, replication, mirrored, should_stop).run()
+        except GpssError as error:
+            return Outcome(error=error.diagnostics[0])
+        if outcome is None:
+            return None
+        outcomes.append(outcome)
+    return outcomes[0]._replace(runs=[outcome.runs[0] for outcome in outcomes])
+
+
+class _Trial:
+    def __init__(
+        self, setup: Setup, replication: int, mirrored: bool, should_stop: Callable[[], bool]
+    ) -> None:
+        self.setup = setup
+        self.listener = _Listener(should_stop)
+        simulation = self.simulation = prepared(setup, replication, mirrored, self.listener)
+        self.gauges = {text: simulation.gauge(node) for text, node in setup.measures.items()}
+        self.totals = [simulation.gauge(node) for node in setup.totals]
+        self.readings = array("d")
+        self.latest: Outcome | None = None
+        simulation.before_reset(self._before_reset)
+        if setup.interval:
+            simulation.add_alarm(Alarm(setup.warmup, self._read, setup.interval))
+        elif setup.totals:
+            simulation.on_arrival_when_empty(self._read)
+
+    def run(self) -> Outcome | None:
+        self.simulation.run()
+        if self.simulation.interrupted:
+            return None
+        # A model may close with a CLEAR or a RESET, which would leave nothing to measure.
+        outcome = self.latest if self.latest and not self.simulation.elapsed else self._outcome()
+        if self.setup.warmup and outcome.end <= self.setup.warmup:
+            message = f"the run ended at time {outcome.end:g}, before the warm-up was over"
+            raise GpssError(Diagnostic(message, help="lengthen the run, or shorten the warm-up"))
+        return outcome
+
+    def _before_reset(self) -> None:
+        if self.simulation.elapsed:
+            with suppress(GpssError):
+                self.latest = self._outcome()
+            self.readings = array("d")
+
+    def _read(self) -> None:
+        if self.simulation.clock >= self.setup.warmup:
+            self.readings.extend([_number("a total", total()) for total in self.totals])
+            if self.setup.samples_work:
+                self.readings.append(work_so_far(self.simulation))
+
+    def _outcome(self) -> Outcome:
+        simulation = self.simulation
+        values = dict(main_statistics(simulation)) if self.setup.wants_main_statistics else {}
+        read = {text: gauge() for text, gauge in self.gauges.items()}
+        run = {text: _number(f"`{text}`", value) for text, value in (values | read).items()}
+        return Outcome(
+            [run], simulation.clock, self.readings, backlog(simulation), self.listener.warnings
+        )
+
+
+def _number(what: str, value: object) -> float:
+    if isinstance(value, float) and math.isfinite(value):
+        return value
+    raise GpssError(Diagnostic(f"{what} is not a number at the end of the run"))
