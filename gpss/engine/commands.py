@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, cast
 
 from gpss.engine.blocks.timing import Generate
 from gpss.engine.core.block import Block
-from gpss.engine.core.data import Matrix, as_text
+from gpss.engine.core.data import Matrix, as_number, as_text
 from gpss.engine.core.faults import Fault, whole
 from gpss.engine.core.transaction import Transaction
+from gpss.engine.diagnosis import FAULTS, describe
 from gpss.engine.library.routines import as_whole
 from gpss.engine.linking.blocks import Act, Actor
 from gpss.engine.linking.values import Routine
@@ -35,6 +36,10 @@ class Exit(Exception):
     """The model asks for nothing more to be run."""
 
 
+class _FailedRun(GpssError):
+    """A block's fault in a run that DoCommand began. It is the block's line that must be shown."""
+
+
 def _exit(_: object) -> None:
     raise Exit
 
@@ -57,7 +62,9 @@ class Commands:
         self.routines: dict[str, Routine] = {
             "ANOVA": self._anova,
             "DOCOMMAND": self._do_command,
+            "EFFECTS": self._effects,
             "EXIT": _exit,
+            "RSM_FITSURFACETODATA": self._fit_surface,
         }
 
     def link(self, command: Statement) -> Act:
@@ -121,6 +128,14 @@ class Commands:
         depth, machine.depth = machine.depth, 0
         try:
             self.simulation.interpret(typed_source("DoCommand", as_text(text)))
+        except FAULTS as error:
+            if not machine.at:
+                raise
+            simulation = self.simulation
+            fault = describe(error, simulation.entities, simulation.statements, simulation.command)
+            raise _FailedRun(fault) from None
+        except _FailedRun:
+            raise
         except GpssError as error:
             first = error.diagnostics[0]
             raise Fault(f"in `{as_text(text)}`: {first.message}", first.help) from None
@@ -132,10 +147,25 @@ class Commands:
     def _anova(self, matrix: object, replicates: object, limit: object) -> float:
         from gpss.engine.library.anova import anova
 
-        results = cast(Matrix, self.simulation.entities.registry("MX").fetch(as_whole(matrix)))
-        error, tables = anova(results, as_whole(replicates), as_whole(limit))
-        self.simulation.observer.journal(tables)
-        return error
+        return self._told(*anova(self._matrix(matrix), as_whole(replicates), as_whole(limit)))
+
+    def _effects(self, matrix: object, relation: object) -> float:
+        from gpss.engine.library.effects import effects
+
+        return self._told(*effects(self._matrix(matrix), as_text(relation)))
+
+    def _fit_surface(self, *arguments: object) -> float:
+        from gpss.engine.library.surfaces import Study, fit_surface
+
+        study = Study(*map(self._matrix, arguments[:4] + arguments[5:]))
+        return self._told(*fit_surface(study, as_number(arguments[4])))
+
+    def _matrix(self, number: object) -> Matrix:
+        return cast(Matrix, self.simulation.entities.registry("MX").fetch(as_whole(number)))
+
+    def _told(self, result: float, text: str) -> float:
+        self.simulation.observer.journal(text)
+        return float(result)
 
     def _temporary_block(self, command: Statement) -> Act:
         block, machine = self.simulation.blocks.link(command), self.machine

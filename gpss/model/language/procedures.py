@@ -142,7 +142,11 @@ PROCEDURES = (
         "ANOVA(Matrix,ReplicateDimension,InteractionLimit)":
             "Print an analysis of variance; gives the standard error.",
         "DOCOMMAND(Text)": "In an experiment, carry out a command or a block.",
+        "EFFECTS(Matrix,Relation)":
+            'Print the effects in a two-level fraction such as "I=ABC"; gives the standard error.',
         "EXIT(Code)": "Run nothing more.",
+        "RSM_FITSURFACETODATA(Runs,Yields,Centre,HalfRange,Goal,BestYields,BestPoint,Move,Optimum)":
+            "Fit a response surface; gives a code from 0 to 4.",
     }),
     *_rows("external", "world", {
         f"{name}(...)": "Refused: it calls an external program."
