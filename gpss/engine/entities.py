@@ -86,13 +86,9 @@ class Entities:
             if not cell.is_given and cell.other is None:
                 names[int(cell.content)] = name
         for entity in self.all(kind, Meter):
-            name = entity.named_by
-            if (
-                isinstance(name, Cell)
-                and name.name in self.symbols
-                and name.content == entity.number
-            ):
-                names[entity.number] = name.name
+            by = entity.named_by
+            if isinstance(by, Cell) and by.name in self.symbols and by.content == entity.number:
+                names[entity.number] = by.name
         return names | {number: name for (of, number), name in self.titles.items() if of == kind}
 
     def name_of(self, kind: str, number: int) -> str:
