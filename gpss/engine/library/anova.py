@@ -20,6 +20,7 @@ _LEVEL = 0.05
 _LARGEST_DESIGN = 20_000_000  # observations times terms
 
 
+@np.errstate(over="raise", invalid="raise")
 def anova(matrix: Matrix, replicate_dimension: int, interaction_limit: int) -> tuple[float, str]:
     """The standard error, and the tables."""
     if not 0 <= replicate_dimension <= len(matrix.shape) or not 1 <= interaction_limit <= 3:

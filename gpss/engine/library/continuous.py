@@ -14,6 +14,7 @@ from gpss.engine.values.places import Symbol
 from gpss.engine.values.references import Destination
 from gpss.engine.values.value import Value
 from gpss.model.statements import given, word_of
+from gpss.source import Span
 from gpss.syntax.tree import Name, Statement
 
 _TOLERANCE = 1e-9
@@ -30,6 +31,7 @@ class _Variable(NamedTuple):
     symbol: Symbol
     derivative: Value
     thresholds: list[_Threshold]
+    span: Span
 
 
 class Continuous:
@@ -53,8 +55,9 @@ class Continuous:
             for at in (1, 3)
             if statement.operand(at)
         ]
+        derivative = given(statement, 0)
         variable = _Variable(
-            Symbol(values.cell(name), True), values.amount(statement.operand(0)), thresholds
+            Symbol(values.cell(name), True), values.amount(derivative), thresholds, derivative.span
         )
         return lambda x: self.defined.update({name: variable})
 
@@ -79,8 +82,8 @@ class Continuous:
         watched = [(at, row) for at, each in enumerate(variables) for row in each.thresholds]
         if not variables or target <= machine.clock or (target == math.inf and not watched):
             return False
-        start = [variable.symbol.number(nobody) for variable in variables]
-        levels = [row.level.number(nobody) for _, row in watched]
+        start = [self._read(variable.symbol, variable) for variable in variables]
+        levels = [self._read(row.level, variables[at]) for at, row in watched]
         began, budget = machine.clock, machine.most_steps // _STEPS_PER_EVALUATION
 
         def derivatives(time: float, state: Any) -> list[float]:
@@ -92,7 +95,7 @@ class Continuous:
                 message = f"integrating on from time {shown(began)} reaches no event or threshold"
                 raise Fault(message, "add a timer, or raise the limit with `--max-steps`")
             self._set(variables, time, state)
-            return [variable.derivative.number(nobody) for variable in variables]
+            return [self._read(variable.derivative, variable) for variable in variables]
 
         events = [
             _crossing(at, level, start[at], began)
@@ -116,6 +119,14 @@ class Continuous:
                 machine.ready(machine.create(row.block.block(nobody), 0.0))
                 crossed = True
         return crossed
+
+    def _read(self, value: Value, variable: _Variable) -> float:
+        """No block is at work, so a fault would otherwise be laid on the START."""
+        try:
+            return value.number(self.machine.nobody)
+        except Exception:
+            self.machine.blame(variable.span)
+            raise
 
     def _set(self, variables: list[_Variable], time: float, state: Sequence[float]) -> None:
         self.machine.clock = float(time)

@@ -30,6 +30,10 @@ class Interventions:
             "UNTRACE": self._trace,
         }
 
+    def _mover(self, x: Transaction) -> Transaction:
+        """A block given as a command may act for a transaction that has come to rest."""
+        return x if self.machine.at or self.machine.paused else self.machine.nobody
+
     def _adopt(self, statement: Statement) -> Act:
         family = self.values.value(given(statement, 0))
 
@@ -65,7 +69,7 @@ class Interventions:
                 return
             if time_left:
                 time_left.set(other, machine.time_left(other))
-            machine.displace(other, destination.block(x), x)
+            machine.displace(other, destination.block(x), self._mover(x))
 
         return act
 
@@ -104,14 +108,14 @@ class Interventions:
             facility.set_available(False)
             for claim in list(facility.claims):
                 if claimants_exit:
-                    machine.displace(claim.holder, claimants_exit.block(x), x)
+                    machine.displace(claim.holder, claimants_exit.block(x), self._mover(x))
                 if claimants_mode == "RE":
                     facility.drop(claim)
                 elif claimants_mode == "CO":
                     facility.continuing.add(claim.holder.number)
             for waiter in facility.pending.members() + facility.delay.members():
                 if waiters_exit:
-                    machine.displace(waiter, waiters_exit.block(x), x)
+                    machine.displace(waiter, waiters_exit.block(x), self._mover(x))
                 elif waiters_mode == "CO":
                     facility.continuing.add(waiter.number)
             if owner := facility.owner:
@@ -122,7 +126,7 @@ class Interventions:
                 else:
                     facility.oust(owner, owner_mode != "RE")
                 if owner_exit:
-                    machine.displace(owner, owner_exit.block(x), x)
+                    machine.displace(owner, owner_exit.block(x), self._mover(x))
             machine.reopen_facility(facility)
 
         return act

@@ -37,6 +37,7 @@ class Study(NamedTuple):
     optimum: Matrix
 
 
+@np.errstate(over="raise", invalid="raise")
 def fit_surface(study: Study, goal: float) -> tuple[int, str]:
     """The code, and what to tell the user. The goal is 1 for a maximum and -1 for a minimum."""
     _check(study, goal)
@@ -93,12 +94,12 @@ def _check(study: Study, goal: float) -> None:
     factors, runs = len(study.centre.cells), len(study.yields.cells)
     if factors > _MOST_FACTORS or runs > _MOST_RUNS:
         raise Fault(f"a surface takes at most {_MOST_FACTORS} factors and {_MOST_RUNS:,} runs")
-    sizes = (runs * factors, runs, factors, factors, 2, factors, factors, factors)
-    for matrix, size in zip(study, sizes, strict=True):
-        if len(matrix.cells) != size or (matrix is study.runs and matrix.shape[0] != runs):
-            rows = runs if matrix is study.runs else size
+    point = (factors, 1)
+    shapes = ((runs, factors), (runs, 1), point, point, (2, 1), point, point, point)
+    for matrix, (rows, columns) in zip(study, shapes, strict=True):
+        if matrix.shape[0] != rows or len(matrix.cells) != rows * columns:
             raise Fault(
-                f"{matrix.describe()} must be {rows} by {size // rows}",
+                f"{matrix.describe()} must be {rows} by {columns}",
                 f"the yields and the centre give {runs} run(s) of {factors} factor(s)",
             )
 
