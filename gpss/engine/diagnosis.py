@@ -81,9 +81,8 @@ def standstill(entities: Entities, blocks: Sequence[Statement], command: Stateme
     for x in sorted(machine.alive(), key=lambda x: x.number):
         held = x.suspended or (x.chain is not None and x.chain.keeper is not None)
         waiting.setdefault(((x.block if held else x.next).number, x.chain), []).append(x)
-    notes = [
-        f"at time {shown(machine.clock)}, with a termination count of {shown(machine.countdown)} left"
-    ]
+    left = shown(machine.countdown)
+    notes = [f"at time {shown(machine.clock)}, with a termination count of {left} left"]
     span = line_span(command)
     for (number, chain), group in list(waiting.items())[:_GROUPS_SHOWN]:
         block = blocks[min(number, len(blocks)) - 1]

@@ -15,6 +15,7 @@ from gpss.model.remarks import check_remark
 from gpss.model.statements import Statements
 from gpss.model.world_statements import WorldStatements
 from gpss.source import Diagnostic, GpssError
+from gpss.source.limits import ERRORS_SHOWN
 from gpss.syntax.tree import Expr, Name, Number, Statement, walk
 
 _DEFINITIONS = ("PROCEDURE", "EXPERIMENT")
@@ -45,7 +46,7 @@ class Checker:
                 commands.append(statement._replace(label=Number(number, statement.span)))
             elif statement and statement.verb not in _DEFINITIONS:
                 commands.append(statement)
-        if all(checked):
+        if all(checked) and all(row.verb for row in (*written, *typed)):
             self._attempt(lambda: Control(commands))
         return self.program._replace(blocks=tuple(blocks), commands=tuple(commands))
 
@@ -82,9 +83,12 @@ class Checker:
         labels, late = dict(self.program.labels), dict(self.program.late_blocks)
         placed, count, starts = [], len(self.program.blocks), 0
         defined: dict[str, Statement] = {}
-        for statement in written:
+        for at, statement in enumerate(written):
             verb, label = self.verbs.get(statement.verb), _label(statement)
             starts += statement.verb == "START"
+            if statement.verb == "JOB" and starts and _has_start(written[at:]):
+                advice = "put each job in a file of its own"
+                raise fault("this JOB begins a second model", statement, advice)
             redefines = bool(starts) and self.program.family == "h"
             if not (verb and verb.is_block):
                 placed += [(0, statement)] if statement.verb else []
@@ -174,12 +178,20 @@ class Checker:
         self, placed: list[tuple[int, Statement]], statements: Statements
     ) -> list[Statement | None]:
         checked: list[Statement | None] = []
+        failures = 0
+        told: set[str] = set()
+        statements.expressions.warnings.clear()
         for number, statement in placed:
             statements.expressions.here = number
             try:
+                # Finding the name that was meant is slow, and no more errors would be shown.
+                if failures > 2 * ERRORS_SHOWN:
+                    raise GpssError
                 checked.append(self._check_one(statement, statements))
             except GpssError as error:
-                self.diagnostics += error.diagnostics
+                self.diagnostics += (row for row in error.diagnostics if row.message not in told)
+                told.update(row.message for row in error.diagnostics if _is_of_a_name(row))
+                failures += 1
                 self.unreadable.add(_label(statement))
                 checked.append(None)
         self.diagnostics += statements.expressions.warnings
@@ -198,6 +210,8 @@ class Checker:
         if label is None and verb and verb.defines:
             advice = f"put a name before it: `NAME {statement.verb} {statement.text}`"
             raise fault(f"{statement.verb} needs a name as its label", statement, advice)
+        if isinstance(label, Number) and verb and verb.defines == "symbol":
+            raise fault(f"{statement.verb} needs a name as its label", label, "begin with a letter")
         if isinstance(label, Name) and (attribute := expressions.split(label.name)[0]):
             meaning = attribute.help.removesuffix(".")
             advice = f"choose another name, such as `{label.name}_` or `{label.name}A`"
@@ -229,6 +243,15 @@ class Checker:
             number = expressions.entity(label, kind)
         assert isinstance(number, Number)
         return statement._replace(label=number)
+
+
+def _is_of_a_name(diagnostic: Diagnostic) -> bool:
+    """One missing declaration is one fault, however often the name is used."""
+    return diagnostic.message.endswith(("is not declared", "is not defined"))
+
+
+def _has_start(statements: Sequence[Statement]) -> bool:
+    return any(statement.verb == "START" for statement in statements)
 
 
 def _label(statement: Statement) -> str:

@@ -34,6 +34,15 @@ class HExpressions(Expressions):
         finally:
             self.arithmetic = ""
 
+    def value(self, node: Expr) -> Expr:
+        match node:
+            case (
+                Call(name="MP", arguments=(Name(name=name),))
+                | tree.Qualified(prefix="MP", name=name)
+            ) if self.numbering.parameter_type(name) not in (None, self.program.parameter_type):
+                return self._since(self.parameter(Name(name, node.span)))
+        return super().value(node)
+
     def condition(self, node: Expr) -> Expr:
         """A BVARIABLE, where `*` is and, `+` is or, and relations bind tighter than both."""
         pieces = _flattened(node)
@@ -77,6 +86,13 @@ class HExpressions(Expressions):
             case Operation():
                 return node.operator not in ("/", "||")
         return False
+
+    def is_place(self, node: Expr) -> bool:
+        """Whether a value can be stored in it."""
+        if not isinstance(node, Sna):
+            return isinstance(node, Ampervariable)
+        row = self.language.attributes[node.name]
+        return row.kind in ("parameter", "savevalue", "matrix") and row.reads == "value"
 
     def read(self, sna: Sna) -> Expr:
         classic = self.program.dialect == "classic" and self.arithmetic != "real"
@@ -186,7 +202,12 @@ class HExpressions(Expressions):
         if operator == "/" and self.arithmetic != "real":
             whole = self.arithmetic == "whole" or all(map(self.is_whole, arguments))
             operator = "\\" if whole else "/"
+        if operator in RELATIONS and any(map(self._is_padded, arguments)):
+            arguments = tuple(Call("TRIM", (side,), side.span) for side in arguments)
         return Operation(operator, arguments, node.span)
+
+    def _is_padded(self, node: Expr) -> bool:
+        return isinstance(node, Ampervariable) and self.ampervariables[node.name].type == "CHAR"
 
     def other(self, node: Expr) -> Expr:
         match node:

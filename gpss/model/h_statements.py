@@ -6,7 +6,7 @@ import re
 
 from gpss.model.expressions import fault
 from gpss.model.h_expressions import HExpressions
-from gpss.model.numbering import PARAMETER_TYPES
+from gpss.model.numbering import CLASS_CODES, PARAMETER_TYPES
 from gpss.model.program import Declaration
 from gpss.model.statements import Statements, given, replaced, storing, word_of
 from gpss.model.transput import Transput
@@ -16,6 +16,8 @@ from gpss.syntax.tree import Call, Expr, Keyword, Marked, Name, Number, Operatio
 DECLARATIONS = ("INTEGER", "REAL", "CHAR", "VCHAR")
 _WEIGHTED = re.compile(r"W([0-9]{1,9})")
 _MOST_PARAMETERS = 255
+_LONGEST_STRING = 255
+_HIGHEST_CLASSIC_PRIORITY = 127
 _FIRST_COUNT = {"GENERATE": 5, "SPLIT": 3}
 
 
@@ -68,13 +70,14 @@ class HStatements(Statements):
             "DO": self._do,
             "INITIAL": self._initial,
             "MATRIX": self._matrix,
+            "PRIORITY": self._priority,
             "SPLIT": self._counted,
             "TABLE": self._table,
             "VARIABLE": self._variable,
         }
 
     def declare(self, statement: Statement) -> None:
-        length = int(statement.operator.name) if statement.operator else 1
+        length = int(statement.operator.name) if statement.operator else 0
         for operand in statement.operands:
             if not isinstance(operand, tree.Ampervariable) or len(operand.arguments) > 1:
                 advice = f"write `{statement.verb} &NAME`, or `&NAME(10)` for an array"
@@ -85,6 +88,26 @@ class HStatements(Statements):
             if sizes and sizes[0] < 1:
                 raise fault("an array needs at least one element", operand)
             self.h.ampervariables[operand.name] = Declaration(statement.verb, sum(sizes), length)
+        if statement.verb.endswith("CHAR") and not 1 <= length <= _LONGEST_STRING:
+            message = f"{statement.verb} needs a length from 1 to {_LONGEST_STRING}"
+            raise fault(message, statement, f"write `{statement.verb}*20 &NAME`")
+
+    def check(self, statement: Statement) -> Statement:
+        if statement.verb == "FUNCTION" and len(statement.operands) > 2:
+            statement = self._naming_entities(statement)
+        return super().check(statement)
+
+    def _naming_entities(self, function: Statement) -> Statement:
+        """In `FUNCTION P1,S2,Q` the points name entities, of the classes that follow the type."""
+        type, *codes = function.operands[1:]
+        kinds = [CLASS_CODES.get(code.name, "") if isinstance(code, Name) else "" for code in codes]
+        if not (isinstance(type, Name) and type.name[0] == "S" and all(kinds)):
+            return function
+        points = (
+            (*point[:-1], *[self.h.entity(point[-1], kind) for kind in kinds][:1])
+            for point in function.items
+        )
+        return function._replace(operands=function.operands[:2], items=tuple(points))
 
     def value(self, node: Expr, statement: Statement) -> Expr:
         if statement.verb == "BVARIABLE":
@@ -105,7 +128,19 @@ class HStatements(Statements):
         return replaced(statement, A=Call("FIX", (formula,), formula.span))
 
     def generate(self, statement: Statement) -> Statement:
+        self._check_priority(statement.operand(4))
         return self._counted(super().generate(statement))
+
+    def _priority(self, statement: Statement) -> Statement:
+        self._check_priority(statement.operand(0))
+        return statement
+
+    def _check_priority(self, priority: Expr | None) -> None:
+        if self.h.program.dialect != "classic" or not isinstance(priority, Number):
+            return
+        if not 0 <= priority.value < _HIGHEST_CLASSIC_PRIORITY + 1:
+            message = f"in classic GPSS priorities run from 0 to {_HIGHEST_CLASSIC_PRIORITY}"
+            raise fault(message, priority, "only their order matters, so use smaller ones")
 
     def _counted(self, statement: Statement) -> Statement:
         span = statement.span
@@ -122,8 +157,7 @@ class HStatements(Statements):
             )
         target = given(statement, 0)
         place = self.h.formula(target, "real")
-        kinds = ("parameter", "savevalue", "matrix")
-        if not isinstance(place, tree.Ampervariable) and self._kind(place) not in kinds:
+        if not self.h.is_place(place):
             advice = "it sets an ampervariable (&NAME), a parameter, a savevalue or an element"
             raise fault(f"{statement.verb} cannot set this", target, advice)
         return storing(statement, place, "", self.h.value(given(statement, 1)))
@@ -175,6 +209,9 @@ class HStatements(Statements):
         return place._replace(arguments=(place.arguments[0], *indices))
 
     def _spared(self, statement: Statement) -> Statement:
+        if isinstance(word := statement.operand(0), Name) and word.name == "OFF":
+            advice = "list what is to be kept: `CLEAR X1-X5,XH$TOTAL`"
+            raise fault("CLEAR OFF is GPSS World's", word, advice)
         places = (self._places(operand) for operand in statement.operands if operand)
         return statement._replace(operands=tuple(places))
 

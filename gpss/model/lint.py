@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Collection, Iterator
+from itertools import islice
 
 from gpss.model import flow
 from gpss.model.language import attribute_named, language
@@ -19,6 +21,7 @@ _DEFINED_BY = {
     "variable": "NAME VARIABLE expression",
     "bvariable": "NAME BVARIABLE condition",
     "matrix": "NAME MATRIX ,rows,columns",
+    **{type: f"NAME MATRIX {type},rows,columns" for type in ("MX", "MH", "MB", "ML")},
 }
 # Who takes an entity, who gives it back, and the words for the warning.
 _PAIRS = (
@@ -26,6 +29,9 @@ _PAIRS = (
     (("QUEUE",), ("DEPART",), "queue", "joined", "departed"),
     (("ENTER",), ("LEAVE",), "storage", "entered", "left"),
 )
+# The classes of entity whose bare name is often written for their value.
+_VALUED = ("parameter", "savevalue", "function", "bvariable", "variable")
+_WITH_BLOCK_FORM = ("LET", "PUTPIC", "PUTSTRING", "GETLIST", "GETSTRING")
 _ENTITY_BLOCKS = frozenset(verb for pair in _PAIRS for verb in (*pair[0], *pair[1]))
 
 
@@ -35,8 +41,17 @@ def lint(
     """With faults already found (`is_whole` false), only what cannot follow from them."""
     survey = _Survey(program, unreadable, unfinished)
     found = list(survey.undefined())
-    if is_whole and not found:
-        found += [*survey.unpaired(), *survey.unreachable(), *survey.endings(), *survey.indirect()]
+    if is_whole and all(row.severity != "error" for row in found):
+        for advice in (
+            survey.unpaired(),
+            survey.unreachable(),
+            survey.endings(),
+            survey.indirect(),
+            survey.bare_names(),
+            survey.defined_twice(),
+            survey.commands_among_blocks(),
+        ):
+            found += islice(advice, ERRORS_SHOWN + 1)
     return found
 
 
@@ -57,6 +72,14 @@ def _key(operand: Expr | None) -> str | float | None:
     return operand.value if isinstance(operand, Number) else None
 
 
+def _name_in(operand: Expr) -> str:
+    """The name as written, which in H and classic has since become a number."""
+    operand = bare(operand)
+    if isinstance(operand, Name):
+        return operand.name
+    return operand.span.text.upper().rpartition("$")[2] or "?"
+
+
 def _warning(message: str, where: Expr | Statement, help: str) -> Diagnostic:
     return Diagnostic(message, where.span, help, (), "warning")
 
@@ -70,11 +93,20 @@ class _Survey:
         self.statements = [*program.blocks, *program.commands, *program.procedures.values()]
         self.defined: defaultdict[str, set[str | float | None]] = defaultdict(set)
         self.valued: set[str] = set()
+        self.readings: dict[str, str] = {}  # for a name, the SNA that gives its value
         self.may_grow = unfinished
         for statement in self.statements:
             verb = self.language.verbs.get(statement.verb)
             if verb and verb.defines:
-                self.defined[verb.defines].add(_key(statement.label))
+                type = statement.operator if statement.verb == "MATRIX" else None
+                kind = type.name if type else verb.defines
+                self.defined[kind].add(_key(statement.label))
+            if verb and verb.defines in _VALUED and statement.label:
+                prefix = {"function": "FN", "variable": "V", "bvariable": "BV"}[verb.defines]
+                self.readings[statement.label.span.text.upper()] = prefix
+            for node in statement.expressions():
+                if isinstance(node, Sna) and attribute_named(node.name).kind in _VALUED[:2]:
+                    self.readings.setdefault(_name_in(node.arguments[0]), node.name)
             for step in statement.steps():
                 if step.kind in ("ASSIGN", "MATRIX") and isinstance(step.operands[0], Name):
                     self.valued.add(step.operands[0].name)
@@ -112,36 +144,44 @@ class _Survey:
             yield from (("time", bare(operand)) for operand in statement.operands[:3] if operand)
         for node in statement.expressions():
             if isinstance(node, Sna) and node.arguments:
-                yield attribute_named(node.name).kind, node.arguments[0]
+                fills = statement.verb == "INITIAL" and node.name == "MX" and not node.arguments[1:]
+                kind = "filled" if fills else attribute_named(node.name).kind
+                is_typed = kind == "matrix" and self.program.family == "h"
+                yield node.name if is_typed else kind, node.arguments[0]
 
     def _missing(self, kind: str, operand: Expr) -> Diagnostic | None:
-        key, written = _key(operand), operand.span.text.upper()
-        name = (
-            key
-            if isinstance(key, str)
-            else written.rpartition("$")[2].rpartition("(")[2].rstrip(")")
-        )
-        if key is None or key in self.valued or name in self.unreadable:
+        key = _key(operand)
+        if key is None or key in self.valued or (name := _name_in(operand)) in self.unreadable:
             return None
         if kind == "block":
             return self._missing_block(key, operand)
         if kind == "time" and isinstance(key, str) and key not in self.program.labels:
-            advice = f"give it one with `{key} EQU 10`"
-            for prefix, kind in (("V", "variable"), ("FN", "function")):
-                advice = f"write `{prefix}${key}`" if key in self.defined[kind] else advice
+            advice = self._how_to_read(key) or f"give it one with `{key} EQU 10`"
             return (
                 None if self.may_grow else Diagnostic(f"`{key}` has no value", operand.span, advice)
             )
+        if kind == "filled" and isinstance(key, str) and key not in self.defined["matrix"]:
+            meant = key[1:] if key[0] == "X" and self.readings.get(key[1:]) == "X" else key
+            advice = f"a savevalue is written `X${meant}`; a bare name here means a whole matrix"
+            return Diagnostic(f"no MATRIX is named `{key}`", operand.span, advice)
         is_optional = kind == "storage" and self.program.family == "h"
         if kind not in _DEFINED_BY or is_optional or key in self.defined[kind]:
             return None
         if self.program.family == "world" and not isinstance(key, str):
             return None  # an EQU may have given a name that number
+        if not isinstance(key, str) and name not in self.program.numbers.get(kind, ()):
+            name = f"{key:g}"
         names = [name for name in self.defined[kind] if isinstance(name, str)]
         meant = closest(name, names or self.program.numbers.get(kind, {}).keys() - {name})
         example = _DEFINED_BY[kind].replace("NAME", name)
         advice = f"did you mean `{meant}`?" if meant else f"define it, as in `{example}`"
-        return Diagnostic(f"no {kind.upper()} is named `{name}`", operand.span, advice)
+        what = f"numbered {name}" if name.isdigit() else f"named `{name}`"
+        title = f"{kind} matrix" if kind.isupper() else kind.upper()
+        return Diagnostic(f"no {title} is {what}", operand.span, advice)
+
+    def _how_to_read(self, name: str) -> str:
+        prefix = self.readings.get(name)
+        return f"write `{prefix}${name}`" if prefix else ""
 
     def _missing_block(self, key: str | float, operand: Expr) -> Diagnostic | None:
         labels, blocks = self.program.labels, self.program.blocks
@@ -222,14 +262,50 @@ class _Survey:
             if not (isinstance(operand, Sna) and operand.span.text.isalnum()):
                 continue
             name, kind = operand.span.text, attribute_named(operand.name).kind
-            holds_numbers = kind in (
-                "parameter",
-                "savevalue",
-                "function",
-                "variable",
-                "transaction",
-            )
-            if not holds_numbers and name not in told:
+            if kind not in (*_VALUED, "transaction") and name not in told:
                 told.add(name)
                 message = f"`{name}` is an SNA, so its value is taken as the entity's number"
                 yield _warning(message, operand, f"if it is meant as a name, use `{name}A`")
+
+    def bare_names(self) -> Iterator[Diagnostic]:
+        """A name alone is its entity's number, which is no time and no amount."""
+        for statement in self.statements:
+            count = {"TABLE": 1, "ADVANCE": 2, "GENERATE": 4}.get(statement.verb, 0)
+            if statement.verb == "TEST" and statement.operator:
+                count = 0 if statement.operator.name in ("E", "NE") else 2
+            for operand in filter(None, statement.operands[:count]):
+                name = bare(operand).span.text.upper()
+                if (
+                    isinstance(bare(operand), Name | Number)
+                    and name in self.readings
+                    and name[0].isalpha()
+                    and name not in self.valued
+                ):
+                    message = f"`{name}` alone stands for the number of an entity, not its value"
+                    yield _warning(message, operand, self._how_to_read(name))
+
+    def defined_twice(self) -> Iterator[Diagnostic]:
+        lines: dict[tuple[str, str | float | None], int] = {}
+        for command in self.program.commands:
+            kind = self.language.verbs[command.verb].defines
+            if kind in ("function", "variable", "bvariable", "table") and command.label:
+                if line := lines.get((kind, _key(command.label))):
+                    message = f"this replaces the {kind} on line {line} before it is used"
+                    yield _warning(message, command.label, "rename one of them")
+                lines[kind, _key(command.label)] = command.span.line
+            elif not kind and command.verb not in ("INITIAL", "STORAGE"):
+                lines.clear()
+
+    def commands_among_blocks(self) -> Iterator[Diagnostic]:
+        blocks = self.program.blocks
+        lines = [block.span.line for block in blocks]
+        for command in self.program.commands:
+            if (
+                command.verb not in _WITH_BLOCK_FORM
+                or command.span.source is not self.program.source
+            ):
+                continue
+            at = bisect_left(lines, command.span.line)
+            if 0 < at < len(blocks) and flow.falls_through(blocks[at - 1]):
+                message = f"{command.verb} is no block, so passing transactions do not carry it out"
+                yield _warning(message, command, f"the block is B{command.verb}")

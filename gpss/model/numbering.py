@@ -9,11 +9,12 @@ from gpss.source import Diagnostic, GpssError
 from gpss.syntax.tree import Expr, Name, Number, Statement
 
 PARAMETER_TYPES = ("PH", "PF", "PL", "PB")
-_CLASS_CODES = {
+CLASS_CODES = {
     "F": "facility", "S": "storage", "Q": "queue", "T": "table", "L": "switch", "C": "chain",
     "G": "group", "Z": "function", "V": "variable", "B": "bvariable", "X": "XF", "H": "XH",
     "M": "MX", "Y": "MH", "P": "PH", "RN": "stream",
-} | {code: code for code in ("XF", "XH", "XB", "XL", "MX", "MH", "MB", "ML", *PARAMETER_TYPES)}  # fmt: skip
+    **{code: code for code in ("XF", "XH", "XB", "XL", "MX", "MH", "MB", "ML", *PARAMETER_TYPES)},
+}  # fmt: skip
 
 
 class Numbering:
@@ -37,8 +38,8 @@ class Numbering:
         name, first = statement.label.name, self.constant(statement.operand(0), statement)
         kind = ""
         for operand in statement.operands[1:]:
-            if isinstance(operand, Name) and operand.name in _CLASS_CODES:
-                kind = _CLASS_CODES[operand.name]
+            if isinstance(operand, Name) and operand.name in CLASS_CODES:
+                kind = CLASS_CODES[operand.name]
                 self.numbers[kind][name] = first
                 self.taken[kind].add(first)
             elif kind:
@@ -46,7 +47,7 @@ class Numbering:
                 self.reserved[kind].append(range(first, first + count))
             else:
                 span = operand.span if operand else statement.span
-                advice = f"the classes are {', '.join(_CLASS_CODES)}"
+                advice = f"the classes are {', '.join(CLASS_CODES)}"
                 raise GpssError(Diagnostic("this is not a class of entity", span, advice))
         if not kind:
             self.constants[name] = first

@@ -10,14 +10,20 @@ from gpss.source import Diagnostic, GpssError
 from gpss.syntax.tree import Statement
 
 _ARITHMETIC = re.compile(r"[-+#/@\\^*=<>&|]\s*[\w(.$]+\s*$|[-+#/@\\^]\s*[0-9(.]")
+_NUMBERS = re.compile(r"\.?[0-9][0-9.,]*")
 _OPERAND = re.compile(r"-?[0-9.]+|[A-Z]+[$*]\w+|\(.*\)|(FN|P|X|V|RN)[0-9]+|FIFO|LIFO|NP|PR")
+
+
+def _joined(statement: Statement, more: str) -> str:
+    operands = [statement.text.rstrip(","), *more.replace(",", " ").split()]
+    return f"{statement.verb} {','.join(operands)}"
 
 
 def check_remark(statement: Statement, program: Program) -> list[Diagnostic]:
     """Raises where the text reads as operands, and warns where it only might."""
     remark = statement.remark
     verb = language(program.family).verbs[statement.verb]
-    if remark is None or remark.text.startswith("*") and not _ARITHMETIC.match(remark.text):
+    if remark is None or (remark.text.startswith("*") and not _ARITHMETIC.match(remark.text)):
         return []
     words = [word for word in re.split(r"[\s,]+", remark.text.upper()) if word]
     operands = [operand for operand in statement.operands if operand]
@@ -28,12 +34,20 @@ def check_remark(statement: Statement, program: Program) -> list[Diagnostic]:
     plausible = all(
         _OPERAND.fullmatch(word) or (goes_to_block and word in program.labels) for word in words
     )
-    joined = f"{statement.verb} {','.join([statement.text.rstrip(','), *remark.text.replace(',', ' ').split()])}"
+    joined = _joined(statement, remark.text)
     if program.family == "h":
-        if not (operands and has_room and plausible):
+        # Comments are set off by several blanks, so what comes before those is judged alone.
+        near = re.split(r"\s\s|\t", remark.text)[0]
+        numeric = bool(verb.operands and _NUMBERS.fullmatch(near))
+        if operands and ((has_room and plausible) or (cut_short and numeric)):
+            message = "a blank ends the operands, so this is read as a comment"
+            advice = f"if it is an operand: `{_joined(statement, near) if numeric else joined}`"
+        elif numeric and not statement.text:
+            message = "this starts to the right of the operand column, so it is read as a comment"
+            advice = "move it to the left, or move the column with `OPERCOL 40`"
+        else:
             return []
-        message = "a blank ends the operands, so this is read as a comment"
-        return [Diagnostic(message, remark, f"if it is an operand: `{joined}`", (), "warning")]
+        return [Diagnostic(message, remark, advice, (), "warning")]
     if operands and has_room and (plausible or len(statement.operands) < required):
         advice = f"put commas between operands: `{joined}`; a comment starts with `;`"
         raise GpssError(Diagnostic("a blank stands where a comma belongs", remark, advice))

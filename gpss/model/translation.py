@@ -15,7 +15,7 @@ from gpss.model.program import Program
 from gpss.model.settings import Settings, apply_settings
 from gpss.source import AccessError, Diagnostic, Folder, GpssError, Limits, Source, Span, read_text
 from gpss.source.limits import ERRORS_SHOWN, INCLUDE_DEPTH, STACK_DEPTH
-from gpss.syntax import READERS, detect_dialect
+from gpss.syntax import READERS, Reader, detect_dialect
 from gpss.syntax.tree import Expr, Statement
 
 DIALECT_NAMES = {"world": "GPSS World", "h": "GPSS/H", "classic": "classic GPSS"}
@@ -39,10 +39,14 @@ class Manuscript(NamedTuple):
     written: tuple[Statement, ...]
     typed: tuple[Statement, ...]
     diagnostics: tuple[Diagnostic, ...]
+    complete: bool = True
+    """False if reading stopped at an error, so that what is missing proves nothing."""
 
     def program(self, settings: Settings | None = None, *, unfinished: bool = False) -> Program:
         """`unfinished` says that more commands may follow, and define what is missing."""
         found = list(self.diagnostics)
+        if not self.complete:
+            _settled(found)
         statements = [*self.written, *self.typed]
         if not _has_errors(found):
             statements = apply_settings(statements, settings or {})
@@ -61,25 +65,26 @@ def read_model(
 ) -> Manuscript:
     vocabularies = language("world").vocabulary, language("h").vocabulary
     empty = Program(source, dialect or detect_dialect(source, *vocabularies), folder, limits)
-    written, found = _read(empty, source)
+    own = _read(empty, source)
     typed: list[Statement] = []
     for command in commands:
-        statements, more = _read(empty, typed_source("-c", command))
-        typed += statements
-        found += more
-    return Manuscript(empty, tuple(written), tuple(typed), tuple(found))
+        more = _read(empty, typed_source("-c", command))
+        typed += more.statements
+        own.diagnostics += more.diagnostics
+    return Manuscript(
+        empty, tuple(own.statements), tuple(typed), tuple(own.diagnostics), not own.abandoned
+    )
 
 
 def with_dialect_hint(error: GpssError, manuscript: Manuscript) -> GpssError:
     """Say so if another dialect finds no fault in the model."""
     empty = manuscript.empty
-    other = "h" if empty.dialect != "h" else "world"
     first = next((row for row in error.diagnostics if row.severity == "error"), None)
-    if first is None or first.span is None or first.span.source is not empty.source:
+    if first is None or first.file != empty.source.name:
         return error
-    try:
-        read_model(empty.source, other, (), empty.folder, empty.limits).program()
-    except GpssError:
+    others = (name for name in ("h", "world") if name != empty.dialect)
+    other = next((name for name in others if _accepts(name, empty, first.line)), None)
+    if other is None:
         return error
     note = (
         f"the model was read as {DIALECT_NAMES[empty.dialect]}; "
@@ -89,17 +94,28 @@ def with_dialect_hint(error: GpssError, manuscript: Manuscript) -> GpssError:
     return GpssError(*(noted if row is first else row for row in error.diagnostics))
 
 
+def _accepts(dialect: str, empty: Program, line: int | None) -> bool:
+    """Whether the dialect has no error anywhere, and no doubt about that line."""
+    try:
+        manuscript = read_model(empty.source, dialect, (), empty.folder, empty.limits)
+        if _has_errors(manuscript.diagnostics):
+            return False
+        return all(warning.line != line for warning in manuscript.program().warnings)
+    except GpssError:
+        return False
+
+
 def typed_source(name: str, text: str) -> Source:
     return Source(name, text.replace("\r\n", "\n"))
 
 
 def extend(program: Program, source: Source) -> Program:
     """The program with the source's names and procedures, and with only its commands."""
-    statements, found = _read(program, source)
+    reader = _read(program, source)
     checker = Checker(program)
     with deep_recursion():
-        extended = checker.check((), statements)
-    return extended._replace(warnings=_settled(found + checker.diagnostics))
+        extended = checker.check((), reader.statements)
+    return extended._replace(warnings=_settled(reader.diagnostics + checker.diagnostics))
 
 
 def formula(program: Program, text: str) -> Expr:
@@ -116,6 +132,7 @@ class _Includes:
     def __init__(self, program: Program) -> None:
         self.program = program
         self.chains: dict[Source, tuple[Path, ...]] = {}  # the files that led to each source
+        self.texts: dict[Path, str] = {}
 
     def __call__(self, name: str, span: Span) -> Source:
         folder, chain = self.program.folder, self.chains.get(span.source, ())
@@ -126,19 +143,21 @@ class _Includes:
             if path in chain or len(chain) >= INCLUDE_DEPTH:
                 why = "includes itself" if path in chain else f"is included {INCLUDE_DEPTH} deep"
                 raise AccessError(f"`{name}` {why}", "take out the INCLUDE that leads back")
-            text = read_text(path, self.program.limits.file_size, name).text
+            if path not in self.texts:
+                self.texts[path] = read_text(path, self.program.limits.file_size, name).text
         except AccessError as error:
             raise GpssError(Diagnostic(error.message, span, error.help)) from error
         shown = path.relative_to(folder.home) if path.is_relative_to(folder.home) else path
-        source = Source(str(Path(self.program.source.name).parent / shown), text)
+        source = Source(str(Path(self.program.source.name).parent / shown), self.texts[path])
         self.chains[source] = (*chain, path)
         return source
 
 
-def _read(program: Program, source: Source) -> tuple[list[Statement], list[Diagnostic]]:
+def _read(program: Program, source: Source) -> Reader:
     vocabulary = language(program.family).vocabulary
     reader = READERS[program.dialect](vocabulary, _Includes(program), program.limits.file_size)
-    return reader.read(source), reader.diagnostics
+    reader.read(source)
+    return reader
 
 
 def _has_errors(diagnostics: Iterable[Diagnostic]) -> bool:

@@ -61,7 +61,7 @@ class Transput:
                 data += self._listing(node, reading)
             elif reading:
                 place = self.expressions.formula(node, "real")
-                if not isinstance(place, tree.Ampervariable | tree.Sna):
+                if not self.expressions.is_place(place):
                     raise fault("a value cannot be read into this", node, "use an ampervariable")
                 data.append(place)
             else:
@@ -86,7 +86,7 @@ class Transput:
     def define(self, statement: Statement) -> Statement:
         """The operands become the logical name and the path."""
         operands = [operand for operand in statement.operands if operand]
-        if statement.verb == "BFILEDEF":
+        if statement.verb == "BFILEDEF" and operands:
             operands[-1] = self.expressions.value(operands[-1])
         if len(operands) == 1 and statement.label:
             operands.insert(0, statement.label)

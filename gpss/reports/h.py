@@ -197,13 +197,9 @@ class _Layout:
         )  # fmt: skip
         grid = self.grid(columns, self._classes(table))
         tallest = max(table.frequencies)
-        bars = [
-            "",
-            "",
-            *(self.style.bar(table.frequencies[at] / tallest) for at in table.occupied()),
-        ]
-        lines = [
-            line.ljust(80) + bar if bar else line for line, bar in zip(grid, bars, strict=True)
+        bars = [self.style.bar(table.frequencies[at] / tallest) for at in table.occupied()]
+        lines = grid[:2] + [
+            line.ljust(80) + bar if bar else line for line, bar in zip(grid[2:], bars, strict=True)
         ]
         if table.frequencies[-1]:
             lines.append(f"Average value of overflow is {self.real(table.overflow_mean, 4)}")

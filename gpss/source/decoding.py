@@ -8,8 +8,12 @@ from enum import Enum
 from typing import NamedTuple
 
 _RTF_START = re.compile(rb"\{\\u?rtf")
-_LINE_END = re.compile(r"\r*\n|[\r\x85\u2028\u2029]")
-_REPORT_TITLE = re.compile(r"\s*[^\n;*]*Simulation Report - .*?\n\s*START TIME +END TIME", re.S)
+_LINE_END = re.compile(r"\r{0,3}\n|[\r\x85\u2028\u2029]")
+_REPORT_TITLE = re.compile(
+    r"\s*+[^\n;*]*(Simulation Report - .*?\n\s*(START TIME +END TIME|Relative Clock:)"
+    r"|GPSS/H.*?\n\s*LINE# +STMT#)",
+    re.S | re.I,
+)
 _REPORT_TAG = (8003).to_bytes(4, "little")
 _SIMULATION_TAG = (7014).to_bytes(4, "little")
 _TITLE_ROOM = 1000
@@ -107,8 +111,8 @@ def _code_page(data: bytes) -> str:
 
     A model is mostly ASCII with a few short comments, too little for charset-normalizer.
     """
-    words = re.findall(rb"[A-Za-z\x80-\xff]*[\x80-\xff][A-Za-z\x80-\xff]*", data[:200_000])
-    sample = b" ".join(word[:40] for word in words)
+    words = re.findall(rb"[A-Za-z\x80-\xff]+", data[:200_000])
+    sample = b" ".join(word[:40] for word in words if not word.isascii())
     return max(("cp1252", "cp1251", "cp866"), key=lambda page: _sense(sample, page))
 
 

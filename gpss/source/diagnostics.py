@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from gpss.source.text import Span
+from gpss.source.text import Expansion, Span
 
 _WIDEST_EXCERPT = 160
 _LONGEST_MESSAGE = 600
@@ -56,6 +56,8 @@ class Diagnostic(NamedTuple):
         lines = [f"{self.severity}: {_shortened(self.message)}"]
         if self.span:
             lines += _excerpt(self.span)
+            if isinstance(source := self.span.source, Expansion):
+                lines.append(f"note: the macro `{source.macro}` makes this line here")
         lines += [f"note: {_shortened(note)}" for note in self.notes]
         if self.help:
             lines.append(f"help: {_shortened(self.help)}")

@@ -10,7 +10,16 @@ INCLUDE_DEPTH = 10
 MACRO_DEPTH = 20
 CALL_DEPTH = 1_000
 STACK_DEPTH = 10_000  # levels of expression, summed over the calls in progress
+STATEMENT_LENGTH = 100_000  # characters in the operands, a line of points or a PLUS definition
 ERRORS_SHOWN = 50
+
+_LINES = 100_000
+_BYTES_PER_LINE = 200
+
+
+def most_lines(file_size: int) -> int:
+    """A line costs far more memory than its bytes, so a model's lines are counted too."""
+    return max(_LINES, file_size // _BYTES_PER_LINE)
 
 
 class Limits(NamedTuple):

@@ -13,8 +13,22 @@ class Source:
         self.lines = text.removesuffix("\n").split("\n")
         self.saved_by_world = saved_by_world
 
+    def line(self, number: int) -> str:
+        return self.lines[number - 1]
+
     def __repr__(self) -> str:
         return f"Source({self.name!r})"
+
+
+class Expansion(Source):
+    """A line that a macro has made. It stands at the line that called the macro."""
+
+    def __init__(self, name: str, text: str, macro: str) -> None:
+        super().__init__(name, text)
+        self.macro = macro
+
+    def line(self, number: int) -> str:
+        return self.lines[0]
 
 
 class Span(NamedTuple):
@@ -27,7 +41,7 @@ class Span(NamedTuple):
 
     @property
     def line_text(self) -> str:
-        return self.source.lines[self.line - 1]
+        return self.source.line(self.line)
 
     @property
     def text(self) -> str:
@@ -39,5 +53,6 @@ class Span(NamedTuple):
 
     def through(self, last: Span) -> Span:
         """From this span's start to the other's end, or to the end of the line they part on."""
-        end = last.end if last.line == self.line else len(self.line_text)
+        together = last.line == self.line and last.source is self.source
+        end = last.end if together else len(self.line_text)
         return Span(self.source, self.line, self.start, end)

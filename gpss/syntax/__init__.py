@@ -7,4 +7,4 @@ from gpss.syntax.world import WorldReader
 
 READERS: dict[str, type[Reader]] = {"world": WorldReader, "h": HReader, "classic": ClassicReader}
 
-__all__ = ["READERS", "Shape", "Vocabulary", "detect_dialect"]
+__all__ = ["READERS", "Reader", "Shape", "Vocabulary", "detect_dialect"]

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_right
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from gpss.source import Source, Span
+from gpss.source.text import Expansion
 
 # What a word processor puts in. Each stands for one character, so columns do not move.
 _TYPOGRAPHY = str.maketrans(
@@ -18,15 +20,16 @@ _TYPOGRAPHY = str.maketrans(
 
 
 class Card(NamedTuple):
-    """One line. That of a macro's expansion is blamed, whole, on the line that called it."""
+    """One line."""
 
     text: str
     origin: Span
-    expanded: bool = False
+
+    @property
+    def expanded(self) -> bool:
+        return isinstance(self.origin.source, Expansion)
 
     def span(self, start: int, end: int) -> Span:
-        if self.expanded:
-            return self.origin
         return Span(self.origin.source, self.origin.line, start, end)
 
     def plain(self, quote: str) -> Card:
@@ -38,11 +41,13 @@ class Card(NamedTuple):
         return self._replace(text="".join(pieces))
 
 
-def cards_of(source: Source) -> list[Card]:
-    return [
-        Card(line, Span(source, number, len(line) - len(line.lstrip()), len(line.rstrip())))
-        for number, line in enumerate(source.lines, 1)
-    ]
+def card_at(source: Source, number: int) -> Card:
+    line = source.line(number)
+    return Card(line, Span(source, number, len(line) - len(line.lstrip()), len(line.rstrip())))
+
+
+def cards_of(source: Source) -> Iterator[Card]:
+    return (card_at(source, number) for number in range(1, len(source.lines) + 1))
 
 
 class Field:

@@ -3,19 +3,38 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection
+from itertools import islice
 from typing import NamedTuple
 
 from gpss.source import Source
+from gpss.source.limits import most_lines
 from gpss.syntax.cards import cards_of
+from gpss.syntax.h import picture_lines
 from gpss.syntax.reader import Vocabulary, is_comment
 
-_DEFINITIONS = ("FUNCTION", "VARIABLE", "FVARIABLE", "BVARIABLE", "TABLE", "QTABLE", "STORAGE", "MATRIX")  # fmt: skip
+_DEFINITIONS = (
+    "FUNCTION", "VARIABLE", "FVARIABLE", "BVARIABLE", "TABLE", "QTABLE", "STORAGE", "MATRIX",
+)  # fmt: skip
+_MACRO_VERBS = ("STARTMACRO", "MACRO")
+_LONGEST_LINE = 500  # its start is evidence enough
+_LONGEST_FORM = 120
+# Forms of a verb that both families have, but only one of them takes.
+_H_FORMS = {
+    "ASSIGN": r".*,.*,P[BHFL]",
+    "EQU": r"[0-9]+,[A-Z]{1,2}(,.*)?",
+    "GENERATE": r"([^,(]*,){5,}[^,]+",
+    "INITIAL": r".*/(X[BHFL]?|LS|M[BHLX])[0-9$].*|(X[BHL]|M[BHL])[0-9].*",
+    "MATRIX": r"(M[BHLX]|H),.*",
+    "MSAVEVALUE": r"([^,]*,){4}(M[BHLX]|H)",
+    "SAVEVALUE": r".*,.*,(X[BHFL]|H)",
+}
+_WORLD_FORMS = {"CLEAR": r"ON|OFF", "EQU": r"[-0-9]*\.[0-9]*|\(.*", "MATRIX": r",.*"}
+_WORLD_OPERAND = re.compile(r"(?<![\w$])XN1\b|\[|\^(?!=)|\\")
 _H_OPERAND = re.compile(
     r"(?<![\w)\]])&[A-Z]|(?<![\w$])(RV[A-Z]+\(|FRN\d|XID1|[0-9]+P[BHFL]\b|(X[BHFL]|M[HL]|P[BHFL])[$(]"
     r"|(F[CNRT]?|S[ACMRT]?|Q[ACMTXZ]?|C[ACHMT]|T[BCD]|BV|LS|RN|[NPRVWX])\()|[,(+*/-]_$"
 )
-_CALL = re.compile(r"(\w+)\(")
+_CALL = re.compile(r"\b(\w+)\(")
 
 
 class _Line(NamedTuple):
@@ -28,23 +47,29 @@ class _Line(NamedTuple):
 
 def detect_dialect(source: Source, world: Vocabulary, h: Vocabulary) -> str:
     """`world` or `h`. What is valid in classic GPSS is valid in H, and runs as H."""
-    lines = _lines(source, {*world.verbs, *h.verbs, "STARTMACRO", "MACRO"})
-    verbs = {line.verb for line in lines}
-    if source.saved_by_world or any(_only_world(line, world, h) for line in lines):
+    if source.saved_by_world:
         return "world"
-    if any(_only_h(line, world) for line in lines) or _redefines_a_block(lines):
+    lines = _lines(source, world, h)
+    verbs = {line.verb for line in lines}
+    if "STARTMACRO" in verbs:
         return "h"
-    if any(_unlike_h(line) for line in lines) or "SIMULATE" not in verbs:
+    if any(_only_world(line, world, h) for line in lines):
+        return "world"
+    if any(_only_h(line, world, h) for line in lines) or _redefines_a_block(lines):
+        return "h"
+    if any(_unlike_h(line, h) for line in lines) or "SIMULATE" not in verbs:
         return "world"
     unmarked = any(_has_unmarked_comment(line) for line in lines)
     return "h" if "END" in verbs or unmarked else "world"
 
 
-def _lines(source: Source, verbs: Collection[str]) -> list[_Line]:
+def _lines(source: Source, world: Vocabulary, h: Vocabulary) -> list[_Line]:
+    verbs, shared = {*world.verbs, *h.verbs, *_MACRO_VERBS}, world.verbs.keys() & h.verbs.keys()
     lines = []
     picture = 0
-    for card in cards_of(source):
-        text = card.plain('"').text.upper()
+    for card in islice(cards_of(source), most_lines(0)):
+        card = card._replace(text=card.text[:_LONGEST_LINE]).plain('"')
+        text = card.text.upper()
         if picture or is_comment(card):
             picture = max(0, picture - 1)
             continue
@@ -54,13 +79,15 @@ def _lines(source: Source, verbs: Collection[str]) -> list[_Line]:
             break
         number = words.pop(0) if words and words[0].isdigit() else ""
         words = [word.partition("*")[0] if "CHAR*" in word else word for word in words]
-        labelled = len(words) > 1 and words[1] in verbs and (words[0] not in verbs or words[2:])
-        label = words.pop(0) if labelled and not (words[0] in verbs and text[0].isspace()) else ""
+        # One dialect's verb is a good label in the other.
+        labelled = len(words) > 1 and words[1] in verbs
+        if labelled and words[0] in shared and words[1] not in _MACRO_VERBS:
+            labelled = len(words) > 2 and not text[0].isspace()
+        label = words.pop(0) if labelled else ""
         if words and words[0] in verbs:
             lines.append(_Line(number, label, words[0], " ".join(words[1:]), text))
             if words[0] in ("PUTPIC", "BPUTPIC", "PICTURE"):
-                count = re.search(r"LINES=([0-9]{1,6})", text)
-                picture = int(count[1]) if count else "PICTURE=" not in text
+                picture = picture_lines(text)
     return lines
 
 
@@ -82,12 +109,20 @@ def _only_world(line: _Line, world: Vocabulary, h: Vocabulary) -> bool:
     )
 
 
-def _only_h(line: _Line, world: Vocabulary) -> bool:
+def _has_form(line: _Line, forms: dict[str, str]) -> bool:
+    outer = re.sub(r"\([^()]*\)", "()", _field(line))[:_LONGEST_FORM]
+    return line.verb in forms and bool(re.fullmatch(forms[line.verb], outer))
+
+
+def _only_h(line: _Line, world: Vocabulary, h: Vocabulary) -> bool:
     unlabelled = line.verb == "STORAGE" and not (line.label or line.number)
     # In column 1 a word such as IF or DO more likely begins a comment that lacks its `;`.
     h_verb = line.verb not in world.verbs and (bool(line.label) or line.text[0].isspace())
+    if line.verb in h.verbs and h.verbs[line.verb].field == "none":
+        h_verb = h_verb and len(line.operands.split()) < 2
     return (
         h_verb
+        or _has_form(line, _H_FORMS)
         or bool(_H_OPERAND.search(_field(line)))
         or (unlabelled and "," in _field(line))
         or bool(line.number and line.verb in _DEFINITIONS and _field(line))
@@ -102,9 +137,16 @@ def _redefines_a_block(lines: list[_Line]) -> bool:
     return any(block[0] and block in before for block in blocks[first:])
 
 
-def _unlike_h(line: _Line) -> bool:
+def _unlike_h(line: _Line, h: Vocabulary) -> bool:
     in_column_one = not line.label and not line.text[0].isspace()
-    return in_column_one or len(line.label) > 8 or "_" in line.label
+    return (
+        in_column_one
+        or len(line.label) > 8
+        or "_" in line.label
+        or line.verb not in h.verbs
+        or _has_form(line, _WORLD_FORMS)
+        or bool(_WORLD_OPERAND.search(_field(line)))
+    )
 
 
 def _has_unmarked_comment(line: _Line) -> bool:

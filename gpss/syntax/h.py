@@ -17,10 +17,26 @@ _OPERANDS = re.compile(r"(?:'[^']*'|[^\s;])*")
 _CHARACTERS = re.compile(r"(V?CHAR)\*([0-9]{1,3})")
 _FIXED_POINTS = re.compile(r"[-0-9. ]+")
 _PICTURED = ("PUTPIC", "BPUTPIC", "PICTURE")
+_EDITOR = {
+    "COMMENT", "EJECT", "ENDGRAPH", "ENDREPORT", "FORMAT", "GRAPH", "INCLUDE", "ORIGIN", "OUTPUT",
+    "SPACE", "STATEMENT", "TEXT", "TITLE", "X", "Y",
+}  # fmt: skip
+_STRAYS = {
+    "ENDMACRO": "this ENDMACRO has no STARTMACRO",
+    "STARTMACRO": "STARTMACRO needs the name of a macro as its label",
+    "MACRO": "MACRO needs the name of a macro as its label",
+}
+_MACRO_FORM = "`NAME STARTMACRO` ... `ENDMACRO` defines one, and `NAME MACRO a,b` uses it"
 _CARD_WIDTH = 71
 _POINT_WIDTH = 6
 _DECIDING_LETTERS = 4
 _MACRO_SLACK = 8  # an argument longer than its `#A` pushes the rest of the line to the right
+
+
+def picture_lines(text: str) -> int:
+    """How many lines of picture seem to follow a statement that has not been parsed."""
+    count = re.search(r"LINES=([0-9]{1,6})", text)
+    return int(count[1]) if count else "PICTURE=" not in text
 
 
 class HReader(Reader):
@@ -58,14 +74,24 @@ class HReader(Reader):
             self.macros.define(first[1].upper(), card, self.unread)
         elif first and second and second[1].upper() == "MACRO":
             field, _ = self._field(card, second.end())
-            cards = self.macros.expand(first[1].upper(), field.text, card, len(self.unread))
-            self.insert(cards, card.origin)
+            cards = self.macros.expand(first[1].upper(), field.text, card, self.unread)
+            try:
+                self.insert(cards, card.origin)
+            finally:
+                self.abandoned |= self.macros.too_deep
+        elif first and first[1].upper() in _STRAYS and not (second and self.verb_of(second[1])):
+            raise GpssError(Diagnostic(_STRAYS[first[1].upper()], card.origin, _MACRO_FORM))
         elif first and second and self._is_label(first, second):
             self._read_statement(card, self.heading(card, first, second), second[1].upper())
         elif first and self.verb_of(first[1]):
             self._read_statement(card, self.heading(card, None, first), first[1].upper())
         else:
             raise self.unknown(card, first)
+
+    def recover(self, card: Card) -> None:
+        if any(word in _PICTURED for word in card.text.upper().split()[:2]):
+            del self.unread[max(0, len(self.unread) - picture_lines(card.text.upper())) :]
+        super().recover(card)
 
     def _is_label(self, first: re.Match[str], second: re.Match[str]) -> bool:
         if not self.verb_of(second[1]):
@@ -133,16 +159,25 @@ class HReader(Reader):
             self.unread.clear()
         elif statement.verb == "OPERCOL" and isinstance(column := statement.operand(0), Number):
             self.operand_column = int(min(max(column.value, 10), 60))
-        elif statement.verb == "REPORT" and any(
-            card.text.split()[:1] == ["END"] for card in self.unread
-        ):
+        elif statement.verb == "REPORT" and (count := self._editor_cards()):
             self.statements.pop()
-            while self.unread[-1].text.split()[:1] != ["END"]:
-                if self.unread.pop().text.split()[:1] == ["ENDREPORT"]:
-                    break
+            del self.unread[-count:]
             message = "the report editor's cards are skipped, and the standard report is printed"
             advice = "use PUTPIC, or `--format csv`, for a layout of your own"
             self.diagnostics.append(Diagnostic(message, statement.span, advice, (), "warning"))
+
+    def _editor_cards(self) -> int:
+        """How many cards after a REPORT are the report editor's."""
+        count = 0
+        for passed, card in enumerate(reversed(self.unread), 1):
+            words = [] if card.text.startswith("*") else card.text.upper().split()[:2]
+            if _EDITOR.intersection(words):
+                count = passed
+            if "ENDREPORT" in words or (
+                count != passed and not self.vocabulary.verbs.keys().isdisjoint(words)
+            ):
+                break
+        return count
 
     def _picture(self, statement: Statement) -> tuple[str, ...]:
         lines: Expr = Number(1, statement.span)

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 
 from gpss.source import Diagnostic, GpssError, closest
-from gpss.source.limits import MACRO_DEPTH
-from gpss.syntax.cards import Card
+from gpss.source.limits import MACRO_DEPTH, STATEMENT_LENGTH
+from gpss.source.text import Expansion
+from gpss.syntax.cards import Card, card_at
 
 _PLACEHOLDER = re.compile(r"#([A-J])")
 _LONGEST_ARGUMENT = 1_000  # or one that is passed on doubled would soon fill the memory
@@ -17,6 +19,10 @@ class Macros:
         self.bodies: dict[str, list[str]] = {}
         # For each expansion in progress, how many cards were unread when it began.
         self.open: list[int] = []
+
+    @property
+    def too_deep(self) -> bool:
+        return len(self.open) > MACRO_DEPTH
 
     def define(self, name: str, heading: Card, unread: list[Card]) -> None:
         body = self.bodies[name] = []
@@ -33,25 +39,27 @@ class Macros:
             Diagnostic(message, heading.origin, "end each macro before the next begins")
         )
 
-    def expand(self, name: str, arguments: str, call: Card, unread_count: int) -> list[Card]:
+    def expand(self, name: str, arguments: str, call: Card, unread: list[Card]) -> Iterator[Card]:
         if name not in self.bodies:
             meant = closest(name, self.bodies)
             advice = (
                 f"did you mean `{meant}`?" if meant else f"define it first: `{name} STARTMACRO`"
             )
             raise GpssError(Diagnostic(f"no macro is named `{name}`", call.origin, advice))
-        self.open = [*(count for count in self.open if count <= unread_count), unread_count]
-        if len(self.open) > MACRO_DEPTH:
+        self.open = [*(count for count in self.open if count <= len(unread)), len(unread)]
+        if self.too_deep:
             message = f"macros call each other more than {MACRO_DEPTH} deep"
             raise GpssError(Diagnostic(message, call.origin, f"`{name}` may be calling itself"))
         values = dict(zip("ABCDEFGHIJ", _split(arguments), strict=False))
         if any(len(value) > _LONGEST_ARGUMENT for value in values.values()):
             message = f"an argument of `{name}` is over {_LONGEST_ARGUMENT:,} characters long"
             raise GpssError(Diagnostic(message, call.origin, "pass an ampervariable instead"))
-        return [
-            Card(_PLACEHOLDER.sub(lambda found: values.get(found[1], ""), line), call.origin, True)
-            for line in self.bodies[name]
-        ]
+        for line in self.bodies[name]:
+            if line.count("#") * max(map(len, values.values())) > STATEMENT_LENGTH:
+                message = f"a line of `{name}` would be over {STATEMENT_LENGTH:,} characters long"
+                raise GpssError(Diagnostic(message, call.origin, "pass an ampervariable instead"))
+            text = _PLACEHOLDER.sub(lambda found: values.get(found[1], ""), line)
+            yield card_at(Expansion(call.origin.source.name, text, name), call.origin.line)
 
 
 def _split(arguments: str) -> list[str]:

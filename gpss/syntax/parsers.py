@@ -15,7 +15,7 @@ import lark
 from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
 
 from gpss.source import AccessError, Diagnostic, GpssError, shipped, write_atomically
-from gpss.source.limits import EXPRESSION_DEPTH
+from gpss.source.limits import EXPRESSION_DEPTH, STATEMENT_LENGTH
 from gpss.syntax.building import TreeBuilder
 from gpss.syntax.cards import Field
 
@@ -55,6 +55,9 @@ def _parser(name: str) -> Lark:
 def parse(grammar: str, rule: str, field: Field) -> Any:
     """The field as the tree's nodes: what `TreeBuilder` makes of that rule."""
     text = field.text
+    if len(text) > STATEMENT_LENGTH:
+        message = f"this statement is over {STATEMENT_LENGTH:,} characters long"
+        raise GpssError(Diagnostic(message, field.span(0, 1), "split it into several"))
     try:
         tree = _parser(grammar).parse(text, start=rule)
     except UnexpectedInput as complaint:

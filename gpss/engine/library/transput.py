@@ -150,6 +150,8 @@ class Transput:
                 lines = ["".join(map(as_text, values))]
             else:
                 lines = filled(statement.picture if file else controlled, values)
+                if next(values, None) is not None:
+                    self.values.machine.warn("there are more items than the picture has fields")
             self.values.machine.steps += 100  # a loop that only writes should be stopped sooner
             if file is None:
                 self.observer.output("".join(f"{line}\n" for line in lines))
@@ -176,7 +178,10 @@ class Transput:
             except _Unreadable as unreadable:
                 key, cause = unreadable.args
                 if key not in labels:
-                    raise Fault(cause, f"`{key}=label` says where to go then") from None
+                    advice = f"`{key}=label` says where to go then"
+                    if file is None:
+                        advice = f"type the values, or pipe them in; {advice}"
+                    raise Fault(cause, advice) from None
                 return send(x, exits[key]) if is_block else labels[key]
             return None
 
