@@ -92,7 +92,8 @@ class _Sections:
         for row in self.snapshot.blocks:
             counts = columns((row.entries, 47), (row.current, 61), (row.retry, 69), start=36)
             place = columns((row.number, 21), start=max(_NAME_WIDTH, len(row.label)))
-            yield f"{self.style.name(row.label.ljust(_NAME_WIDTH))}{place}    {row.verb:<11}{counts}"
+            label = self.style.name(row.label.ljust(_NAME_WIDTH))
+            yield f"{label}{place}    {row.verb:<11}{counts}"
 
     def _facilities(self) -> Iterator[str]:
         for row in self.snapshot.facilities:

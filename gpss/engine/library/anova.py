@@ -49,9 +49,8 @@ def anova(matrix: Matrix, replicate_dimension: int, interaction_limit: int) -> t
     for name, squares, degrees in terms:
         ratio = squares / degrees / variance if variance else math.inf
         critical = stats.f.isf(_LEVEL, degrees, freedom)
-        lines.append(
-            f"{name:<10}{squares:16.3f}{degrees:16d}{squares / degrees:16.3f}{ratio:16.3f}{critical:16.2f}"
-        )
+        test = f"{squares / degrees:16.3f}{ratio:16.3f}{critical:16.2f}"
+        lines.append(f"{name:<10}{squares:16.3f}{degrees:16d}{test}")
     lines.append(f"{'Error':<10}{error:16.3f}{freedom:16d}{variance:16.3f}")
     lines += [f"{'Total':<10}{total:16.3f}{len(observed) - 1:16d}", ""]
     margin = float(stats.t.isf(_LEVEL / 2, freedom)) * math.sqrt(variance)
@@ -89,4 +88,5 @@ def _treatments(
     for levels, values in sorted(groups.items()):
         mean, half = sum(values) / len(values), margin / math.sqrt(len(values))
         figures = f"{len(values):14d}{mean:14.3f}{min(values):14.3f}{max(values):14.3f}"
-        yield f"      {' '.join(map(str, levels)):<10}{figures}   ({mean - half:.3f}, {mean + half:.3f})"
+        interval = f"({mean - half:.3f}, {mean + half:.3f})"
+        yield f"      {' '.join(map(str, levels)):<10}{figures}   {interval}"

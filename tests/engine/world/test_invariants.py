@@ -72,7 +72,7 @@ class Moves(Observer):
 
 def _stays(moves, blocks):
     """The sum of the stays in each entity, and its greatest content, from the block entries."""
-    kinds = {"QUEUE": "DEPART", "ENTER": "LEAVE"}
+    kinds = {"QUEUE": "DEPART", "ENTER": "LEAVE", "SEIZE": "RELEASE"}
     joined, total, content, greatest = {}, Counter(), Counter(), Counter()
     for move in moves:
         block = blocks[move.block - 1]
@@ -125,5 +125,9 @@ def test_invariants(dialect, parts):
         for row in rows:
             assert row.mean_content * END == pytest.approx(total[verb, row.number], abs=1e-9)
             assert row.maximum == greatest[verb, row.number]
+    # Block entries do not show when an owner is ousted.
+    for row in () if "PREEMPT" in text or "FUNAVAIL" in text else end.facilities:
+        assert row.utilisation * END == pytest.approx(total["SEIZE", row.number], abs=1e-9)
+        assert greatest["SEIZE", row.number] <= 1
     assert all(0 <= row.content <= row.maximum <= CAPACITY for row in end.storages)
     assert all(0 <= row.utilisation <= 1 + 1e-12 for row in end.facilities)

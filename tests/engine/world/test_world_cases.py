@@ -1,6 +1,7 @@
 """Runs the hand-traced models of cases/, and sees that they use the whole language."""
 
 import re
+from pathlib import Path
 
 import pytest
 from engine.world.cases import CASES
@@ -12,13 +13,14 @@ from support import failure, run
 PASSING = [case for case in CASES if not case.fault]
 FAILING = [case for case in CASES if case.fault]
 WORLD = language("world")
-OPTIONS = {"folder": __file__.removesuffix("test_world_cases.py") + "cases"}
+# The SHOW lets a model of definitions alone be run.
+OPTIONS = {"commands": ["SHOW 0"], "folder": Path(__file__).with_name("cases")}
 
 
 @pytest.mark.parametrize("case", PASSING, ids=lambda case: case.title)
 def test_result(case):
     assert case.values or case.journal
-    results = run(case.model, commands=["SHOW 0"], **OPTIONS)
+    results = run(case.model, **OPTIONS)
     for expression, expected in case.values:
         close = pytest.approx(expected, abs=1e-6) if isinstance(expected, float) else expected
         assert results.value(expression) == close, expression
@@ -30,7 +32,7 @@ def test_result(case):
 @pytest.mark.parametrize("case", FAILING, ids=lambda case: case.title)
 def test_fault(case):
     line, time, transaction, words = case.fault
-    error = failure(case.model, commands=["SHOW 0"], limits=gpss.Limits(steps=20_000), **OPTIONS)
+    error = failure(case.model, limits=gpss.Limits(steps=20_000), **OPTIONS)
     assert words in error.message
     assert error.line == line
     if time:
