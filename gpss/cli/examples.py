@@ -1,0 +1,90 @@
+"""`gpss examples`"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from pathlib import Path
+
+import click
+
+from gpss.source import AccessError, closest, shipped, write_atomically
+
+_DATA_SUFFIXES = (".txt", ".csv")
+
+
+@click.command(short_help="List the example models, or copy some.")
+@click.argument("names", nargs=-1, metavar="[NAME]...")
+@click.option("--all", "everything", is_flag=True, help="Copy every example.")
+@click.option(
+    "--to",
+    "folder",
+    type=click.Path(file_okay=False, path_type=Path),
+    metavar="FOLDER",
+    help="Where to put the copies [the current folder].",
+)
+@click.option("--force", is_flag=True, help="Replace files that exist already.")
+def command(names: tuple[str, ...], everything: bool, folder: Path | None, force: bool) -> None:
+    """List the example models, or copy those named, with the data files that they need."""
+    models = {path.stem: path for path in sorted(shipped("models").glob("*.gps"))}
+    chosen = [_named(name, models) for name in names]
+    if chosen or everything:
+        _copy(_with_data(models.values() if everything else chosen), folder or Path(), force)
+    elif folder or force:
+        raise click.UsageError("name the examples to copy, or give --all")
+    else:
+        width = max(map(len, models))
+        for name, path in models.items():
+            click.echo(f"{name:{width}}  {_text(path).splitlines()[0].lstrip(';* ')}")
+        click.echo("\nTo copy one to this folder: gpss examples barber", err=True)
+
+
+def _text(model: Path) -> str:
+    return model.read_text(encoding="utf-8")
+
+
+def _named(name: str, models: dict[str, Path]) -> Path:
+    stem = name.lower().removesuffix(".gps")
+    if stem not in models:
+        likely = closest(stem, models)
+        advice = f"did you mean {likely}?" if likely else "`gpss examples` lists them"
+        raise click.UsageError(f"there is no example named {name!r}; {advice}")
+    return models[stem]
+
+
+def _with_data(models: Iterable[Path]) -> list[Path]:
+    """A model needs the data files that it mentions, in a statement or in its opening comment."""
+    data = [path for path in sorted(shipped("models").iterdir()) if path.suffix in _DATA_SUFFIXES]
+    files = []
+    for model in models:
+        files += [model, *(path for path in data if path.name in _text(model))]
+    return list(dict.fromkeys(files))
+
+
+def _copy(files: list[Path], folder: Path, force: bool) -> None:
+    try:
+        changed = [file for file in files if not _is_copy(folder / file.name, file)]
+        in_the_way = [
+            str(copy)
+            for copy in (folder / file.name for file in changed)
+            if copy.exists() or copy.is_symlink()
+        ]
+        if in_the_way and not force:
+            raise AccessError(
+                f"nothing was copied, since it would replace {', '.join(in_the_way)}",
+                "choose another folder with `--to`, or allow that with `--force`",
+            )
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise AccessError(f"cannot copy to `{folder}`: {error.strerror}") from error
+    for file in files:
+        if file in changed:
+            write_atomically(folder / file.name, file.read_bytes())
+        click.echo(folder / file.name)
+
+
+def _is_copy(path: Path, original: Path) -> bool:
+    return (
+        path.is_file()
+        and path.stat().st_size == original.stat().st_size
+        and path.read_bytes() == original.read_bytes()
+    )
