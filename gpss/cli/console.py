@@ -16,6 +16,7 @@ from gpss.reports import Style, standard_report
 from gpss.reports.logs import SampleTable, Tracer
 from gpss.reports.numbers import brief
 from gpss.results import Snapshot, capture
+from gpss.results.backlog import Backlog, backlog
 from gpss.results.sampling import Sampler
 from gpss.source import Diagnostic, printable
 
@@ -30,6 +31,8 @@ class Console(Observer):
 
     simulation: Simulation
     tracer: Tracer
+    remarks_to_stderr = True
+    """Where the journal and the trace go."""
 
     def __init__(self, format: str = "text", matrices: bool = False, keeps: bool = False) -> None:
         self.format = format
@@ -37,6 +40,7 @@ class Console(Observer):
         self.keeps = keeps or format != "text"
         self.progress = Progress()
         self.snapshots: list[Snapshot] = []
+        self.backlogs: list[Backlog] = []  # at the last of the snapshots
         self.reports = 0
         self.outputs: list[str] = []
         self.entries: list[str] = []
@@ -87,9 +91,13 @@ class Console(Observer):
         snapshot = capture(self.simulation, chains)
         self.reports += 1
         if self.keeps:
-            self.snapshots.append(snapshot)
+            self._keep(snapshot)
         if self.format == "text":
             self.write(self.samples.close() + standard_report(snapshot, self.style))
+
+    def _keep(self, snapshot: Snapshot) -> None:
+        self.snapshots.append(snapshot)
+        self.backlogs = backlog(self.simulation)
 
     def output(self, text: str) -> None:
         if self.format == "json":
@@ -100,7 +108,7 @@ class Console(Observer):
     def journal(self, text: str) -> None:
         if self.format == "json":
             self.entries.append(text)
-        self.write(printable(text) + "\n", err=True)
+        self.write(printable(text) + "\n", err=self.remarks_to_stderr)
 
     def warn(self, warning: Diagnostic) -> None:
         self.progress.erase()
@@ -108,9 +116,13 @@ class Console(Observer):
 
     def moved(self, move: Move) -> None:
         if lines := self.tracer.lines(move):
-            self.write(lines, err=True)
+            self.write(lines, err=self.remarks_to_stderr)
             if self.progress.interrupted:
-                raise Halted  # a trace is slow, and the next poll may be far off
+                self._poll_soon()  # a trace is slow, and the next poll may be far off
+
+    def _poll_soon(self) -> None:
+        machine = self.simulation.machine
+        machine.next_check = machine.next_supervision = 0
 
     def read_line(self) -> str | None:
         self.progress.erase()
@@ -132,7 +144,7 @@ class Console(Observer):
 
     def conclude(self) -> None:
         if self.keeps and not self.snapshots:
-            self.snapshots.append(capture(self.simulation, self.simulation.reports_chains))
+            self._keep(capture(self.simulation, self.simulation.reports_chains))
         if self.format == "text":
             return
         from gpss.reports import data

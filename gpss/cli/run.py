@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,7 @@ from gpss.cli.console import Console
 from gpss.cli.root import INTERRUPTED
 from gpss.cli.terminal import print_diagnostics
 from gpss.engine import Simulation
-from gpss.source import GpssError
+from gpss.source import GpssError, write_atomically
 
 
 @click.command(short_help="Run a model and print its standard report.")
@@ -78,6 +79,10 @@ def command(
         raise click.UsageError("--measure needs --every; for a final value, use -c 'SHOW expr'")
     if replay and seed is not None:
         raise click.UsageError("--seed has no effect on the numbers of --replay")
+    if (rest["trace_from"] or 0.0) > (
+        math.inf if rest["trace_until"] is None else rest["trace_until"]
+    ):
+        raise click.UsageError("--trace-from is later than --trace-until")
     options.check_destination(html, model, replay)
     program = program_of(options.open_model(model, rest), settings)
     notice = missing_start(program)
@@ -105,10 +110,12 @@ def command(
     console.run()
     console.conclude()
     if html:
+        from gpss.experiments.health import grows
         from gpss.reports.html import run_page
-        from gpss.source import write_atomically
 
-        write_atomically(html, run_page(program, console.snapshots, history.series()).encode())
+        overloads = [backlog for backlog in console.backlogs if grows(backlog, runs=1)]
+        page = run_page(program, console.snapshots, history.series(), overloads)
+        write_atomically(html, page.encode())
     if simulation.interrupted:
         click.echo("interrupted", err=True)
         click.get_current_context().exit(INTERRUPTED)

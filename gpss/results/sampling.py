@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
 
 from gpss.engine import Alarm, Simulation
 from gpss.engine.core import meter
 from gpss.engine.core.data import Cell
 from gpss.engine.core.meter import Meter
 from gpss.engine.entities import SAVEVALUE_KINDS
-from gpss.model import formula
+from gpss.engine.linking.values import kind_of
+from gpss.model import Program, formula
+from gpss.model.language import attribute_named, language
 from gpss.results.capture import plain
 from gpss.results.snapshot import Datum, Series
 from gpss.source import Diagnostic, GpssError
+from gpss.syntax.tree import Call, Expr, Name, Number, Operation, Sna, Statement, bare, walk
 
 MOST_SAMPLES = 1_000_000
 # For each class of entity, its main statistics: the SNA, and the attribute that it reads.
@@ -32,6 +36,14 @@ _IN_A_ROW = {
     "table": (("TB", meter.MEAN),),
     **{kind: ((kind, meter.CONTENT),) for kind in SAVEVALUE_KINDS},
 }
+_DEFINERS = {"FN": ("FUNCTION",), "V": ("VARIABLE", "FVARIABLE"), "BV": ("BVARIABLE",)}
+_DRAWS = "draws random numbers"
+# By the group of a library procedure.
+_EFFECTS = {"distribution": _DRAWS, "stream": "uses a data stream", "control": "gives a command"}
+_BORN_AT_FIRST_USE = frozenset(
+    ("facility", "queue", "chain", "group", "numeric group", "switch", *SAVEVALUE_KINDS)
+)
+_TRUE_WHEN_UNUSED = ("available", "seizable", "not content", "not preempted")
 
 
 def named_entities(simulation: Simulation, kind: str) -> Iterator[tuple[str, Meter]]:
@@ -56,6 +68,98 @@ def main_statistics(simulation: Simulation, brief: bool = False) -> dict[str, Da
     }
 
 
+def _reached(program: Program, root: Expr) -> Iterator[Expr | Statement]:
+    """The expression's nodes, and the definitions and the nodes that reading it may come to."""
+    waiting, seen = list(walk(root)), set()
+    while waiting:
+        yield (node := waiting.pop())
+        for definition in _definitions(program, node):
+            if id(definition) not in seen:
+                seen.add(id(definition))
+                yield definition
+                waiting += definition.expressions()
+
+
+def _definitions(program: Program, node: Expr) -> list[Statement]:
+    if isinstance(node, Call) and node.name in program.procedures:
+        return [program.procedures[node.name]]
+    if not (isinstance(node, Sna) and node.name in _DEFINERS):
+        return []
+    wanted = _key(node.arguments[0])
+    rows = (row for row in program.commands if row.verb in _DEFINERS[node.name])
+    return [row for row in rows if wanted is None or wanted == _key(row.label)]
+
+
+def _key(node: Expr | None) -> str | float | None:
+    """The name or the number of an entity, unless it is computed."""
+    node = node and bare(node)
+    return node.name if isinstance(node, Name) else node.value if isinstance(node, Number) else None
+
+
+def _effect(program: Program, part: Expr | Statement) -> str:
+    """What reading it would do to the run, if anything."""
+    if isinstance(part, Statement):
+        declared = (step.operands for step in part.steps() if step.kind in ("TEMPORARY", "MATRIX"))
+        own = {getattr(node, "name", None) for node in chain(part.operands, *declared)}
+        targets = (step.operands[0] for step in part.steps() if step.kind == "ASSIGN")
+        places = (node.arguments[0] if isinstance(node, Sna) else node for node in targets)
+        return "sets a variable" * any(_key(place) not in own for place in places)
+    if isinstance(part, Sna):
+        return _DRAWS * (attribute_named(part.name).kind == "stream")
+    if isinstance(part, Call) and part.name not in program.procedures:
+        routine = language(program.family).procedures.get(part.name)
+        return _EFFECTS.get(routine.group, "") if routine else ""
+    return ""
+
+
+class _Measure:
+    """An entity comes into being, and a name gets its number, at its first use: not at ours."""
+
+    def __init__(self, simulation: Simulation, text: str) -> None:
+        self.simulation = simulation
+        self.root = formula(simulation.program, text)
+        reached = list(_reached(simulation.program, self.root))
+        if effect := next(filter(None, (_effect(simulation.program, x) for x in reached)), ""):
+            message = f"the measure `{text}` {effect}, so reading it would change the run"
+            advice = "let a block put the value in a savevalue, and measure that"
+            raise GpssError(Diagnostic(message, self.root.span, advice))
+        self.unborn = [node for node in reached if isinstance(node, Sna) and self._is_unborn(node)]
+        self.gauge = self._link()
+
+    def _is_unborn(self, node: Sna) -> bool:
+        entities, kind = self.simulation.entities, kind_of(node.name)
+        key = _key(node.arguments[0]) if node.arguments else None
+        if kind not in _BORN_AT_FIRST_USE or key is None:
+            return False
+        if isinstance(key, str):
+            key = plain(entities.symbol(key).get())
+        return not isinstance(key, float | int) or int(key) not in entities.registry(kind).entities
+
+    def _link(self) -> Callable[[], object]:
+        if any(node not in walk(self.root) for node in self.unborn):
+            return lambda: None
+        return self.simulation.gauge(self._with_stand_ins(self.root))
+
+    def _with_stand_ins(self, node: Expr) -> Expr:
+        if isinstance(node, Sna) and node in self.unborn:
+            reads = attribute_named(node.name).reads
+            return Number(float(reads in _TRUE_WHEN_UNUSED), node.span)
+        if isinstance(node, Sna | Call | Operation):
+            return node._replace(arguments=tuple(map(self._with_stand_ins, node.arguments)))
+        return node
+
+    def read(self) -> Datum:
+        if not all(map(self._is_unborn, self.unborn)):
+            self.unborn = list(filter(self._is_unborn, self.unborn))
+            self.gauge = self._link()
+        try:
+            return plain(self.gauge())
+        except GpssError as error:
+            if not error.diagnostics[0].message.startswith("division by zero"):
+                raise
+            return None
+
+
 class Sampler:
     """Reads the measures, or the main statistics, at each interval. It keeps or passes on the rows."""
 
@@ -67,9 +171,7 @@ class Sampler:
         pass_on: Callable[[float, dict[str, Datum]], None] | None,
     ) -> None:
         self.simulation = simulation
-        self.gauges = {
-            text: simulation.gauge(formula(simulation.program, text)) for text in measures
-        }
+        self.measures = {text: _Measure(simulation, text) for text in measures}
         self.pass_on = pass_on
         self.count = 0
         self.kept: list[tuple[float, dict[str, Datum]]] = []
@@ -80,20 +182,12 @@ class Sampler:
         if self.count > MOST_SAMPLES:
             message = f"`--every` would give more than {MOST_SAMPLES:,} rows"
             raise GpssError(Diagnostic(message, help="choose a longer interval"))
-        row = {text: self._read(gauge) for text, gauge in self.gauges.items()}
+        row = {text: measure.read() for text, measure in self.measures.items()}
         row = row or main_statistics(self.simulation, brief=True)
         if self.pass_on:
             self.pass_on(self.simulation.clock, row)
         else:
             self.kept.append((self.simulation.clock, row))
-
-    def _read(self, gauge: Callable[[], object]) -> Datum:
-        try:
-            return plain(gauge())
-        except GpssError as error:
-            if not error.diagnostics[0].message.startswith("division by zero"):
-                raise
-            return None
 
     def series(self) -> Series:
         measures = tuple(dict.fromkeys(measure for _, row in self.kept for measure in row))
