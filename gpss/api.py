@@ -25,6 +25,7 @@ from gpss.results import (
     capture,
     plain,
 )
+from gpss.results.backlog import overload_warnings
 from gpss.source import Diagnostic, Folder, GpssError, Limits, Source, read_source
 
 FilePath: TypeAlias = str | PathLike[str]
@@ -166,7 +167,7 @@ class Recorder(Observer):
 
 
 class Results:
-    """The state in which a run ended, and what it printed. Entities go by their upper-case names."""
+    """The state in which a run ended, and what it printed. Entities go by upper-case names."""
 
     def __init__(self, simulation: Simulation, recorder: Recorder) -> None:
         self._simulation = simulation
@@ -256,4 +257,5 @@ def run(
     simulation = Simulation(program, recorder, random_source(seed, replay, program.limits))
     recorder.simulation = simulation
     simulation.run()
+    recorder.warnings += overload_warnings(simulation)
     return Results(simulation, recorder)

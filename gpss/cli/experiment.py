@@ -143,6 +143,8 @@ def command(
         raise click.UsageError(str(error)) from None
     if only and html:
         raise click.UsageError("--only prints a standard report, and writes no page")
+    if only and only > 1 and plan.method != "replications":
+        raise click.UsageError(f"--method {plan.method} makes one run, so --only must be 1")
     options.check_destination(html, model)
     loaded = options.open_model(model, rest)
     print_diagnostics(loaded.warnings)
@@ -150,15 +152,13 @@ def command(
 
     def should_stop() -> bool:
         if progress.is_due():
-            progress.show(
-                study.done / max(1, study.planned),
-                f"{study.done:,} of {study.planned:,} {study.stage}",
-            )
+            done, planned = study.ledger.done, study.ledger.planned
+            progress.show(done / max(1, planned), f"{done:,} of {planned:,} {study.ledger.stage}")
         return progress.interrupted
 
     study = study_of(loaded, plan, should_stop)
     if only:
-        _repeat(study, only, format)
+        _repeat(study, only, format, progress)
         return
     with progress.catching_interrupts():
         experiment = study.run(wants_curves=bool(html))
@@ -184,7 +184,8 @@ def _print(experiment: Experiment, format: str) -> None:
 
 
 def _failures(experiment: Experiment) -> list[Diagnostic]:
-    told, names = [], []
+    told: list[Diagnostic] = []
+    names = []
     for failure in experiment.failures:
         title = experiment.scenarios[failure.scenario].title
         names.append(f"{failure.replication} ({title})" if title else str(failure.replication))
@@ -203,9 +204,13 @@ def _failures(experiment: Experiment) -> list[Diagnostic]:
     return told
 
 
-def _repeat(study: Study, replication: int, format: str) -> None:
+def _repeat(study: Study, replication: int, format: str, progress: Progress) -> None:
+    try:
+        setups = study.warmed_setups()
+    finally:
+        progress.erase()
     console = Console(format)
-    for title, setup in zip(study.titles, study.warmed_setups(), strict=True):
+    for title, setup in zip(study.titles, setups, strict=True):
         for mirrored in (False, True)[: 1 + study.plan.antithetic]:
             words = [f"Replication {replication}", title, "antithetic" * mirrored]
             click.echo(printable(", ".join(filter(None, words))), err=True)

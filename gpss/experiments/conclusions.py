@@ -9,13 +9,12 @@ from dataclasses import replace
 import numpy as np
 
 from gpss.experiments import estimators, health
-from gpss.experiments.estimators import Sample
+from gpss.experiments.estimators import Sample, Samples
 from gpss.experiments.plan import Plan
 from gpss.experiments.trials import Outcome
 from gpss.results.estimates import Best, Estimate, Scenario
 from gpss.source import Diagnostic
 
-Samples = dict[str, Sample]
 _FEWEST_CYCLES = 30
 _CORRELATION_LIMIT = 2.326  # standard errors; independent batches pass it 1 time in 100
 _IMPLAUSIBLE = 1e-6

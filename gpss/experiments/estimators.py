@@ -39,6 +39,10 @@ class Sample(NamedTuple):
         return float(self.values[0] + (self.values - self.values[0]).mean())
 
 
+Samples = dict[str, Sample]
+"""A scenario's observations, by measure."""
+
+
 def t_quantile(tail: float, freedom: float) -> float:
     from scipy.special import stdtrit  # slow to load, and never needed by a worker
 

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import product
+from itertools import chain, product
+from numbers import Integral
 
 METHODS = ("replications", "batches", "cycles")
 DEFAULT_COUNT = 20
 MOST_SCENARIOS = 10_000
-MOST_OBSERVATIONS = 10_000_000
+MOST_REPLICATIONS = 10_000_000
+MOST_BATCHES = 100_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,43 +38,64 @@ class Plan:
     cluster: str | None = None
 
     def __post_init__(self) -> None:
-        extras = self.antithetic or self.controls or self.precision is not None
-        is_time = not isinstance(self.warmup, str) and 0.0 <= self.warmup < math.inf
-        overlap = {*map(str.upper, self.vary)} & {*map(str.upper, self.set)}
-        scenarios = math.prod(map(len, self.vary.values()))
-        faults = {
-            f"the method must be one of {', '.join(METHODS)}": self.method not in METHODS,
-            "an interval needs an n of at least 2": self.count < 2,
-            f"n cannot be above {MOST_OBSERVATIONS:,}": self.count > MOST_OBSERVATIONS,
-            "the confidence must lie between 0 and 1": not 0.0 < self.confidence < 1.0,
-            "the warm-up is a time that is not negative, or auto": not is_time
-            and self.warmup != "auto",
-            "the seed cannot be negative": self.seed < 0,
-            "there must be at least 1 job": self.jobs is not None and self.jobs < 1,
-            "a precision, antithetic pairs and controls need the method of replications": (
-                self.method != "replications" and extras
-            ),
-            "n must be at least 2 more than the number of controls": self.count
-            < len(self.controls) + 2,
-            "a control's mean must be a finite number": not all(
-                map(math.isfinite, self.controls.values())
-            ),
-            "choose a measure to minimise or one to maximise, not both": self.minimise
-            and self.maximise,
-            "to find the best scenario, there must be several: vary something": self.goal
-            and scenarios < 2,
-            "each name that is varied needs a value": scenarios == 0,
-            f"the design has more than {MOST_SCENARIOS:,} scenarios": scenarios > MOST_SCENARIOS,
-            f"{', '.join(sorted(overlap))} cannot be both set and varied": overlap,
-        }
-        for message, applies in faults.items():
-            if applies:
-                raise ValueError(message)
+        if fault := next(chain(self._bad_values(), self._bad_combinations()), None):
+            raise ValueError(fault)
         self.half_width(1.0)
+
+    def _bad_values(self) -> Iterator[str]:
+        for name, least in (("n", 2), ("max_n", 2), ("seed", 0), ("jobs", 1)):
+            value = getattr(self, name)
+            if value is not None and not (isinstance(value, Integral) and int(value) >= least):
+                yield f"{name} must be a whole number of at least {least}"
+        if self.method not in METHODS:
+            yield f"the method must be one of {', '.join(METHODS)}"
+        most = MOST_BATCHES if self.method == "batches" else MOST_REPLICATIONS
+        if self.count > most:
+            yield f"n cannot be above {most:,}"
+        if not 0.0 < self.confidence < 1.0:
+            yield "the confidence must lie between 0 and 1"
+        if self.warmup != "auto" and (
+            isinstance(self.warmup, str) or not 0.0 <= self.warmup < math.inf
+        ):
+            yield "the warm-up is a time that is not negative, or auto"
+        if not all(map(math.isfinite, self.controls.values())):
+            yield "a control's mean must be a finite number"
+        for name, values in self.vary.items():
+            if not values or len({*values}) < len(values):
+                yield f"{name} needs values to vary over, each given once"
+
+    def _bad_combinations(self) -> Iterator[str]:
+        has_precision = self.precision is not None
+        if self.method != "replications" and (self.antithetic or self.controls or has_precision):
+            yield "a precision, antithetic pairs and controls need the method of replications"
+        if self.method == "cycles" and self.n is not None:
+            yield "n cannot be chosen for cycles: every complete cycle of the run is used"
+        if has_precision and self.count > self.max_n:
+            yield f"n cannot be above the budget of {self.max_n:,} replications"
+        if self.count < len(self.controls) + 2:
+            yield "n must be at least 2 more than the number of controls"
+        if self.minimise and self.maximise:
+            yield "choose a measure to minimise or one to maximise, not both"
+        scenarios = math.prod(map(len, self.vary.values()))
+        if self.goal and scenarios < 2:
+            yield "to find the best scenario, there must be several: vary something"
+        if scenarios > MOST_SCENARIOS:
+            yield f"the design has more than {MOST_SCENARIOS:,} scenarios"
+        if self.method == "replications" and scenarios * self.count > MOST_REPLICATIONS:
+            yield f"the design needs more than {MOST_REPLICATIONS:,} replications in all"
+        if overlap := {*map(str.upper, self.vary)} & {*map(str.upper, self.set)}:
+            yield f"{', '.join(sorted(overlap))} cannot be both set and varied"
 
     @property
     def count(self) -> int:
-        return DEFAULT_COUNT if self.n is None else self.n
+        """Of batches, or of replications before any are added for the precision."""
+        if self.n is not None:
+            return self.n
+        return DEFAULT_COUNT if self.precision is None else min(DEFAULT_COUNT, self.max_n)
+
+    @property
+    def named_measures(self) -> list[str]:
+        return list(dict.fromkeys([*self.measures, *filter(None, [self.goal])]))
 
     @property
     def goal(self) -> str | None:

@@ -7,6 +7,7 @@ regenerative method's ratio estimator.
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -36,12 +37,8 @@ class _Linear(NamedTuple):
 class Totals:
     """The totals that some measures need, and the measures in terms of them."""
 
-    def __init__(self, program: Program, measures: dict[str, Expr]) -> None:
-        self.variables = {
-            _key(command.label): command.operands[0]
-            for command in program.commands
-            if command.verb in ("VARIABLE", "FVARIABLE") and command.label
-        }
+    def __init__(self, program: Program, measures: Mapping[str, Expr]) -> None:
+        self.variables = variables(program)
         self.expressions: list[Expr] = []
         self.measures = {text: self._rewritten(node, 0) for text, node in measures.items()}
         trial = np.arange(1.0, 4.0)[:, None] * np.arange(1.0, len(self.expressions) + 1.0)
@@ -64,7 +61,7 @@ class Totals:
                 parts = tuple(self._rewritten(part, depth) for part in node.arguments)
                 return node._replace(arguments=parts)
             case Sna(name="V") if depth < _DEEPEST_VARIABLE:
-                if formula := self.variables.get(_key(node.arguments[0])):
+                if formula := self.variables.get(variable_of(node)):
                     return self._rewritten(formula, depth + 1)
             case Sna() if node.name in _COUNTS:
                 return self._total(node)
@@ -118,6 +115,20 @@ class Totals:
         return _Linear(
             ratio, (left.errors - ratio * right.errors) / right.value, left.degree - right.degree
         )
+
+
+def variables(program: Program) -> dict[object, Expr]:
+    return {
+        _key(command.label): formula
+        for command in program.commands
+        if command.verb in ("VARIABLE", "FVARIABLE")
+        if command.label and (formula := command.operand(0))
+    }
+
+
+def variable_of(node: Expr) -> object:
+    """Its key among the `variables`, if it is a V with a plain name or number."""
+    return _key(node.arguments[0]) if isinstance(node, Sna) and node.name == "V" else None
 
 
 def _key(node: Expr) -> object:

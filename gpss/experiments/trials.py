@@ -31,12 +31,16 @@ class Setup(NamedTuple):
     totals: Sequence[Expr] = ()
     """To read at each boundary of a batch or, with no interval, of a cycle."""
     interval: float = 0.0
+    start: float = 0.0
+    """The time of the first reading, if there is an interval."""
     samples_work: bool = False
 
 
 class Outcome(NamedTuple):
     runs: Sequence[dict[str, float]] = ()
     """The measures of the run, or of both in an antithetic pair."""
+    start: float = 0.0
+    """When the statistics were last reset."""
     end: float = 0.0
     readings: Sequence[float] = ()
     backlogs: Sequence[Backlog] = ()
@@ -64,6 +68,18 @@ def prepared(setup: Setup, replication: int, mirrored: bool, observer: Observer)
     return simulation
 
 
+def cut_up(setup: Setup, first_pass: Outcome, parts: int) -> Setup:
+    """The setup, with readings that cut the measured part of such a run into equal parts."""
+    if first_pass.end <= first_pass.start:
+        advice = "use the method of replications, with no warm-up"
+        raise GpssError(
+            Diagnostic("no time passes in this run, so it cannot be cut up", help=advice)
+        )
+    return setup._replace(
+        start=first_pass.start, interval=(first_pass.end - first_pass.start) / parts
+    )
+
+
 def replicate(setup: Setup, replication: int, should_stop: Callable[[], bool]) -> Outcome | None:
     """None if it was interrupted."""
     outcomes = []
@@ -89,9 +105,10 @@ class _Trial:
         self.totals = [simulation.gauge(node) for node in setup.totals]
         self.readings = array("d")
         self.latest: Outcome | None = None
+        self.alarm = Alarm(setup.start, self._read, setup.interval)
         simulation.before_reset(self._before_reset)
         if setup.interval:
-            simulation.add_alarm(Alarm(setup.warmup, self._read, setup.interval))
+            simulation.add_alarm(self.alarm)
         elif setup.totals:
             simulation.on_arrival_when_empty(self._read)
 
@@ -111,6 +128,8 @@ class _Trial:
             with suppress(GpssError):
                 self.latest = self._outcome()
             self.readings = array("d")
+            if self.simulation.clock == self.alarm.first:
+                self.alarm.rung = 0  # the first reading must follow a RESET at that same time
 
     def _read(self) -> None:
         if self.simulation.clock >= self.setup.warmup:
@@ -124,7 +143,12 @@ class _Trial:
         read = {text: gauge() for text, gauge in self.gauges.items()}
         run = {text: _number(f"`{text}`", value) for text, value in (values | read).items()}
         return Outcome(
-            [run], simulation.clock, self.readings, backlog(simulation), self.listener.warnings
+            runs=[run],
+            start=simulation.machine.period_start,
+            end=simulation.clock,
+            readings=self.readings,
+            backlogs=backlog(simulation),
+            warnings=self.listener.warnings,
         )
 
 

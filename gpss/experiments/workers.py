@@ -15,8 +15,8 @@ from collections import Counter, deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
+from ctypes import c_bool
 from functools import lru_cache
-from multiprocessing.synchronize import Event
 from typing import Any
 
 from gpss.experiments.trials import Outcome, Setup, replicate
@@ -32,14 +32,16 @@ _LARGEST_CHUNK = 500
 _MOST_JOBS = 61 if os.name == "nt" else 512  # Windows can wait for no more
 _ATTEMPTS = 3
 _CONNECT_SECONDS = 10
-_stop: Event | None = None  # in a worker process, set when the experiment is over
+# In a worker process, true when the experiment is over. It is not an Event, whose lock a worker
+# could die holding.
+_stop = c_bool(False)
 
 
 def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _start_worker(stop: Event) -> None:
+def _start_worker(stop: c_bool) -> None:
     global _stop
     _stop = stop
     signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -63,9 +65,7 @@ def _unpacked(packed: bytes) -> Setup:
 def _work(packed: dict[int, bytes], units: Sequence[Unit]) -> tuple[Finished, float]:
     began, finished = time.monotonic(), []
     for scenario, replication in units:
-        outcome = replicate(
-            _unpacked(packed[scenario]), replication, lambda: bool(_stop and _stop.is_set())
-        )
+        outcome = replicate(_unpacked(packed[scenario]), replication, lambda: _stop.value)
         if outcome is None:
             break
         finished.append(((scenario, replication), outcome))
@@ -83,21 +83,22 @@ class Workers:
         self.should_stop = should_stop
         self.executor: Executor | None = None
         self.client: Any = None
-        self.stop: Event | None = None
+        self.stop = c_bool(False)
 
     def run(self, setups: Sequence[Setup], units: Sequence[Unit]) -> Iterator[tuple[Unit, Outcome]]:
         if self.cluster or min(self.jobs, len(units)) > 1:
             yield from self._share_out(setups, deque(units))
             return
         for scenario, replication in units:
+            if self.should_stop():  # a short run ends before the engine asks
+                return
             outcome = replicate(setups[scenario], replication, self.should_stop)
             if outcome is None:
                 return
             yield (scenario, replication), outcome
 
     def close(self) -> None:
-        if self.stop:
-            self.stop.set()
+        self.stop.value = True
         if self.client:
             self.client.close()
         elif self.executor:
@@ -110,7 +111,7 @@ class Workers:
         elif self.executor is None:
             import numpy.random  # noqa: F401 - once here, and not again in each forked worker
 
-            self.stop = multiprocessing.Event()
+            self.stop = multiprocessing.RawValue(c_bool, False)
             self.executor = ProcessPoolExecutor(self.jobs, None, _start_worker, (self.stop,))
         return self.executor
 
@@ -141,7 +142,7 @@ class Workers:
         deaths: Counter[Unit] = Counter()
         size = 1
         while (waiting or running) and not self.should_stop():
-            # One that has twice been there when a worker died runs alone, to see if it is the cause.
+            # One that has twice seen a worker die runs alone, to find out if it is the cause.
             while waiting and len(running) < 2 * self.jobs:
                 alone = any(deaths[units[0]] > 1 for units in (waiting, *running.values()))
                 if alone and running:

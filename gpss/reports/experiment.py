@@ -56,12 +56,18 @@ def figures(estimate: Estimate) -> tuple[str, str, str, str]:
 
 def remarks(estimate: Estimate) -> str:
     said = [
-        f"{_SAVERS[method]} {'saved' if share >= 0 else 'added'} {abs(share):.0%} of the variance"
+        f"{_SAVERS[method]} {_change(share)} of the variance"
         for method, share in estimate.saved.items()
     ]
     if estimate.autocorrelation is not None:
         said.append(f"autocorrelation {estimate.autocorrelation:z.2f}")
     return "; ".join(said)
+
+
+def _change(saved: float) -> str:
+    # Between 99% and 100% lies any gain from a hundredfold up.
+    decimals = 1 if 0.99 < saved < 1.0 else 0
+    return f"{'saved' if saved >= 0 else 'added'} {abs(saved):.{decimals}%}"
 
 
 def withholds_intervals(experiment: Experiment, scenario: Scenario) -> bool:
@@ -148,14 +154,7 @@ def experiment_rows(experiment: Experiment) -> Iterator[Sequence[object]]:
         ("difference", experiment.differences),
     ):
         for scenario in scenarios:
+            withheld = withholds_intervals(experiment, scenario)
             for text, each in scenario.measures.items():
-                yield (
-                    kind,
-                    *scenario.set.values(),
-                    text,
-                    each.mean,
-                    each.stdev,
-                    each.n,
-                    each.low,
-                    each.high,
-                )
+                ends = (None, None) if withheld else (each.low, each.high)
+                yield kind, *scenario.set.values(), text, each.mean, each.stdev, each.n, *ends
