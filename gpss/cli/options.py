@@ -105,6 +105,20 @@ def setting_options(command: Command) -> Command:
     )(command)
 
 
+def replay_option(command: Command) -> Command:
+    return click.option(
+        "--replay",
+        type=FILE,
+        metavar="FILE",
+        help="Take the uniform random numbers from this file, in order.",
+    )(command)
+
+
+def check_randomness(seed: int | None, replay: Path | None) -> None:
+    if replay and seed is not None:
+        raise click.UsageError("--seed has no effect on the numbers of --replay")
+
+
 def output_options(command: Command) -> Command:
     return _all(
         click.option(

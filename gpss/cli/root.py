@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import sys
 from importlib import import_module
+from typing import TextIO
 
 import click
 
@@ -13,6 +15,7 @@ from gpss.source import AccessError, Diagnostic, GpssError
 
 FAULT = 1
 INTERRUPTED = 130
+CLOSED_PIPE = 141  # as a shell reports a program that SIGPIPE has ended
 
 # Each is `command` in the module of that name.
 _SUBCOMMANDS = ("run", "check", "experiment", "shell", "examples", "text", "random", "fit")
@@ -42,7 +45,21 @@ class _Root(click.Group):
         except KeyboardInterrupt:
             click.echo("interrupted", err=True)
             ctx.exit(INTERRUPTED)
-        ctx.exit(FAULT)
+        except BrokenPipeError:
+            _discard(sys.stdout, sys.stderr)
+            ctx.exit(CLOSED_PIPE)
+        except OSError as error:
+            if error.errno != errno.ENOSPC:
+                raise
+            _discard(sys.stdout)
+            print_diagnostics([Diagnostic("cannot write the output: the disk is full")])
+        raise click.exceptions.Exit(FAULT)
+
+
+def _discard(*streams: TextIO) -> None:
+    """Python would otherwise try to flush them once more at exit, and complain."""
+    for stream in streams:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 @click.group(cls=_Root, context_settings={"help_option_names": ["-h", "--help"]})

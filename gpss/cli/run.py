@@ -20,12 +20,7 @@ from gpss.source import GpssError, write_atomically
 @click.command(short_help="Run a model and print its standard report.")
 @click.argument("model", type=options.FILE)
 @options.setting_options
-@click.option(
-    "--replay",
-    type=options.FILE,
-    metavar="FILE",
-    help="Take the uniform random numbers from this file, in order.",
-)
+@options.replay_option
 @click.option(
     "--every",
     type=options.POSITIVE,
@@ -77,8 +72,7 @@ def command(
     """Run MODEL, a file in GPSS World's language, GPSS/H or classic GPSS, and print its report."""
     if measures and not every:
         raise click.UsageError("--measure needs --every; for a final value, use -c 'SHOW expr'")
-    if replay and seed is not None:
-        raise click.UsageError("--seed has no effect on the numbers of --replay")
+    options.check_randomness(seed, replay)
     if (rest["trace_from"] or 0.0) > (
         math.inf if rest["trace_until"] is None else rest["trace_until"]
     ):

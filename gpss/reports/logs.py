@@ -49,7 +49,7 @@ class Tracer:
     def restrict(
         self, transactions: Collection[int], blocks: Iterable[str], start: float, end: float
     ) -> None:
-        self.transactions, self.start, self.end = transactions, start, end
+        chosen: set[int] = set()
         known: dict[str, set[int]] = {}
         for number, statement in enumerate(self.simulation.statements, 1):
             for word in (str(number), self.labels.get(number, statement.verb), statement.verb):
@@ -61,7 +61,8 @@ class Tracer:
                 raise GpssError(
                     Diagnostic(f"the model has no block `{word}` to trace", help=advice)
                 )
-            self.blocks |= known[word]
+            chosen |= known[word]
+        self.transactions, self.blocks, self.start, self.end = transactions, chosen, start, end
 
     def lines(self, move: Move) -> str:
         if (

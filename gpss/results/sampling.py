@@ -161,7 +161,7 @@ class _Measure:
 
 
 class Sampler:
-    """Reads the measures, or the main statistics, at each interval. It keeps or passes on the rows."""
+    """Reads the measures, or the main statistics, at each interval, and keeps or passes on rows."""
 
     def __init__(
         self,

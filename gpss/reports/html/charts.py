@@ -38,6 +38,7 @@ _STYLE = {
     "ytick.major.size": 0,
 }
 _WIDTH, _HEIGHT = 3.7, 1.9  # inches
+_STEPS = (1, 2, 5, 10)
 _MOST_BARS = 80
 _LONGEST_LABEL = 24
 
@@ -60,7 +61,7 @@ def _svg(draw: Callable[[Axes], None], height: float = _HEIGHT) -> Markup:
         figure = Figure(figsize=(_WIDTH, height), layout="constrained")
         axes = figure.add_subplot()
         for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+            axis.set_major_locator(MaxNLocator(4, steps=_STEPS))
             axis.set_major_formatter(FuncFormatter(_tick))
         draw(axes)
         figure.savefig(text, format="svg", transparent=True)
@@ -85,7 +86,7 @@ def contents(times: Sequence[float], means: Sequence[float], reset: float) -> Ma
             axes.axvline(reset, color=_ALERT, linestyle="--", linewidth=1)
         axes.set(xlim=(0, times[-1]), ylim=(0, 1.05 * max(means) or 1), xlabel="time")
         if max(means) > 0.999:
-            axes.yaxis.set_major_locator(MaxNLocator(4, integer=True))
+            axes.yaxis.set_major_locator(MaxNLocator(5, steps=_STEPS, integer=True))
         axes.grid(axis="y")
 
     return _svg(draw)
@@ -103,7 +104,7 @@ def histogram(table: TableRow) -> Markup:
         axes.bar(
             middles, [float(each) for each in heights], 0.9 * step * table.width, color=colours
         )
-        axes.yaxis.set_major_locator(MaxNLocator(4, integer=True))
+        axes.yaxis.set_major_locator(MaxNLocator(5, steps=_STEPS, integer=True))
         axes.grid(axis="y")
 
     return _svg(draw)

@@ -14,7 +14,7 @@ from gpss.syntax.tree import Name, Number, bare
 
 _LINE, _NOTE = 28, 16  # the heights of a block's line and of the note under it, in pixels
 _LANES, _LANE_WIDTH, _RADIUS = 5, 7, 7
-_SHORT_COLUMN, _LONG_COLUMN = 16, 32
+_SHORT_COLUMN, _LONG_COLUMN = 24, 48
 _MOST_LINKS = 3
 _SHAPES = {
     "GENERATE": "source",

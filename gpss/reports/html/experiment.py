@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from gpss.model import Program
+from gpss.model.language import language
 from gpss.reports import experiment as text
 from gpss.reports.html import charts
 from gpss.reports.html.charts import Chart
@@ -35,8 +37,8 @@ def experiment_page(program: Program, experiment: Experiment) -> str:
         failures=experiment.failures[:MOST_FAILURES],
         scenarios=scenarios,
         differences=differences,
-        intervals=list(_intervals(scenarios, measures, marks_zero=False)),
-        contrasts=list(_intervals(differences, measures, marks_zero=True)),
+        intervals=list(_intervals(scenarios, measures, program.family, marks_zero=False)),
+        contrasts=list(_intervals(differences, measures, program.family, marks_zero=True)),
         is_cut_short=len(measures) > MOST_CHARTS or len(scenarios) > MOST_SCENARIOS_DRAWN,
         curves=[
             Chart(each.title or "Work in the model", "", charts.warm_up(curve, experiment.warmup))
@@ -73,7 +75,7 @@ def _findings(experiment: Experiment) -> Iterator[Finding]:
 
 
 def _intervals(
-    scenarios: Sequence[Scenario], measures: Sequence[str], marks_zero: bool
+    scenarios: Sequence[Scenario], measures: Sequence[str], family: str, marks_zero: bool
 ) -> Iterator[Chart]:
     for measure in measures[:MOST_CHARTS]:
         estimates = [
@@ -82,7 +84,14 @@ def _intervals(
             if measure in each.measures and math.isfinite(each.measures[measure].mean)
         ]
         if estimates:
-            yield Chart(measure, "", charts.intervals(estimates, marks_zero))
+            yield Chart(measure, _meaning(measure, family), charts.intervals(estimates, marks_zero))
+
+
+def _meaning(measure: str, family: str) -> str:
+    """Of a measure that is a single SNA."""
+    sna = re.fullmatch(r"([A-Z]+)(\$\w+|[0-9]+|\(\w+\))", measure.upper())
+    row = language(family).attributes.get(sna[1]) if sna else None
+    return row.help.removeprefix("Its ").removesuffix(".").lower() if row else ""
 
 
 def _direction(difference: Estimate) -> str:

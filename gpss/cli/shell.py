@@ -1,0 +1,50 @@
+"""`gpss shell`"""
+
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from gpss.cli import options
+from gpss.cli.root import FAULT
+from gpss.cli.shell_input import piped_lines, statements
+from gpss.cli.shell_session import Session
+
+
+@click.command(short_help="Step through a model, and look inside it.")
+@click.argument("model", type=options.FILE, required=False)
+@options.setting_options
+@options.replay_option
+@options.reading_options
+def command(
+    model: Path | None,
+    settings: dict[str, float | str],
+    seed: int | None,
+    replay: Path | None,
+    commands: tuple[str, ...],
+    **reading: Any,
+) -> None:
+    """Load MODEL without starting it, and carry out the commands that are typed or piped in."""
+    options.check_randomness(seed, replay)
+    session = Session(model, settings, seed, replay, reading)
+    is_piped = not (sys.stdin and sys.stdin.isatty())
+    if is_piped:
+        read_line = piped_lines(options.limits_of(reading).file_size)
+    else:
+        from gpss.cli.shell_prompt import typed_lines
+
+        read_line = typed_lines(session)
+        click.echo("HELP lists the commands. EXIT or Ctrl-D leaves.", err=True)
+    for text in commands:
+        session.obey(text)
+    typed = statements(read_line, lambda: session.simulation.program, is_piped)
+    while not session.is_over and (entered := next(typed, None)) is not None:
+        session.obey(entered)
+        if is_piped and session.console.progress.interrupted:
+            raise KeyboardInterrupt  # nobody is there to type CONTINUE
+    session.simulation.finish()
+    if is_piped and session.has_failed:
+        click.get_current_context().exit(FAULT)

@@ -1,0 +1,90 @@
+"""HELP: the shell's own commands, and the rows of the language's table."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from textwrap import fill
+from typing import NamedTuple
+
+from gpss.model.language import Verb, language
+from gpss.source import Diagnostic, GpssError, closest
+
+
+class ShellVerb(NamedTuple):
+    operands: str
+    help: str
+
+
+SHELL_VERBS = {
+    "START": ShellVerb("count", "Run until the termination count is used up, and report."),
+    "STEP": ShellVerb("[count]", "Run for so many block entries, or for one."),
+    "STOP": ShellVerb("[xact],[block],[OFF]", "Stop before a transaction enters a block."),
+    "CONTINUE": ShellVerb("", "Resume a START after a stop or Ctrl-C."),
+    "RUN": ShellVerb("", "Carry out the file's commands that were left at loading."),
+    "SHOW": ShellVerb("expression", "Print a value, such as Q$LINE."),
+    "REPORT": ShellVerb("", "Print the standard report."),
+    "VIEW": ShellVerb("[what]", "Show CHAINS, BLOCKS, QUEUES, a name or a transaction."),
+    "TRACE": ShellVerb("ON [xact],[block]", "Print each move, until TRACE OFF."),
+    "LOAD": ShellVerb("[file]", "Read a model, or this one again, and start afresh."),
+    "HELP": ShellVerb("[word]", "Explain a verb, an SNA or a procedure."),
+    "EXIT": ShellVerb("", "Leave the shell."),
+}
+_VIEWS = """\
+  VIEW               the clock, the active transaction and the stops
+  VIEW CHAINS        every transaction, on the chain that holds it
+  VIEW 7             transaction 7
+  VIEW Barber        whatever has that name
+  VIEW QUEUE 2       one entity, by its class and its number or name
+  VIEW QUEUES        all of a class; also BLOCKS, FACILITIES, STORAGES, TABLES, USERCHAINS,
+                     SAVEVALUES, SWITCHES, MATRICES, GROUPS and NAMES"""
+_FOOT = """
+Any other statement of the language is carried out at once.
+HELP BLOCKS, HELP COMMANDS, HELP SNAS and HELP PROCEDURES list its words."""
+
+
+def help_on(word: str, family: str) -> str:
+    table = language(family)
+    lists: dict[str, Iterable[str]] = {
+        "BLOCKS": (name for name, verb in table.verbs.items() if verb.is_block),
+        "COMMANDS": (name for name, verb in table.verbs.items() if not verb.is_block),
+        "SNAS": table.attributes,
+        "PROCEDURES": table.procedures,
+    }
+    if not word:
+        return "\n".join([*map(_shell_line, SHELL_VERBS), _FOOT])
+    if word in lists:
+        return fill(" ".join(sorted(lists[word])), 79)
+    if lines := list(_meanings(word.partition("$")[0], family)):
+        return "\n".join(lines)
+    meant = closest(word, [*SHELL_VERBS, *table.verbs, *table.attributes, *table.procedures])
+    advice = f"did you mean `{meant}`?" if meant else "HELP alone lists the topics"
+    raise GpssError(Diagnostic(f"there is no help on `{word}`", help=advice))
+
+
+def _shell_line(name: str) -> str:
+    return f"{f'{name} {SHELL_VERBS[name].operands}':<26} {SHELL_VERBS[name].help}"
+
+
+def _meanings(word: str, family: str) -> Iterator[str]:
+    table = language(family)
+    verb = table.verbs.get(word)
+    if word in SHELL_VERBS and (verb is None or verb.is_block):
+        yield _shell_line(word)
+    if word == "VIEW":
+        yield _VIEWS
+    if verb:
+        yield from _verb_lines(verb)
+    if sna := table.attributes.get(word):
+        yield f"{word}{'' if sna.is_atomic else f'$name ({sna.kind})'}: {sna.help}"
+    if procedure := table.procedures.get(word):
+        yield f"{procedure.form}: {procedure.help}"
+
+
+def _verb_lines(verb: Verb) -> Iterator[str]:
+    yield f"{verb.form}: {verb.help}"
+    if verb.operators:
+        yield f"  op {' '.join(verb.operators)}"
+    for index, operand in enumerate(verb.operands):
+        words = f"; keywords: {' '.join(operand.keywords)}" * bool(operand.keywords)
+        default = f" [{operand.default}]" * bool(operand.default)
+        yield f"  {chr(ord('A') + index)}  {operand.meaning}{words}{default}"

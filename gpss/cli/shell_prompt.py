@@ -1,0 +1,95 @@
+"""The prompt on a terminal, with its history and its completion."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+import click
+from prompt_toolkit import PromptSession
+from prompt_toolkit.completion import CompleteEvent, Completer, Completion
+from prompt_toolkit.document import Document
+from prompt_toolkit.history import FileHistory, History, InMemoryHistory
+
+from gpss.cli.shell_help import SHELL_VERBS
+from gpss.cli.shell_input import LineReader
+from gpss.cli.shell_session import Session
+from gpss.cli.shell_views import SECTIONS
+from gpss.model.language import language
+
+_LAST_WORD = re.compile(r"(?:([A-Za-z]+)([$(]))?(&?\w*)$")
+
+
+def typed_lines(session: Session) -> LineReader:
+    prompt: PromptSession[str] = PromptSession(
+        history=_history(), completer=Words(session), complete_while_typing=False
+    )
+    pasted: list[str] = []
+
+    def read_line(continues: bool) -> str | None:
+        if not pasted:
+            try:
+                pasted.extend(prompt.prompt("  ... " if continues else "gpss> ").split("\n"))
+            except EOFError:
+                return None
+        return pasted.pop(0)
+
+    return read_line
+
+
+def _history() -> History:
+    path = Path(click.get_app_dir("gpss")) / "history"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.open("a+b").close()
+    except OSError:
+        return InMemoryHistory()
+    return FileHistory(path)
+
+
+class Words(Completer):
+    """Verbs at the start of a line; after that names, SNAs and procedures."""
+
+    def __init__(self, session: Session) -> None:
+        self.session = session
+
+    def get_completions(
+        self, document: Document, complete_event: CompleteEvent
+    ) -> Iterator[Completion]:
+        line = document.current_line_before_cursor.upper()
+        found = _LAST_WORD.search(line)
+        assert found
+        words = self._words(line[: found.start()].split(), found[1] or "")
+        for word, meaning in sorted(words.items()):
+            if word.startswith(found[3]):
+                yield Completion(word, -len(found[3]), display_meta=meaning)
+
+    def _words(self, before: list[str], sna: str) -> dict[str, str]:
+        simulation = self.session.simulation
+        program = simulation.program
+        table = language(program.family)
+        numbered = (name for names in program.numbers.values() for name in names)
+        names = dict.fromkeys((*program.names, *program.labels, *numbered), "")
+        if row := table.attributes.get(sna):
+            of_class = simulation.entities.names(row.kind).values()
+            # World's names have no class until they are used.
+            is_classed = of_class and (program.family == "h" or row.kind == "block")
+            return dict.fromkeys(of_class, "") if is_classed else names
+        verbs = {name: verb.help for name, verb in table.verbs.items()}
+        verbs |= {name: verb.help for name, verb in SHELL_VERBS.items()}
+        if not before and not sna:
+            return verbs
+        if before == ["VIEW"]:
+            return names | dict.fromkeys(SECTIONS, "")
+        if before == ["TRACE"]:
+            return {"ON": "", "OFF": ""}
+        routines = {name: each.help for name, each in table.procedures.items()}
+        if before == ["HELP"]:
+            return {name: each.help for name, each in table.attributes.items()} | routines | verbs
+        snas = {
+            name + "$" * (not each.is_atomic): each.help for name, each in table.attributes.items()
+        }
+        words = names | dict.fromkeys(program.ampervariables, "") | snas | routines
+        is_after_label = len(before) == 1 and before[0] not in verbs
+        return verbs if is_after_label else words
