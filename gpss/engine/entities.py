@@ -10,13 +10,15 @@ from gpss.engine.core.data import UNSPECIFIED, Cell, Matrix
 from gpss.engine.core.facility import Facility
 from gpss.engine.core.groups import Group
 from gpss.engine.core.machine import Machine
-from gpss.engine.core.meter import Meter
+from gpss.engine.core.meter import Meter, ParameterKey
 from gpss.engine.core.queue import Queue, UserChain
 from gpss.engine.core.registry import Registry
 from gpss.engine.core.storage import Storage
 from gpss.engine.core.table import Table
+from gpss.engine.core.transaction import SLOTS
 from gpss.engine.rules import Rules
 from gpss.engine.values.functions import Definition
+from gpss.engine.values.places import PARAMETER_TYPES
 from gpss.model import Program
 
 SAVEVALUE_KINDS = ("X", "XF", "XH", "XB", "XL")
@@ -49,6 +51,8 @@ class Entities:
     def _maker(self, kind: str) -> Callable[[int], Meter]:
         if kind == "facility":
             return self._facility
+        if kind in ("parameter", *PARAMETER_TYPES):
+            return partial(self._parameter, kind)
         simple = {"storage": Storage, "queue": Queue, "table": Table, "chain": UserChain}
         if kind in simple:
             return partial(simple[kind], self.machine)
@@ -63,6 +67,13 @@ class Entities:
     def _facility(self, number: int) -> Meter:
         self.machine.facilities.append(Facility(self.machine, number))
         return self.machine.facilities[-1]
+
+    def _parameter(self, kind: str, number: int) -> Meter:
+        slotted = self.machine.slotted
+        key = ParameterKey(self.machine, kind, number, len(slotted))
+        if len(slotted) < SLOTS:
+            slotted.append(key)
+        return key
 
     def all(self, kind: str, _class: type[Entity]) -> list[Entity]:
         registry = self.registries.get(kind)

@@ -17,6 +17,7 @@ class Rules(NamedTuple):
     generator: type[WorldSource | LehmerSource]
     spread: type[Variate]
     whole_clock: bool = False
+    highest_priority: float | None = None
     typed: bool = False
     """Parameters, savevalues and matrices have types, and hold no strings."""
     alias_sampling: bool = False
@@ -57,5 +58,7 @@ RULES = {
         reports_chains=True,
     ),
     "h": _H,
-    "classic": _H._replace(spread=WholeSpread, whole_clock=True, definitions_come_first=False),
+    "classic": _H._replace(
+        spread=WholeSpread, whole_clock=True, highest_priority=127.0, definitions_come_first=False
+    ),
 }

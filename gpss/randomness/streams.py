@@ -16,6 +16,13 @@ UNIFORMITY_CELLS: Final = 16
 _LARGEST_BATCH: Final = 2048
 
 
+def _times(state: i64, multiplier: i64) -> i64:
+    """The product modulo 2**31 - 1, with no division: 2**31 is 1 to that modulus."""
+    product = state * multiplier
+    folded = (product & MODULUS) + (product >> 31)
+    return folded - MODULUS if folded >= MODULUS else folded
+
+
 class DrawError(Exception):
     """A draw that cannot be made: impossible parameters, or no numbers left."""
 
@@ -65,7 +72,7 @@ class WorldStream(Stream):
     def _bits(self, count: i64) -> i64:
         """The next 8, 16, 24 or 32 bits, least significant first."""
         while self.unread_bits < count:
-            self.state = self.state * WORLD_MULTIPLIER % MODULUS
+            self.state = _times(self.state, WORLD_MULTIPLIER)
             self.unread |= (self.state & 0xFFFFFF) << self.unread_bits
             self.unread_bits += 24
         bits = self.unread & ((1 << count) - 1)
@@ -114,7 +121,7 @@ class LehmerStream(Stream):
         self.has_spare_normal = False
 
     def uniform(self) -> float:
-        self.state = self.state * LEHMER_MULTIPLIER % MODULUS
+        self.state = _times(self.state, LEHMER_MULTIPLIER)
         self.cells[self.state >> 27] += 1
         u = float(self.state) / float(MODULUS)
         return 1.0 - u if self.antithetic else u

@@ -57,8 +57,7 @@ class Split(Block):
         copy.mark = x.mark
         copy.traced = x.traced
         copy.layout = x.layout if self.layout is None else self.layout
-        if len(x.parameters):
-            copy.parameters.update(x.parameters)
+        copy.copy_parameters(x)
         copy.block = x.block
         x.block.content += 1.0
         if self.counts_copies:

@@ -66,6 +66,8 @@ class Facility(Resource):
         self.change(-1.0)
 
     def release(self, x: Transaction) -> None:
+        if not self.available:
+            self.continuing.discard(x.number)
         if self.owner is x:
             self.vacate(x)
             if self.delay.size or self.pending.size or len(self.claims):

@@ -33,7 +33,7 @@ class HandOver(Machine):
             head = self.next_event()
             if head is None:
                 return None
-            second = self.simultaneous_event()
+            second = self.future.take_until(self.clock)
             if second is None:
                 return head
             head = self._shuffle([head, second])
@@ -42,10 +42,10 @@ class HandOver(Machine):
 
     def _shuffle(self, due: list[Transaction]) -> Transaction:
         """Simultaneous events join the current events chain in a random order."""
-        x = self.simultaneous_event()
+        x = self.future.take_until(self.clock)
         while x is not None:
             due.append(x)
-            x = self.simultaneous_event()
+            x = self.future.take_until(self.clock)
         if self.random.breaks_ties:
             stream = self.random.stream(1, _TIES)
             while len(due) > 1:

@@ -16,7 +16,7 @@ from gpss.engine.core.chain import Chain
 from gpss.engine.core.facility import Facility
 from gpss.engine.core.faults import Fault, Halted
 from gpss.engine.core.future import FutureEvents
-from gpss.engine.core.meter import Meter
+from gpss.engine.core.meter import Meter, ParameterKey
 from gpss.engine.core.storage import Storage
 from gpss.engine.core.transaction import Transaction
 from gpss.randomness.sources import RandomSource
@@ -59,6 +59,7 @@ class Machine:
         self.spare: list[Transaction] = []
         self.by_number: dict[int, Transaction] | None = None  # kept only once it is asked for
         self.facilities: list[Facility] = []
+        self.slotted: list[ParameterKey] = []  # the parameters that are kept unboxed
 
         # One comparison in the loop stands for every reason to leave it.
         self.moves: i64 = 0
@@ -261,8 +262,7 @@ class Machine:
             x.block.announce()
         if x.interruptions > 0 or x.owned > 0 or x.groups is not None or self.by_number is not None:
             self._dissociate(x)
-        if len(x.parameters):
-            x.parameters.clear()
+        x.drop_parameters()
         x.queue = None
         x.other_queues = None
         x.number = 0
@@ -330,26 +330,11 @@ class Machine:
 
     def next_event(self) -> Transaction | None:
         """Advance the clock to the first future event, and take it off the chain."""
-        future = self.future
-        if future.size == 0:
-            self.stop(NO_EVENTS)
-            return None
-        x = future.first()
-        if x.due > self.horizon:
-            self.stop(AT_HORIZON)
-            return None
-        future.remove(x)
-        self.clock = x.due
-        return x
-
-    def simultaneous_event(self) -> Transaction | None:
-        future = self.future
-        if future.size == 0:
-            return None
-        x = future.first()
-        if x.due > self.clock:
-            return None
-        future.remove(x)
+        x = self.future.take_until(self.horizon)
+        if x is None:
+            self.stop(AT_HORIZON if self.future.size else NO_EVENTS)
+        else:
+            self.clock = x.due
         return x
 
     def wait_for_change(self, x: Transaction, consulted: list[Meter] | None) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final
+from typing import TYPE_CHECKING, Final, final
 
 from mypy_extensions import i64
 
@@ -72,6 +72,15 @@ class Meter:
         """There are no transactions any more, and the clock is at 0."""
         self.content = 0.0
         self.reset()
+
+
+@final
+class ParameterKey(Meter):
+    """Stands for one parameter of every transaction."""
+
+    def __init__(self, machine: Machine, kind: str, number: int, slot: int) -> None:
+        super().__init__(machine, kind, number)
+        self.slot: i64 = slot
 
 
 class Occupied(Meter):

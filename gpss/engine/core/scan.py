@@ -75,7 +75,7 @@ class Scan(Machine):
                 return None
             while x is not None:
                 self.ready(x)
-                x = self.simultaneous_event()
+                x = self.future.take_until(self.clock)
             self.each_instant.announce()
         self._restart()
         return self.current.head

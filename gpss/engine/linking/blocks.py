@@ -6,14 +6,15 @@ from collections.abc import Callable, Sequence
 
 from gpss.engine.blocks import chains, data, families, flow, resources, timing
 from gpss.engine.core.block import Block
+from gpss.engine.core.faults import Fault, shown
 from gpss.engine.core.transaction import Layout, Transaction
 from gpss.engine.linking.values import Values
 from gpss.engine.values import attributes, operators
 from gpss.engine.values.places import PARAMETER_TYPES
 from gpss.engine.values.references import Destination, Reference
-from gpss.engine.values.value import Constant, Value
+from gpss.engine.values.value import Computed, Constant, Value
 from gpss.model.statements import given, unsigned, word_of
-from gpss.syntax.tree import Number, Sna, Statement
+from gpss.syntax.tree import Expr, Number, Sna, Statement
 
 Act = Callable[[Transaction], object]
 Actor = Callable[[Statement], Act]
@@ -74,7 +75,7 @@ class Blocks:
             case "TERMINATE":
                 return timing.Terminate(machine, values.optional(operand(0)), self.rules.forgiving)
             case "PRIORITY":
-                return timing.SetPriority(machine, values.amount(operand(0)), bool(operand(1)))
+                return timing.SetPriority(machine, self._priority(operand(0)), bool(operand(1)))
             case "BUFFER":
                 return timing.Buffer(machine)
             case "TRANSFER":
@@ -142,6 +143,19 @@ class Blocks:
     def _time(self, time: Value) -> Value:
         return operators.Truncate(time) if self.rules.whole_clock and not _is_zero(time) else time
 
+    def _priority(self, node: Expr | None) -> Value:
+        value, highest = self.values.amount(node), self.rules.highest_priority
+        if highest is None or node is None or isinstance(node, Number):  # the checker sees to those
+            return value
+
+        def checked(x: Transaction) -> float:
+            if not 0.0 <= (priority := value.number(x)) < highest + 1.0:
+                span = f"from 0 to {shown(highest)}"
+                raise Fault(f"in classic GPSS priorities run {span}, and this is {shown(priority)}")
+            return priority
+
+        return Computed(checked)
+
     def _interval(self, statement: Statement) -> Value:
         mean, modifier = self.values.amount(statement.operand(0)), statement.operand(1)
         if modifier is None:
@@ -159,7 +173,7 @@ class Blocks:
             self._interval(statement),
             offset and self._time(offset),
             values.optional(operand(3)),
-            values.amount(operand(4)),
+            self._priority(operand(4)),
             layout_of(statement) if self.rules.typed else None,
             float(self.rules.whole_clock),
         )

@@ -9,7 +9,7 @@ from mypy_extensions import i64
 from gpss.engine.core.data import UNSPECIFIED, Cell, Matrix, as_number, as_text
 from gpss.engine.core.faults import Fault, finite, shown, whole
 from gpss.engine.core.machine import Machine
-from gpss.engine.core.meter import Meter
+from gpss.engine.core.meter import ParameterKey
 from gpss.engine.core.transaction import Layout, Transaction
 from gpss.engine.values.operators import truncated
 from gpss.engine.values.references import Reference
@@ -58,29 +58,44 @@ class Parameter(Place):
         super().__init__(True)
         self.which = which
 
-    def value(self, x: Transaction) -> object:
-        key = self.which.get(x)
-        value = x.parameters.get(key)
+    def _existing(self, x: Transaction, key: ParameterKey) -> object:
+        value = x.parameter(key)
         if value is None:
             need_transaction(x)
             raise Fault(f"transaction {x.number} has no {key.describe()}", "ASSIGN it first")
         return value
 
+    def value(self, x: Transaction) -> object:
+        return self._existing(x, cast(ParameterKey, self.which.get(x)))
+
     def number(self, x: Transaction) -> float:
-        return as_number(self.value(x))
+        key = cast(ParameterKey, self.which.get(x))
+        number = x.unboxed(key.slot)
+        return number if number == number else as_number(self._existing(x, key))
 
     def set(self, x: Transaction, number: float) -> None:
-        self.put(x, number)
+        need_transaction(x)
+        x.set_number(cast(ParameterKey, self.which.get(x)), number)
 
     def put(self, x: Transaction, value: object) -> None:
-        need_transaction(x)
-        x.parameters[self.which.get(x)] = value
+        if isinstance(value, float):
+            self.set(x, value)
+        else:
+            need_transaction(x)
+            x.set_boxed(cast(ParameterKey, self.which.get(x)), value)
 
     def add(self, x: Transaction, amount: float) -> None:
         need_transaction(x)
-        key = self.which.get(x)
-        value = x.parameters.get(key)
-        x.parameters[key] = amount if value is None else finite(as_number(value) + amount)
+        key = cast(ParameterKey, self.which.get(x))
+        x.set_number(key, finite(_number_or_zero(x, key) + amount))
+
+
+def _number_or_zero(x: Transaction, key: ParameterKey) -> float:
+    number = x.unboxed(key.slot)
+    if number == number:
+        return number
+    value = x.parameter(key)
+    return 0.0 if value is None else as_number(value)
 
 
 @final
@@ -94,9 +109,9 @@ class TypedParameter(Place):
         self.type: i64 = PARAMETER_TYPES.index(type)
         self.bound = BOUNDS[type[1]]
 
-    def _key(self, x: Transaction) -> Meter:
+    def _key(self, x: Transaction) -> ParameterKey:
         need_transaction(x)
-        key = self.which.get(x)
+        key = cast(ParameterKey, self.which.get(x))
         count: i64 = cast(Layout, x.layout).counts[self.type]
         if key.number > count:
             raise Fault(
@@ -107,11 +122,10 @@ class TypedParameter(Place):
         return key
 
     def number(self, x: Transaction) -> float:
-        value = x.parameters.get(self._key(x))
-        return 0.0 if value is None else cast(float, value)
+        return _number_or_zero(x, self._key(x))
 
     def set(self, x: Transaction, number: float) -> None:
-        x.parameters[self._key(x)] = fitted(self.machine, number, self.bound)
+        x.set_number(self._key(x), fitted(self.machine, number, self.bound))
 
 
 @final
