@@ -186,8 +186,9 @@ class Simulation:
 
     def _link_blocks(self) -> None:
         linked: list[Block] = []
-        for self.command in self.statements:
-            linked.append(self.blocks.link(self.command))
+        for statement in self.statements:
+            self.command = statement
+            linked.append(self.blocks.link(statement))
         self.machine.end.place(len(linked) + 1, self.machine.end)
         for number, block in enumerate(linked, 1):
             block.place(number, linked[number] if number < len(linked) else self.machine.end)

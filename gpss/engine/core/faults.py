@@ -18,16 +18,23 @@ class Halted(Exception):
     """Unwinds a PLUS procedure when the user interrupts or the model exits."""
 
 
+def _refuse(value: float, purpose: str) -> None:
+    """Apart from its callers, which are then small enough for the C compiler to inline."""
+    raise Fault(
+        f"{shown(value) if -LARGEST < value < LARGEST else 'the result'} is too large {purpose}"
+    )
+
+
 def whole(value: float) -> i64:
     """Truncated toward zero."""
     if not -LARGEST_WHOLE < value < LARGEST_WHOLE:
-        raise Fault(f"{value:g} is too large to be used as a whole number")
+        _refuse(value, "to be used as a whole number")
     return int(value)
 
 
 def finite(value: float) -> float:
     if not -LARGEST < value < LARGEST:
-        raise Fault("the result is too large for a number")
+        _refuse(value, "for a number")
     return value
 
 

@@ -35,6 +35,9 @@ class Registry:
             listed = self.listed[number]
             if listed is not None:
                 return listed
+        return self._list(number)
+
+    def _list(self, number: i64) -> Meter:
         entity = self.fetch(number)
         if number < _LISTED:
             gap: list[Meter | None] = [None]

@@ -207,7 +207,7 @@ class Definitions:
 
         def act(x: Transaction) -> None:
             made = cast(table.Table, defined(x))
-            for each in self.entities.all("queue", Queue):
+            for each in self.entities.all("queue", Queue) if made.frequencies else ():
                 each.tables = [other for other in each.tables if other is not made]
             if queue:
                 cast(Queue, queue.get(x)).tables.append(made)

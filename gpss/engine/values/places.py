@@ -22,10 +22,14 @@ BOUNDS: Final = {"B": 128.0, "H": 32768.0, "F": 2147483648.0, "X": 2147483648.0,
 
 def need_transaction(x: Transaction) -> None:
     if x.number == 0:
-        raise Fault(
-            "there is no transaction here, so none of its attributes can be used",
-            "parameters, PR and M1 belong to a moving transaction; use a savevalue instead",
-        )
+        _refuse_nobody()
+
+
+def _refuse_nobody() -> None:
+    raise Fault(
+        "there is no transaction here, so none of its attributes can be used",
+        "parameters, PR and M1 belong to a moving transaction; use a savevalue instead",
+    )
 
 
 def fitted(machine: Machine, value: float, bound: float) -> float:

@@ -92,10 +92,8 @@ class Procedure:
                 "a procedure that calls itself needs a case in which it stops",
             )
         saved = [cell.get() for cell in self.locals] if self.calls > 0 else None
-        index: i64 = 0
-        for cell in self.locals:
+        for index, cell in enumerate(self.locals):
             cell.put(arguments[index] if index < len(arguments) else UNSPECIFIED)
-            index += 1
         self.calls += 1
         machine.calls += 1
         machine.depth += self.depth

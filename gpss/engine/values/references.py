@@ -7,6 +7,8 @@ from __future__ import annotations
 
 from typing import cast, final
 
+from mypy_extensions import i64
+
 from gpss.engine.core.block import Block
 from gpss.engine.core.data import Cell
 from gpss.engine.core.faults import Fault, whole
@@ -34,8 +36,9 @@ class Reference:
 
     def look_up(self, x: Transaction) -> Meter:
         number = whole(self.source.number(x))
-        if not self.is_fixed:
-            return self.registry.find(number)
+        return self._settle(number) if self.is_fixed else self.registry.find(number)
+
+    def _settle(self, number: i64) -> Meter:
         is_new = number not in self.registry.entities
         entity = self.entity = self.registry.fetch(number)
         name = self.name
