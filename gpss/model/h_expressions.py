@@ -135,6 +135,11 @@ class HExpressions(Expressions):
         match tree.bare(node):
             case Number(value=number):
                 self.numbering.note_literal(kind, number)
+            case Operation(operator="-", arguments=(Number() as low, Number() as high)) if (
+                low.value < high.value
+            ):
+                advice = "write a block for each, or a LOOP over a parameter"
+                raise fault("this operand cannot be a range", node, advice)
             case Operation(operator="+", arguments=(Name() as first, _)) if self.is_symbol(
                 first.name
             ):

@@ -10,6 +10,7 @@ from gpss.model.numbering import CLASS_CODES, PARAMETER_TYPES
 from gpss.model.program import Declaration
 from gpss.model.statements import Statements, given, replaced, storing, word_of
 from gpss.model.transput import Transput
+from gpss.source import Diagnostic
 from gpss.syntax import tree
 from gpss.syntax.tree import Call, Expr, Keyword, Marked, Name, Number, Operation, Sna, Statement
 
@@ -95,6 +96,8 @@ class HStatements(Statements):
     def check(self, statement: Statement) -> Statement:
         if statement.verb == "FUNCTION" and len(statement.operands) > 2:
             statement = self._naming_entities(statement)
+        elif statement.verb == "TRANSFER":
+            statement = _plain_transfer(statement)
         return super().check(statement)
 
     def _naming_entities(self, function: Statement) -> Statement:
@@ -115,15 +118,22 @@ class HStatements(Statements):
         if statement.verb in ("VARIABLE", "FVARIABLE"):
             return self.h.formula(node, "whole" if statement.verb == "VARIABLE" else "real")
         value = self.h.value(node)
+        is_time = statement.verb in ("GENERATE", "ADVANCE")
+        if is_time and self.h.program.dialect == "classic":
+            self._warn_of_fraction(value, "use a smaller unit of time, or `--dialect h`")
         # Classic GPSS multiplies by a function before it drops the fraction.
-        multiplies = statement.verb in ("GENERATE", "ADVANCE") and node is statement.operand(1)
+        multiplies = is_time and node is statement.operand(1)
         match value:
             case Call(name="FIX", arguments=(Sna(name="FN") as function,)) if multiplies:
                 return function if function.span == value.span else value
         return value
 
+    def _warn_of_fraction(self, value: Expr, advice: str) -> None:
+        if isinstance(value, Number) and not value.value.is_integer():
+            message = "only a whole number is kept here, so the fraction is lost"
+            self.h.warnings.append(Diagnostic(message, value.span, advice, (), "warning"))
+
     def _variable(self, statement: Statement) -> Statement:
-        assert isinstance(statement.label, Number)
         formula = given(statement, 0)
         return replaced(statement, A=Call("FIX", (formula,), formula.span))
 
@@ -224,6 +234,8 @@ class HStatements(Statements):
             if len(item) == 1 and self._kind(place) != "switch":
                 raise fault("this has no value", place, "put a comma and the value after it")
             value = self.h.value(item[1]) if item[1:] else Number(place.name == "LS", place.span)
+            if not place.name.endswith("L"):
+                self._warn_of_fraction(value, "XL savevalues and ML matrices keep fractions")
             items.append((place._replace(name="LS") if place.name == "LR" else place, value))
         return statement._replace(items=tuple(items))
 
@@ -238,6 +250,21 @@ class HStatements(Statements):
                 raise fault("this is not a storage and its capacity", item[0], advice)
             items.append((place.arguments[0], self.h.value(item[1])))
         return statement._replace(items=tuple(items))
+
+
+def _plain_transfer(statement: Statement) -> Statement:
+    """`TRANSFER .X1` takes an SNA as thousandths, and `TRANSFER PH,2` is mode P with a type."""
+    match statement.operands:
+        case (Marked(mark=".", inner=thousandths), *_):
+            span = thousandths.span
+            return replaced(
+                statement, A=Operation("/", (thousandths, Number(1e3, span, False)), span)
+            )
+        case (Name(name="PH" | "PF" | "PB") as mode, which, *_) if which:
+            return replaced(
+                statement, A=Name("P", mode.span), B=Marked(which, mode.name, which.span)
+            )
+    return statement
 
 
 def _refuse(statement: Statement) -> Statement:

@@ -38,7 +38,7 @@ def check_remark(statement: Statement, program: Program) -> list[Diagnostic]:
     if program.family == "h":
         # Comments are set off by several blanks, so what comes before those is judged alone.
         near = re.split(r"\s\s|\t", remark.text)[0]
-        numeric = bool(verb.operands and _NUMBERS.fullmatch(near))
+        numeric = bool(verb.operands and verb.name != "SIMULATE" and _NUMBERS.fullmatch(near))
         if operands and ((has_room and plausible) or (cut_short and numeric)):
             message = "a blank ends the operands, so this is read as a comment"
             advice = f"if it is an operand: `{_joined(statement, near) if numeric else joined}`"

@@ -115,8 +115,8 @@ class Statements:
                 return self._class(node)
             case "parameter":
                 return self.expressions.parameter(node)
-            case "symbol" if not isinstance(node, Name):
-                raise fault("this must be the name of a variable", node)
+            case "symbol" if not (isinstance(node, Name) and self.expressions.is_symbol(node.name)):
+                raise fault("this must be the name of a variable", node, "use INTEGRATE's label")
         return self.expressions.entity(node, row.role)
 
     def value(self, node: Expr, statement: Statement) -> Expr:

@@ -141,8 +141,7 @@ class _Includes:
             if chain and not path.exists():
                 path = folder.locate(name)
             if path in chain or len(chain) >= INCLUDE_DEPTH:
-                why = "includes itself" if path in chain else f"is included {INCLUDE_DEPTH} deep"
-                raise AccessError(f"`{name}` {why}", "take out the INCLUDE that leads back")
+                raise _endless(name, path in chain)
             if path not in self.texts:
                 self.texts[path] = read_text(path, self.program.limits.file_size, name).text
         except AccessError as error:
@@ -151,6 +150,13 @@ class _Includes:
         source = Source(str(Path(self.program.source.name).parent / shown), self.texts[path])
         self.chains[source] = (*chain, path)
         return source
+
+
+def _endless(name: str, is_circular: bool) -> AccessError:
+    if is_circular:
+        return AccessError(f"`{name}` includes itself", "take out the INCLUDE that leads back")
+    message = f"INCLUDEs are nested more than {INCLUDE_DEPTH} deep"
+    return AccessError(message, f"include `{name}` from the model's own file")
 
 
 def _read(program: Program, source: Source) -> Reader:

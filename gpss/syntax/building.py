@@ -99,6 +99,9 @@ class TreeBuilder(Transformer_NonRecursive[Token, Any]):
 
     typed = suffixed
 
+    def dotted(self, dot: Token, inner: Expr) -> Expr:
+        return tree.Marked(inner, ".", self._span(dot, inner))
+
     def procedure(
         self, word: Token, name: Name, arguments: Arguments | None, _end: Token, body: Step
     ) -> Statement:

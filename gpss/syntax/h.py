@@ -121,9 +121,8 @@ class HReader(Reader):
         rest = card.text[heading.end :].lstrip()
         column = len(card.text[: len(card.text) - len(rest)].expandtabs()) + 1
         near = column <= self.operand_column + _MACRO_SLACK * card.expanded
-        return (
-            bool(rest) and heading.shape.field != "none" and (near or heading.shape.needs_operands)
-        )
+        is_read = heading.shape.field != "none" and heading.statement.verb != "SIMULATE"
+        return bool(rest) and is_read and (near or heading.shape.needs_operands)
 
     def _read_statement(self, card: Card, heading: Heading, spelling: str) -> None:
         statement = heading.statement._replace(remark=remark_after(card, heading.end))

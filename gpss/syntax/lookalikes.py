@@ -19,7 +19,7 @@ def refuse_lookalikes(field: Field, quote: str) -> None:
     text = field.text
     if text.isascii():
         return
-    for word in re.finditer(rf"{quote}[^{quote}\n]*{quote}|/\*.*?\*/|(\w+)", text, re.S):
+    for word in re.finditer(rf"{quote}[^{quote}\n]*{quote}|/\*.*?(?:\*/|$)|(\w+)", text, re.S):
         if word[1] and not word[1].isascii() and (twin := latin_twin(word[1])).isascii():
             at = next(index for index, letter in enumerate(word[1]) if not letter.isascii())
             message = f"the `{word[1][at]}` in `{word[1]}` is a Cyrillic letter that looks Latin"

@@ -78,7 +78,7 @@ class Operation(NamedTuple):
 
 
 class Marked(NamedTuple):
-    """An operand with a sign or a parameter type after it: `TOTAL+`, `1PH`."""
+    """An operand with a sign or a type after it, or a point before it: `TOTAL+`, `1PH`, `.X1`."""
 
     inner: Expr
     mark: str

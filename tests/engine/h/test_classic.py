@@ -113,6 +113,34 @@ def test_constants_and_indirect_addresses():
     assert [results.value(sna) for sna in ("X2", "XH1", "X3")] == [70000, 1, 6]
 
 
+@pytest.mark.parametrize(("chance", "taken"), [(".*1", 2), (".X1", 2), ("400", 2), (".X2", 0)])
+def test_a_chance_in_thousandths(chance, taken):
+    """The draws are .270, .499, .740 and .204."""
+    results = classic(f"""
+         INITIAL X1,400/X2,1
+         GENERATE 1
+         ASSIGN 1,400
+         TRANSFER {chance},,AWAY
+         TERMINATE 1
+        AWAY TERMINATE 1
+         START 4
+        """)
+    assert results.value("N$AWAY") == taken
+
+
+def test_a_lost_fraction_is_pointed_out():
+    model = gpss.parse(" INITIAL X1,.15\n GENERATE 2.5\n TERMINATE 1\n START 2", dialect="classic")
+    assert [(row.line, "fraction is lost" in row.message) for row in model.warnings] == [
+        (1, True),
+        (2, True),
+    ]
+    assert gpss.run(model).clock == 4
+
+
+def test_a_range_in_a_block_is_refused():
+    assert "cannot be a range" in failure(" GENERATE 1\n SAVEVALUE 1-3,0", "classic").message
+
+
 def test_a_deck_as_it_was_punched():
     cards = [
         "//BARBER   JOB (1,2),'A STUDENT'",

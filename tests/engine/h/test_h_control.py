@@ -248,7 +248,7 @@ def test_bstorage_lets_waiting_transactions_in():
 def test_statements_that_only_size_or_list_are_accepted():
     results = h("""
          JOB
-         SIMULATE 2.5
+         SIMULATE 10S
          REALLOCATE COM,32720
          UNLIST CSECHO
          UNLISTCSECHO
