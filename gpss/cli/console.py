@@ -23,7 +23,8 @@ from gpss.source import Diagnostic, printable
 
 def terminal_style(matrices: bool = False) -> Style:
     has_blocks = (sys.stdout.encoding or "").lower().startswith("utf")
-    return Style(wants_colour(sys.stdout), sys.stdout.isatty() and has_blocks, matrices)
+    colour = wants_colour(sys.stdout)
+    return Style(colour, colour and has_blocks, matrices)
 
 
 class Console(Observer):

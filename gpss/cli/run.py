@@ -14,6 +14,7 @@ from gpss.cli.console import Console
 from gpss.cli.root import INTERRUPTED
 from gpss.cli.terminal import print_diagnostics
 from gpss.engine import Simulation
+from gpss.results.backlog import grows
 from gpss.source import GpssError, write_atomically
 
 
@@ -104,7 +105,6 @@ def command(
     console.run()
     console.conclude()
     if html:
-        from gpss.experiments.health import grows
         from gpss.reports.html import run_page
 
         overloads = [backlog for backlog in console.backlogs if grows(backlog, runs=1)]

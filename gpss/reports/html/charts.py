@@ -61,7 +61,7 @@ def _svg(draw: Callable[[Axes], None], height: float = _HEIGHT) -> Markup:
         figure = Figure(figsize=(_WIDTH, height), layout="constrained")
         axes = figure.add_subplot()
         for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_locator(MaxNLocator(4, steps=_STEPS))
+            axis.set_major_locator(MaxNLocator(4, steps=_STEPS, min_n_ticks=3))
             axis.set_major_formatter(FuncFormatter(_tick))
         draw(axes)
         figure.savefig(text, format="svg", transparent=True)
@@ -105,6 +105,7 @@ def histogram(table: TableRow) -> Markup:
             middles, [float(each) for each in heights], 0.9 * step * table.width, color=colours
         )
         axes.yaxis.set_major_locator(MaxNLocator(5, steps=_STEPS, integer=True))
+        axes.margins(x=max(0.03, 1.5 / len(starts) - 0.2))  # a lone bar would fill the chart
         axes.grid(axis="y")
 
     return _svg(draw)

@@ -131,7 +131,7 @@ class _Layout:
 def _statistic(row: FacilityRow | StorageRow | QueueRow | ChainRow) -> str:
     if isinstance(row, FacilityRow | StorageRow):
         return f"{percent(row.utilisation)} in use"
-    return f"mean length {number(row.mean_content)}, wait {number(row.mean_time)}"
+    return f"mean size {number(row.mean_content, 3)}, wait {number(row.mean_time, 3)}"
 
 
 def _lanes(jumps: Sequence[tuple[int, int]]) -> Iterator[tuple[int, int, int]]:

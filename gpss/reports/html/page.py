@@ -14,11 +14,11 @@ from gpss.source import Source, printable
 _FOLDER = Path(__file__).parent
 
 
-def number(value: float) -> str:
-    """To about four digits, and with a large one's thousands set apart."""
-    if 1000.0 <= abs(value) < 1e15:
+def number(value: float, digits: int = 4) -> str:
+    """To so many digits, but a large one whole, with its thousands set apart."""
+    if 10.0**digits / 10.0 <= abs(value) < 1e15:
         return f"{value:,.0f}"
-    return f"{value:.4g}" if value else "0"
+    return f"{value:.{digits}g}" if value else "0"
 
 
 def percent(share: float) -> str:
