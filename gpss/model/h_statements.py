@@ -233,7 +233,8 @@ class HStatements(Statements):
                 raise fault("INITIAL cannot set this", place, "it sets savevalues, elements and LS")
             if len(item) == 1 and self._kind(place) != "switch":
                 raise fault("this has no value", place, "put a comma and the value after it")
-            value = self.h.value(item[1]) if item[1:] else Number(place.name == "LS", place.span)
+            setting = float(place.name == "LS")
+            value = self.h.value(item[1]) if item[1:] else Number(setting, place.span)
             if not place.name.endswith("L"):
                 self._warn_of_fraction(value, "XL savevalues and ML matrices keep fractions")
             items.append((place._replace(name="LS") if place.name == "LR" else place, value))

@@ -161,8 +161,8 @@ class _Survey:
                 None if self.may_grow else Diagnostic(f"`{key}` has no value", operand.span, advice)
             )
         if kind == "filled" and isinstance(key, str) and key not in self.defined["matrix"]:
-            meant = key[1:] if key[0] == "X" and self.readings.get(key[1:]) == "X" else key
-            advice = f"a savevalue is written `X${meant}`; a bare name here means a whole matrix"
+            name = key[1:] if key[0] == "X" and self.readings.get(key[1:]) == "X" else key
+            advice = f"a savevalue is written `X${name}`; a bare name here means a whole matrix"
             return Diagnostic(f"no MATRIX is named `{key}`", operand.span, advice)
         is_optional = kind == "storage" and self.program.family == "h"
         if kind not in _DEFINED_BY or is_optional or key in self.defined[kind]:
