@@ -14,7 +14,7 @@ from gpss.cli.console import Console
 from gpss.cli.root import INTERRUPTED
 from gpss.cli.terminal import print_diagnostics
 from gpss.engine import Simulation
-from gpss.results.backlog import grows
+from gpss.results.backlog import grows, overload_warnings
 from gpss.source import GpssError, write_atomically
 
 
@@ -104,6 +104,7 @@ def command(
         history = History(simulation)
     console.run()
     console.conclude()
+    print_diagnostics(overload_warnings(simulation))
     if html:
         from gpss.reports.html import run_page
 

@@ -69,7 +69,7 @@ def _overload(snapshot: Snapshot, overloads: Sequence[Backlog]) -> Finding:
 
 def _bottleneck(used: Sequence[FacilityRow | StorageRow]) -> Finding:
     first = used[0]
-    if isinstance(first, FacilityRow):
+    if isinstance(first, FacilityRow) or first.capacity == 1:
         text = f"It is busy {percent(first.utilisation)} of the time."
     else:
         text = (
