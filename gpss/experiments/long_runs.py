@@ -10,7 +10,7 @@ from gpss.experiments.estimators import Sample, Samples
 from gpss.experiments.ledger import Ledger
 from gpss.experiments.plan import Plan
 from gpss.experiments.ratios import MEANS, Totals
-from gpss.experiments.trials import Setup, cut_up
+from gpss.experiments.trials import Setup, cut_up, unnamed
 from gpss.model import formula
 
 
@@ -26,7 +26,7 @@ def long_runs(plan: Plan, setups: Sequence[Setup], ledger: Ledger) -> list[Sampl
             setups = [cut_up(*pair, plan.count) for pair in zip(setups, firsts, strict=True)]
         if not plan.measures:
             found = [text for first in firsts for text in first.runs[0] if text[:2] in MEANS]
-            texts = [*found, *plan.named_measures]
+            texts = [*unnamed(found, plan.named_measures), *plan.named_measures]
             totals = [
                 Totals(setup.program, {text: formula(setup.program, text) for text in texts})
                 for setup in setups

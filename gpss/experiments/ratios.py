@@ -80,6 +80,9 @@ class Totals:
         """From a row of totals at each boundary, an observation of each measure in each period."""
         if len(readings) < 2:
             return {text: np.empty(0) for text in self.measures}
+        for node, column in zip(self.expressions, readings.T, strict=True):
+            if isinstance(node, Name | Ampervariable) and (column != column[0]).any():
+                raise _unsuited(node, "it changes during the run, and is not an SNA's count")
         linear = {text: self._evaluate(node, readings) for text, node in self.measures.items()}
         return {text: each.value + each.errors for text, each in linear.items()}
 

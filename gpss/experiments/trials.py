@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import math
 from array import array
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -15,6 +14,8 @@ from gpss.results.backlog import Backlog, backlog, work_so_far
 from gpss.results.sampling import main_statistics
 from gpss.source import Diagnostic, GpssError
 from gpss.syntax.tree import Expr
+
+_LARGEST = 1e75  # Welch's interval takes a fourth power
 
 
 class Setup(NamedTuple):
@@ -80,6 +81,12 @@ def cut_up(setup: Setup, first_pass: Outcome, parts: int) -> Setup:
     )
 
 
+def unnamed(statistics: Iterable[str], measures: Iterable[str]) -> list[str]:
+    """The main statistics that are not among the measures in another case of letters."""
+    named = {*map(str.upper, measures)}
+    return [text for text in statistics if text not in named]
+
+
 def replicate(setup: Setup, replication: int, should_stop: Callable[[], bool]) -> Outcome | None:
     """None if it was interrupted."""
     outcomes = []
@@ -139,9 +146,10 @@ class _Trial:
 
     def _outcome(self) -> Outcome:
         simulation = self.simulation
-        values = dict(main_statistics(simulation)) if self.setup.wants_main_statistics else {}
-        read = {text: gauge() for text, gauge in self.gauges.items()}
-        run = {text: _number(f"`{text}`", value) for text, value in (values | read).items()}
+        main = main_statistics(simulation) if self.setup.wants_main_statistics else {}
+        values: dict[str, object] = {text: main[text] for text in unnamed(main, self.gauges)}
+        values |= {text: gauge() for text, gauge in self.gauges.items()}
+        run = {text: _number(f"`{text}`", value) for text, value in values.items()}
         return Outcome(
             runs=[run],
             start=simulation.machine.period_start,
@@ -153,6 +161,8 @@ class _Trial:
 
 
 def _number(what: str, value: object) -> float:
-    if isinstance(value, float) and math.isfinite(value):
-        return value
-    raise GpssError(Diagnostic(f"{what} is not a number at the end of the run"))
+    if not isinstance(value, float):
+        raise GpssError(Diagnostic(f"{what} is not a number at the end of the run"))
+    if not abs(value) < _LARGEST:
+        raise GpssError(Diagnostic(f"{what} is {value:g}, which is too large to average"))
+    return value
