@@ -68,6 +68,7 @@ class Statements:
             "LINK": self._link,
             "MSAVEVALUE": self._msavevalue,
             "PREEMPT": self._preempt,
+            "REMOVE": self._remove,
             "RMULT": self.seeds,
             "SAVEVALUE": self._savevalue,
             "SELECT": self._search,
@@ -264,6 +265,15 @@ class Statements:
             raise fault("RE needs a destination", removal, advice)
         return statement
 
+    def _remove(self, statement: Statement) -> Statement:
+        operand = statement.operand
+        if operand(2) and (test := operand(3) or operand(4)):
+            raise fault("REMOVE of a number takes no test", test, "leave out C, or D and E")
+        if (reference := operand(4)) and not operand(3):
+            message = "this REMOVE has nothing to compare with operand E"
+            raise fault(message, reference, "give a parameter or PR as operand D")
+        return statement
+
     def _funavail(self, statement: Statement) -> Statement:
         for mode, destination in ((1, 2), (6, 7)):
             if word_of(statement.operand(mode)) == "RE":
@@ -281,6 +291,10 @@ class Statements:
         if len(statement.items) != int(declared[2]):
             message = f"{declared[2]} points are declared, and {len(statement.items)} follow"
             raise fault(message, written, "points are written `x,y/x,y` on the following lines")
+        is_random = isinstance(argument := given(statement, 0), Sna) and argument.name == "RN"
+        if is_random and declared[1] in "LM" and self.expressions.program.family == "world":
+            advice = "use type D or E, with cumulative probabilities"
+            raise fault("a list function cannot be random", written, advice)
         points = []
         for position, point in enumerate(statement.items, 1):
             if len(point) == 1 and declared[1] in "LM":
