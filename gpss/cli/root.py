@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import atexit
 import errno
+import gc
 import os
 import sys
 from importlib import import_module
@@ -16,6 +18,7 @@ from gpss.source import AccessError, Diagnostic, GpssError
 FAULT = 1
 INTERRUPTED = 130
 CLOSED_PIPE = 141  # as a shell reports a program that SIGPIPE has ended
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 # Each is `command` in the module of that name.
 _SUBCOMMANDS = ("run", "check", "experiment", "shell", "examples", "text", "random", "fit")
@@ -73,4 +76,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
+    # Loading makes many objects and no garbage, and at the exit none needs to be looked at.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
     root(prog_name="gpss")

@@ -122,6 +122,7 @@ class Runs:
             for alarm in self.alarms:
                 alarm.rung = 0
             if statement.verb == "BCLEAR":
+                self.machine.horizon = 0.0  # the alarms have been set back
                 self._prime()
             else:
                 self.unfinished = False
@@ -163,7 +164,7 @@ class Runs:
         machine, continuous = self.machine, self.simulation.continuous
         reached = machine.clock
         while True:
-            due = min((alarm.due for alarm in self.alarms), default=math.inf)
+            due = self._next_alarm()
             machine.horizon = min(due, reached) if continuous.defined else due
             machine.run()
             if machine.status not in (status.AT_HORIZON, status.NO_EVENTS):
@@ -171,6 +172,7 @@ class Runs:
                 machine.at = 0
                 return
             machine.at = 0
+            due = self._next_alarm()  # which a BCLEAR may have changed
             event = machine.future.first().due if machine.future.size else math.inf
             awaits_crossing = any(variable.thresholds for variable in continuous.variables())
             if event == math.inf and not awaits_crossing:
@@ -184,6 +186,9 @@ class Runs:
                 machine.clock = due
                 machine.step()
                 self._ring()
+
+    def _next_alarm(self) -> float:
+        return min((alarm.due for alarm in self.alarms), default=math.inf)
 
     def _ring(self) -> None:
         for alarm in self.alarms:

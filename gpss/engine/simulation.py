@@ -96,6 +96,12 @@ class Simulation:
             else:
                 self.interpret(source)
 
+    def obey(self, command: Statement) -> None:
+        """Carry out a checked command, even one that the dialect's text does not have."""
+        self.command, self.interrupted = command, False
+        with self._guarded():
+            self.blocks.actors[command.verb](command)(self.subject())
+
     def finish(self) -> None:
         if not self.interrupted:
             with self._guarded():

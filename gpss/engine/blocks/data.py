@@ -18,7 +18,7 @@ from gpss.engine.core.transaction import Transaction
 from gpss.engine.values.operators import relates
 from gpss.engine.values.places import Place
 from gpss.engine.values.references import Destination, Reference
-from gpss.engine.values.value import Constant, Value
+from gpss.engine.values.value import Cursor, Value
 
 
 def units_of(amount: Value | None, x: Transaction) -> float:
@@ -125,7 +125,7 @@ class Tabulate(Counting):
 class Survey:
     """A class of SNA, read for each entity of a range in turn."""
 
-    def __init__(self, first: Value, last: Value, cursor: Constant, attribute: Value) -> None:
+    def __init__(self, first: Value, last: Value, cursor: Cursor, attribute: Value) -> None:
         self.first = first
         self.last = last
         self.cursor = cursor

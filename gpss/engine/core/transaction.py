@@ -31,6 +31,15 @@ class Layout:
 class Transaction:
     """Number 0 marks one that is not alive. The objects are used again, to spare the allocator."""
 
+    # Uncompiled, a dictionary of so many fields would treble its size.
+    __slots__ = (
+        "after", "before", "block", "boxed", "bucket", "chain", "child", "delayed", "due", "family",
+        "groups", "interruptions", "layout", "mark", "next", "number", "offer", "other_queues",
+        "owned", "p0", "p1", "p2", "p3", "p4", "p5", "priority", "queue", "queued_at", "rank",
+        "remaining", "slot", "suspended", "ticket", "traced", "unborn", "watched", "woken_from",
+        "woken_ticket",
+    )  # fmt: skip
+
     def __init__(self, nowhere: Block) -> None:
         # The fields lie in memory in this order, and those that every move touches come first.
         self.due = 0.0

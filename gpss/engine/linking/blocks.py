@@ -12,7 +12,7 @@ from gpss.engine.linking.values import Values
 from gpss.engine.values import attributes, operators
 from gpss.engine.values.places import PARAMETER_TYPES
 from gpss.engine.values.references import Destination, Reference
-from gpss.engine.values.value import Computed, Constant, Value
+from gpss.engine.values.value import Computed, Constant, Cursor, Value
 from gpss.model.statements import given, unsigned, word_of
 from gpss.syntax.tree import Expr, Number, Sna, Statement
 
@@ -207,7 +207,7 @@ class Blocks:
 
     def _search(self, statement: Statement) -> Block:
         values, operand, operator = self.values, statement.operand, operator_of(statement)
-        cursor = Constant(0.0)
+        cursor = Cursor()
         attribute = values.sna(
             Sna(word_of(operand(4)), (given(statement, 1),), statement.span), cursor
         )

@@ -15,7 +15,7 @@ from gpss.engine.core.transaction import Transaction
 from gpss.engine.linking.blocks import Act, Actor, operator_of
 from gpss.engine.linking.values import Values, depth_of, kind_of
 from gpss.engine.values import attributes, draws, functions, operators
-from gpss.engine.values.value import Constant, Value
+from gpss.engine.values.value import Cursor, Value
 from gpss.model.statements import given, word_of
 from gpss.syntax.tree import Call, Expr, Marked, Name, Operation, Sna, Statement
 
@@ -137,7 +137,7 @@ class Definitions:
 
             return fill
         ranges = [self._numbers(argument) for argument in sna.arguments]
-        cursors = [Constant(0.0) for _ in ranges]
+        cursors = [Cursor() for _ in ranges]
         place = self.values.place(sna, *cursors)
 
         def act(x: Transaction) -> None:

@@ -25,11 +25,25 @@ class Value:
 
 @final
 class Constant(Value):
-    """A block that tries one entity after another also uses it, and changes its amount."""
-
     def __init__(self, amount: float) -> None:
         super().__init__()
         self.amount = amount
+        self.boxed: object = amount
+
+    def number(self, x: Transaction) -> float:
+        return self.amount
+
+    def value(self, x: Transaction) -> object:
+        return self.boxed
+
+
+@final
+class Cursor(Value):
+    """Stands for each number of a range in turn."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.amount = 0.0
 
     def number(self, x: Transaction) -> float:
         return self.amount

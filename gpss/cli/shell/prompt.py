@@ -12,18 +12,18 @@ from prompt_toolkit.completion import CompleteEvent, Completer, Completion
 from prompt_toolkit.document import Document
 from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 
-from gpss.cli.shell_help import SHELL_VERBS
-from gpss.cli.shell_input import LineReader
-from gpss.cli.shell_session import Session
-from gpss.cli.shell_views import SECTIONS
+from gpss.cli.shell.help import SHELL_VERBS
+from gpss.cli.shell.input import LineReader
+from gpss.cli.shell.views import SECTIONS
+from gpss.cli.shell.window import Window
 from gpss.model.language import language
 
 _LAST_WORD = re.compile(r"(?:([A-Za-z]+)([$(]))?(&?\w*)$")
 
 
-def typed_lines(session: Session) -> LineReader:
+def typed_lines(window: Window) -> LineReader:
     prompt: PromptSession[str] = PromptSession(
-        history=_history(), completer=Words(session), complete_while_typing=False
+        history=_history(), completer=Words(window), complete_while_typing=False
     )
     pasted: list[str] = []
 
@@ -51,8 +51,8 @@ def _history() -> History:
 class Words(Completer):
     """Verbs at the start of a line; after that names, SNAs and procedures."""
 
-    def __init__(self, session: Session) -> None:
-        self.session = session
+    def __init__(self, window: Window) -> None:
+        self.window = window
 
     def get_completions(
         self, document: Document, complete_event: CompleteEvent
@@ -66,7 +66,7 @@ class Words(Completer):
                 yield Completion(word, -len(found[3]), display_meta=meaning)
 
     def _words(self, before: list[str], sna: str) -> dict[str, str]:
-        simulation = self.session.simulation
+        simulation = self.window.simulation
         program = simulation.program
         table = language(program.family)
         numbered = (name for names in program.numbers.values() for name in names)

@@ -11,8 +11,8 @@ from typing import Any
 from gpss.api import manuscript_of, random_source
 from gpss.cli import options
 from gpss.cli.console import Console
-from gpss.cli.shell_help import help_on
-from gpss.cli.shell_views import Views
+from gpss.cli.shell.help import help_on
+from gpss.cli.shell.views import Views
 from gpss.cli.terminal import print_diagnostics
 from gpss.engine import Simulation
 from gpss.model import (
@@ -51,7 +51,7 @@ class _ShellConsole(Console):
         return is_interrupted
 
 
-class Session:
+class Window:
     simulation: Simulation
 
     def __init__(
@@ -142,15 +142,8 @@ class Session:
 
     def _act(self, verb: str, text: str, *operands: Expr | None) -> None:
         """The engine has these commands in every dialect, though only World's text does."""
-        simulation = self.simulation
         statement = Statement(verb, _span(text), operands=operands)
-
-        def act() -> None:
-            simulation.command = statement
-            with simulation._guarded():
-                simulation.blocks.actors[verb](statement)(simulation.subject())
-
-        self._supervised(act)
+        self._supervised(lambda: self.simulation.obey(statement))
 
     def _stop_operands(self, text: str, operands: str) -> tuple[Expr | None, ...]:
         span = _span(text)

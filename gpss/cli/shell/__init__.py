@@ -10,8 +10,8 @@ import click
 
 from gpss.cli import options
 from gpss.cli.root import FAULT
-from gpss.cli.shell_input import piped_lines, statements
-from gpss.cli.shell_session import Session
+from gpss.cli.shell.input import piped_lines, statements
+from gpss.cli.shell.window import Window
 
 
 @click.command(short_help="Step through a model, and look inside it.")
@@ -29,22 +29,22 @@ def command(
 ) -> None:
     """Load MODEL without starting it, and carry out the commands that are typed or piped in."""
     options.check_randomness(seed, replay)
-    session = Session(model, settings, seed, replay, reading)
+    window = Window(model, settings, seed, replay, reading)
     is_piped = not (sys.stdin and sys.stdin.isatty())
     if is_piped:
         read_line = piped_lines(options.limits_of(reading).file_size)
     else:
-        from gpss.cli.shell_prompt import typed_lines
+        from gpss.cli.shell.prompt import typed_lines
 
-        read_line = typed_lines(session)
+        read_line = typed_lines(window)
         click.echo("HELP lists the commands. EXIT or Ctrl-D leaves.", err=True)
     for text in commands:
-        session.obey(text)
-    typed = statements(read_line, lambda: session.simulation.program, is_piped)
-    while not session.is_over and (entered := next(typed, None)) is not None:
-        session.obey(entered)
-        if is_piped and session.console.progress.interrupted:
+        window.obey(text)
+    typed = statements(read_line, lambda: window.simulation.program, is_piped)
+    while not window.is_over and (entered := next(typed, None)) is not None:
+        window.obey(entered)
+        if is_piped and window.console.progress.interrupted:
             raise KeyboardInterrupt  # nobody is there to type CONTINUE
-    session.simulation.finish()
-    if is_piped and session.has_failed:
+    window.simulation.finish()
+    if is_piped and window.has_failed:
         click.get_current_context().exit(FAULT)
