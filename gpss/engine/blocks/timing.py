@@ -205,7 +205,7 @@ class Terminate(Block):
         owned = [facility.describe() for facility in self.machine.facilities if facility.owner is x]
         if not self.may_own:
             message = f"transaction {x.number} is destroyed while it owns {owned[0]}"
-            raise Fault(message, "RELEASE it before TERMINATE")
+            raise Fault(message, "RELEASE it before TERMINATE; GPSS/H (`--dialect h`) only warns")
         self.machine.warn(f"a transaction is destroyed while it owns {owned[0]}, which stays busy")
 
 

@@ -72,7 +72,8 @@ class HandOver(Machine):
             raise Fault(
                 f"transaction {x.number} waits for a condition that nothing can change",
                 "GPSS World tests again only when an entity changes, not the clock, a parameter or "
-                "a user variable; give the block somewhere else to go, or test a savevalue",
+                "a user variable, as GPSS/H (`--dialect h`) would; give the block somewhere else "
+                "to go, or test a savevalue",
             )
         super().wait_for_change(x, consulted)
 

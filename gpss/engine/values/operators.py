@@ -77,7 +77,10 @@ class Division(Binary):
 
     def by_zero(self) -> float:
         if self.forgiving is None:
-            raise Fault("division by zero", "test the divisor first; a count is 0 at the start")
+            raise Fault(
+                "division by zero",
+                "test the divisor first; only in GPSS/H (`--dialect h`) is the result 0",
+            )
         self.forgiving.warn("division by zero, which gives 0")
         return 0.0
 

@@ -20,6 +20,9 @@ PARAMETER_TYPES: Final = ["PH", "PF", "PL", "PB"]
 BOUNDS: Final = {"B": 128.0, "H": 32768.0, "F": 2147483648.0, "X": 2147483648.0, "L": 0.0}
 
 
+_HOW_TO_MAKE: Final = "ASSIGN it first; only in GPSS/H (`--dialect h`) do parameters start at 0"
+
+
 def need_transaction(x: Transaction) -> None:
     if x.number == 0:
         _refuse_nobody()
@@ -66,7 +69,7 @@ class Parameter(Place):
         value = x.parameter(key)
         if value is None:
             need_transaction(x)
-            raise Fault(f"transaction {x.number} has no {key.describe()}", "ASSIGN it first")
+            raise Fault(f"transaction {x.number} has no {key.describe()}", _HOW_TO_MAKE)
         return value
 
     def value(self, x: Transaction) -> object:
