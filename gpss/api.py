@@ -64,11 +64,12 @@ def load(
     *,
     dialect: str | None = None,
     commands: Iterable[str] = (),
-    allow: Iterable[FilePath] = (),
+    allow: FilePath | Iterable[FilePath] = (),
     limits: Limits | None = None,
 ) -> Model:
     """Read and check a model file. `commands` are carried out after the file's own."""
-    return Model(manuscript_of(Path(path), dialect, commands, allow, limits or Limits()))
+    folders = [allow] if isinstance(allow, str | PathLike) else allow
+    return Model(manuscript_of(Path(path), dialect, commands, folders, limits or Limits()))
 
 
 def parse(
@@ -137,6 +138,8 @@ def missing_start(program: Program, subcommand: str = "run") -> Diagnostic | Non
 def random_source(
     seed: int | None, replay: FilePath | None, limits: Limits
 ) -> RandomSource | int | None:
+    if seed is not None and seed < 0:
+        raise ValueError("the seed cannot be negative")
     if replay is None:
         return seed
     if seed is not None:

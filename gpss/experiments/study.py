@@ -31,7 +31,7 @@ class Study:
         self.workers = Workers(plan.jobs, plan.cluster, should_stop)
         self.ledger = Ledger(self.titles, self.workers)
         self.setups = [
-            Setup(program, plan.seed, 0 if plan.shares_numbers else index)
+            Setup(program, int(plan.seed), 0 if plan.shares_numbers else index)
             for index, program in enumerate(programs)
         ]
         self.measures = [

@@ -15,6 +15,7 @@ from gpss.results.sampling import main_statistics
 from gpss.source import Diagnostic, GpssError
 from gpss.syntax.tree import Expr
 
+_NOTE_TAKING = ("ASSIGN", "BLET", "BPUTPIC", "MSAVEVALUE", "SAVEVALUE", "TABULATE", "WRITE")
 _LARGEST = 1e75  # Welch's interval takes a fourth power
 
 
@@ -117,7 +118,8 @@ class _Trial:
         if setup.interval:
             simulation.add_alarm(self.alarm)
         elif setup.totals:
-            simulation.on_arrival_when_empty(self._read)
+            self.timers = _timers(setup.program)
+            simulation.on_arrival_when_empty(self._begin_cycle)
 
     def run(self) -> Outcome | None:
         self.simulation.run()
@@ -137,6 +139,10 @@ class _Trial:
             self.readings = array("d")
             if self.simulation.clock == self.alarm.first:
                 self.alarm.rung = 0  # the first reading must follow a RESET at that same time
+
+    def _begin_cycle(self) -> None:
+        if self.simulation.machine.at not in self.timers:
+            self._read()
 
     def _read(self) -> None:
         if self.simulation.clock >= self.setup.warmup:
@@ -158,6 +164,18 @@ class _Trial:
             backlogs=backlog(simulation),
             warnings=self.listener.warnings,
         )
+
+
+def _timers(program: Program) -> set[int]:
+    """The GENERATEs that only end the run or take notes: their arrivals begin no cycle."""
+    verbs = [block.verb for block in program.blocks]
+    sources = {number for number, verb in enumerate(verbs, 1) if verb == "GENERATE"}
+    timers = {
+        number
+        for number in sources
+        if next((verb for verb in verbs[number:] if verb not in _NOTE_TAKING), "") == "TERMINATE"
+    }
+    return timers if timers != sources else set()
 
 
 def _number(what: str, value: object) -> float:

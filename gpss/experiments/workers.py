@@ -31,6 +31,8 @@ _CHUNK_SECONDS = 0.1
 _LARGEST_CHUNK = 500
 _MOST_JOBS = 61 if os.name == "nt" else 512  # Windows can wait for no more
 _ATTEMPTS = 3
+# By name, since Dask may not be installed. Any other exception would only happen again.
+_DEATHS = ("BrokenProcessPool", "KilledWorker", "FutureCancelledError", "MemoryError")
 _CONNECT_SECONDS = 10
 # In a worker process, true when the experiment is over. It is not an Event, whose lock a worker
 # could die holding.
@@ -179,7 +181,11 @@ class Workers:
     ) -> Iterator[tuple[Unit, Outcome]]:
         if self.client and self.client.status != "running":
             raise GpssError(Diagnostic(f"the connection to `{self.cluster}` was lost"))
-        cause = "it was cancelled" if future.cancelled() else repr(future.exception())
+        error = None if future.cancelled() else future.exception()
+        cause = repr(error) if error else "it was cancelled"
+        if error and type(error).__name__ not in _DEATHS:
+            advice = "each worker needs this version of gpss" if self.cluster else ""
+            raise GpssError(Diagnostic("a worker could not run the model", None, advice, (cause,)))
         for unit in reversed(units):
             deaths[unit] += 1
             if deaths[unit] < _ATTEMPTS:

@@ -115,6 +115,12 @@ def test_cycles_use_the_ratio_estimator(model):
     assert document["warnings"] == ["the run has only 4 complete cycles, too few to trust"]
 
 
+def test_the_ticks_of_a_timer_begin_no_cycles(queue, model):
+    ticking = model(queue.text.replace("START     1", "START     1000"))
+    found = ticking.estimate("QT$Line", "--method cycles --set Length=1")
+    assert found == queue.estimate("QT$Line", "--method cycles")
+
+
 @pytest.mark.parametrize("method", ["batches", "cycles"])
 def test_a_long_run_estimates_the_mm1_queue(queue, method):
     theory = {
