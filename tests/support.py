@@ -18,7 +18,7 @@ COMMAND = [sys.executable, "-P", "-m", "gpss"]
 
 
 def run(text, dialect="world", **options):
-    """The results of a model. `folder`, `commands` and `limits` go to `parse`, the rest to `run`."""
+    """The results. `folder`, `commands` and `limits` go to `parse`, the rest to `run`."""
     reading = {key: options.pop(key) for key in ("folder", "commands", "limits") if key in options}
     return gpss.run(gpss.parse(dedent(text), dialect=dialect, **reading), **options)
 

@@ -26,11 +26,21 @@ class Progress:
         return self.is_wanted and time.monotonic() >= self.due
 
     def show(self, share: float, text: str) -> None:
+        # Slow to load, and most runs are over before it is needed.
+        from rich.console import Console
+        from rich.progress_bar import ProgressBar
+        from rich.table import Table
+        from rich.text import Text
+
         self.due = time.monotonic() + _SECONDS_BETWEEN
         share = min(1.0, max(0.0, share))
-        bar = f"[{'#' * int(share * _BAR_WIDTH):<{_BAR_WIDTH}}] {share:4.0%}  " if share else ""
-        width = os.get_terminal_size(sys.stderr.fileno()).columns or 80
-        sys.stderr.write(f"\r{(bar + text)[: width - 1]}\x1b[K")
+        bar = (ProgressBar(1.0, share, _BAR_WIDTH), Text(f"{share:4.0%}"))
+        line = Table.grid(padding=(0, 1))
+        line.add_row(*(bar if share else ()), Text(text, no_wrap=True, overflow="crop"))
+        console = Console(stderr=True)
+        with console.capture() as drawn:
+            console.print(line, width=console.width - 1)
+        sys.stderr.write(f"\r{drawn.get().splitlines()[0]}\x1b[K")
         sys.stderr.flush()
         self.is_shown = True
 
