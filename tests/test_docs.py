@@ -19,7 +19,13 @@ import pytest
 
 from support import MODELS, ROOT, cli
 
-PAGES = ["docs/api.md", "docs/experiments.md", "docs/guide-pumps.md", "docs/tutorial.md"]
+PAGES = [
+    "README.md",
+    "docs/api.md",
+    "docs/experiments.md",
+    "docs/guide-pumps.md",
+    "docs/tutorial.md",
+]
 LOOSELY = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 # These wait for a person, or for another machine.
 NOT_RUN = {"shell", "--cluster"}

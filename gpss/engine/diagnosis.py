@@ -62,12 +62,15 @@ def describe(
 
 def _crowds(entities: Entities, blocks: Sequence[Statement]) -> list[str]:
     fullest = sorted(entities.all("block", Block), key=lambda block: -block.content)[:3]
-    return [
-        f"{block.content:,.0f} are in block {block.number}, "
-        f"{blocks[block.number - 1].verb} on line {blocks[block.number - 1].span.line}"
-        for block in fullest
-        if block.content > 1
-    ]
+    notes = []
+    for block in (block for block in fullest if block.content > 1):
+        here, *after = blocks[block.number - 1 : block.number + 1]
+        note = f"{block.content:,.0f} are in block {block.number}, {here.verb} on line {here.span.line}"
+        is_held = here.verb in ("ADVANCE", "LINK", "ASSEMBLE", "GATHER", "MATCH", "TRANSFER")
+        if after and block.following.guarded and not is_held:
+            note += f", waiting at {after[0].verb} {after[0].text}"
+        notes.append(note)
+    return notes
 
 
 def standstill(entities: Entities, blocks: Sequence[Statement], command: Statement) -> Diagnostic:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from gpss.experiments.estimators import Sample, Samples
+from gpss.experiments.health import warning
 from gpss.experiments.ledger import Ledger
 from gpss.experiments.plan import Plan
 from gpss.experiments.ratios import MEANS, Totals
@@ -16,6 +17,8 @@ from gpss.model import formula
 
 def long_runs(plan: Plan, setups: Sequence[Setup], ledger: Ledger) -> list[Samples]:
     """A run is made twice if its length or its entities must be known beforehand."""
+    if plan.method == "cycles" and plan.n is not None:
+        ledger.warnings.append(warning("n has no effect: every complete cycle of the run is used"))
     # Before any run, so that a measure that does not suit is refused at once.
     totals = [Totals(setup.program, setup.measures) for setup in setups]
     setups = [setup._replace(measures={}) for setup in setups]

@@ -68,8 +68,6 @@ class Plan:
         has_precision = self.precision is not None
         if self.method != "replications" and (self.antithetic or self.controls or has_precision):
             yield "a precision, antithetic pairs and controls need the method of replications"
-        if self.method == "cycles" and self.n is not None:
-            yield "n cannot be chosen for cycles: every complete cycle of the run is used"
         if has_precision and self.count > self.max_n:
             yield f"n cannot be above the budget of {self.max_n:,} replications"
         if self.count < len(self.controls) + 2:

@@ -105,7 +105,7 @@ def test_a_bad_measure(queue, measure, words):
         "--control X$U", "--control X$U=half", "--control X$U=0.5 -n 2",
         "--method batches --antithetic", "--method batches --precision 5%",
         "--method batches -n 1000000", "--method batches --only 2",
-        "--method cycles --control X$U=0.5", "--method cycles -n 5",
+        "--method cycles --control X$U=0.5",
     ],
 )  # fmt: skip
 def test_wrong_usage(draw, flags):

@@ -113,6 +113,9 @@ def test_cycles_use_the_ratio_estimator(model):
     assert (found["mean"], found["n"]) == pytest.approx((ratio, 4))
     assert found["stdev"] == pytest.approx(stats.tstd(residuals) / 3.5)
     assert document["warnings"] == ["the run has only 4 complete cycles, too few to trust"]
+    counted = uneven.json("--method cycles --measure QA$Line -n 2")
+    assert counted["scenarios"] == document["scenarios"]
+    assert counted["warnings"][0].startswith("n has no effect")
 
 
 def test_the_ticks_of_a_timer_begin_no_cycles(queue, model):

@@ -115,8 +115,11 @@ class Release(Block):
 class Enter(Block):
     storage: Storage  # the one that `accepts` last looked at
 
-    def __init__(self, machine: Machine, which: Reference, amount: Value | None) -> None:
+    def __init__(
+        self, machine: Machine, which: Reference, amount: Value | None, is_steady: bool
+    ) -> None:
         super().__init__(machine, True)
+        self.is_steady = is_steady
         self.which = which
         self.amount = amount
         self.units = 0.0
@@ -131,6 +134,7 @@ class Enter(Block):
     def approach(self, x: Transaction) -> Block | None:
         if self.accepts(x):
             return self
+        self.storage.expect(self.units if self.is_steady else 0.0)
         self.machine.wait_in(self.storage.delay, x)
         return None
 
@@ -141,6 +145,9 @@ class Enter(Block):
 
     def demand(self, x: Transaction) -> float:
         return units_of(self.amount, x)
+
+    def has_steady_demand(self) -> bool:
+        return self.is_steady
 
 
 @final

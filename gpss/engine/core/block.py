@@ -46,6 +46,10 @@ class Block(Meter):
         """The units of a storage that a transaction waiting to enter needs."""
         return 1.0
 
+    def has_steady_demand(self) -> bool:
+        """Whether that stays the same while the transaction waits."""
+        return False
+
     def preempts(self) -> bool:
         return False
 

@@ -11,8 +11,7 @@ from gpss.engine.core.transaction import Transaction
 if TYPE_CHECKING:
     from gpss.engine.core.meter import Meter
 
-_SHORT: Final = 12
-_MOST_HINTS: Final = 512
+_LANDMARK_SPACING: Final = 10
 
 
 def precedes(first: Transaction, second: Transaction) -> bool:
@@ -26,41 +25,48 @@ class Chain:
         self.tail: Transaction | None = None
         self.size: i64 = 0
         self.keeper: Meter | None = None  # told when a member is displaced
-        # The latest arrival of each rank, from which the next finds its place in a step or two.
-        self.hints: dict[float, Transaction] | None = None
+        # Some of a long chain's members, in order, from which a search for a place can start.
+        self.landmarks: list[Transaction] = []
 
     def insert(self, x: Transaction) -> None:
         """In order of rank and ticket."""
-        tail = self.tail
-        if tail is None or not precedes(x, tail):
-            self.link(x, tail)
-        else:
-            self.link(x, self._place(x, tail))
+        before = self.tail
+        if before is not None and precedes(x, before):
+            before = self._place(x)
+        self.link(x, before)
 
-    def _place(self, x: Transaction, tail: Transaction) -> Transaction | None:
-        head = self.head
-        assert head is not None
-        if precedes(x, head):
+    def _place(self, x: Transaction) -> Transaction | None:
+        """The last member that precedes it. The walk there leaves landmarks behind."""
+        after = self.head
+        if after is None or precedes(x, after):
             return None
-        before: Transaction | None = tail
-        if self.size > _SHORT:
-            before = self._hint(x, head if x.rank - head.rank < tail.rank - x.rank else tail)
-        while before is not None and precedes(x, before):
-            before = before.before
-        while before is not None:
-            after = before.after
-            if after is None or precedes(x, after):
-                break
-            before = after
+        index = self._landmarks_before(x)
+        before = self.landmarks[index - 1] if index else after
+        steps: i64 = 0
+        after = before.after
+        while after is not None and precedes(after, x):
+            before, after = after, after.after
+            steps += 1
+            if steps == _LANDMARK_SPACING:
+                before.is_landmark = True
+                self.landmarks.insert(index, before)
+                index, steps = index + 1, 0
         return before
 
-    def _hint(self, x: Transaction, otherwise: Transaction) -> Transaction:
-        hints = self.hints
-        if hints is None or len(hints) > _MOST_HINTS:
-            hints = self.hints = {}
-        hint = hints.get(x.rank)
-        hints[x.rank] = x
-        return hint if hint is not None and hint.chain is self else otherwise
+    def _landmarks_before(self, x: Transaction) -> i64:
+        low: i64 = 0
+        high: i64 = len(self.landmarks)
+        while low < high:
+            middle = (low + high) >> 1
+            if precedes(self.landmarks[middle], x):
+                low = middle + 1
+            else:
+                high = middle
+        return low
+
+    def _unmark(self, x: Transaction) -> None:
+        x.is_landmark = False
+        self.landmarks.pop(self._landmarks_before(x))
 
     def link(self, x: Transaction, before: Transaction | None) -> None:
         """After that member, or with none at the head."""
@@ -80,6 +86,8 @@ class Chain:
         self.size += 1
 
     def remove(self, x: Transaction) -> None:
+        if x.is_landmark:
+            self._unmark(x)
         before = x.before
         after = x.after
         if before is None:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Final, final
 
+from mypy_extensions import i64
+
 from gpss.engine.core.chain import Chain
 from gpss.engine.core.facility import Facility
 from gpss.engine.core.faults import Fault
@@ -11,8 +13,26 @@ from gpss.engine.core.machine import Machine
 from gpss.engine.core.meter import Meter
 from gpss.engine.core.storage import Storage
 from gpss.engine.core.transaction import Transaction
+from gpss.randomness.streams import Stream
 
+_PART: Final = 2048
 _TIES: Final = (0, 0)  # the place that draws for simultaneous events
+
+
+def _in_random_order(due: list[Transaction], stream: Stream) -> list[Transaction]:
+    """Each is drawn from those left. They are kept in parts, as taking from a long list is slow."""
+    left: i64 = len(due)
+    parts = [due] if left <= _PART else [due[at : at + _PART] for at in range(0, len(due), _PART)]
+    order = []
+    while left > 0:
+        index: i64 = stream.below(left) if left > 1 else 0
+        for part in parts:
+            if index < len(part):
+                order.append(part.pop(index))
+                break
+            index -= len(part)
+        left -= 1
+    return order
 
 
 @final
@@ -47,9 +67,7 @@ class HandOver(Machine):
             due.append(x)
             x = self.future.take_until(self.clock)
         if self.random.breaks_ties:
-            stream = self.random.stream(1, _TIES)
-            while len(due) > 1:
-                self.ready(due.pop(stream.below(len(due))))
+            due = _in_random_order(due, self.random.stream(1, _TIES))
         for x in due:
             self.ready(x)
         head = self.current.head
@@ -81,7 +99,9 @@ class HandOver(Machine):
         if by_priority:
             self.line_up(facility.delay, x)
         else:
-            facility.pending.link(x, facility.pending.tail)
+            self.tickets += 1
+            x.rank, x.ticket = 0.0, self.tickets  # first come, whatever the priority
+            facility.pending.insert(x)
 
     def reopen_facility(self, facility: Facility) -> None:
         if facility.owner is not None:
@@ -101,16 +121,14 @@ class HandOver(Machine):
             self.ready(x)
 
     def reopen_storage(self, storage: Storage) -> None:
-        x = storage.delay.head
-        while x is not None and storage.has_room():
+        x = storage.candidate()
+        while x is not None:
             after = x.after
-            units = x.next.demand(x)
-            if storage.fits(units):
-                storage.delay.remove(x)
-                self.enter(x, x.next)
-                storage.fill(units)
-                self.ready(x)
-            x = after
+            storage.delay.remove(x)
+            self.enter(x, x.next)
+            storage.fill(storage.fitting)
+            self.ready(x)
+            x = storage.first_fitting(after)
 
     def give_way(self, x: Transaction) -> None:
         self.ready(x)

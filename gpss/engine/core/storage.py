@@ -18,12 +18,15 @@ UNBOUNDED: Final = 2_147_483_647.0
 class Storage(Resource):
     def __init__(self, machine: Machine, number: int) -> None:
         super().__init__(machine, "storage", number, UNBOUNDED)
+        self.least_demand = 0.0  # with fewer units free, the line need not be walked
+        self.fitting = 0.0  # the demand of the one that was last found to fit
 
     def resize(self, capacity: float) -> None:
         if capacity < max(1.0, self.content):
             least = f"the {shown(self.content)} in use" if self.content > 0.0 else "1"
             raise Fault(f"a capacity of {shown(capacity)} for {self.describe()} is below {least}")
         self.capacity = capacity
+        self.least_demand = 0.0
         self.announce()
         self.machine.reopen_storage(self)
 
@@ -50,11 +53,24 @@ class Storage(Resource):
         if self.delay.size:
             self.machine.reopen_storage(self)
 
-    def has_room(self) -> bool:
-        return self.available and self.content < self.capacity
+    def expect(self, demand: float) -> None:
+        """A transaction is about to wait, and will never need less than this."""
+        self.least_demand = min(self.least_demand, demand) if self.delay.size else demand
 
     def candidate(self) -> Transaction | None:
-        x = self.delay.head if self.has_room() else None
-        while x is not None and not self.fits(x.next.demand(x)):
+        return self.first_fitting(self.delay.head)
+
+    def first_fitting(self, x: Transaction | None) -> Transaction | None:
+        """Of those waiting, from this one on."""
+        if not self.available or self.capacity - self.content < max(1.0, self.least_demand):
+            return None
+        sees_all, least = x is self.delay.head, UNBOUNDED
+        while x is not None:
+            self.fitting = x.next.demand(x)
+            if self.fits(self.fitting):
+                return x
+            least = min(least, self.fitting if x.next.has_steady_demand() else 0.0)
             x = x.after
-        return x
+        if sees_all:
+            self.least_demand = least
+        return None

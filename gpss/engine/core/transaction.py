@@ -34,10 +34,10 @@ class Transaction:
     # Uncompiled, a dictionary of so many fields would treble its size.
     __slots__ = (
         "after", "before", "block", "boxed", "bucket", "chain", "child", "delayed", "due", "family",
-        "groups", "interruptions", "layout", "mark", "next", "number", "offer", "other_queues",
-        "owned", "p0", "p1", "p2", "p3", "p4", "p5", "priority", "queue", "queued_at", "rank",
-        "remaining", "slot", "suspended", "ticket", "traced", "unborn", "watched", "woken_from",
-        "woken_ticket",
+        "groups", "interruptions", "is_landmark", "layout", "mark", "next", "number", "offer",
+        "other_queues", "owned", "p0", "p1", "p2", "p3", "p4", "p5", "priority", "queue",
+        "queued_at", "rank", "remaining", "slot", "suspended", "ticket", "traced", "unborn",
+        "watched", "woken_from", "woken_ticket",
     )  # fmt: skip
 
     def __init__(self, nowhere: Block) -> None:
@@ -61,6 +61,7 @@ class Transaction:
         self.owned: i64 = 0
         self.chain: Chain | None = None  # which is ordered by rank and then by ticket
         self.rank = 0.0
+        self.is_landmark = False
         self.unborn = False
         self.delayed = False
         self.traced = False

@@ -13,8 +13,9 @@ from gpss.engine.values import attributes, operators
 from gpss.engine.values.places import PARAMETER_TYPES
 from gpss.engine.values.references import Destination, Reference
 from gpss.engine.values.value import Computed, Constant, Cursor, Value
+from gpss.model.language import attribute_named
 from gpss.model.statements import given, unsigned, word_of
-from gpss.syntax.tree import Expr, Number, Sna, Statement
+from gpss.syntax.tree import Expr, Name, Number, Sna, Statement
 
 Act = Callable[[Transaction], object]
 Actor = Callable[[Statement], Act]
@@ -55,6 +56,7 @@ class Blocks:
         self.rules = values.rules
         self.actors: dict[str, Actor] = {}
         self.may_preempt = any(row.verb in ("PREEMPT", "FUNAVAIL") for row in statements)
+        self.may_alter = any(row.verb == "ALTER" for row in statements)
         makers = [
             row
             for row in statements
@@ -119,7 +121,9 @@ class Blocks:
                 return self._preempt(statement)
             case "ENTER":
                 storage = self._first(statement, "storage")
-                return resources.Enter(machine, storage, values.optional(operand(1)))
+                return resources.Enter(
+                    machine, storage, values.optional(operand(1)), self._is_steady(operand(1))
+                )
             case "SPLIT":
                 return self._split(statement)
             case "ASSEMBLE":
@@ -139,6 +143,13 @@ class Blocks:
 
     def _to(self, statement: Statement, index: int) -> Destination:
         return self.values.destination(given(statement, index))
+
+    def _is_steady(self, node: Expr | None) -> bool:
+        """Whether nothing can change it while a transaction waits."""
+        if isinstance(node, Sna) and attribute_named(node.name).reads == "value":
+            is_own = attribute_named(node.name).kind == "parameter" and not self.may_alter
+            return is_own and isinstance(node.arguments[0], Number | Name)
+        return node is None or isinstance(node, Number)
 
     def _time(self, time: Value) -> Value:
         return operators.Truncate(time) if self.rules.whole_clock and not _is_zero(time) else time
