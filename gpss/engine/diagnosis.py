@@ -65,7 +65,8 @@ def _crowds(entities: Entities, blocks: Sequence[Statement]) -> list[str]:
     notes = []
     for block in (block for block in fullest if block.content > 1):
         here, *after = blocks[block.number - 1 : block.number + 1]
-        note = f"{block.content:,.0f} are in block {block.number}, {here.verb} on line {here.span.line}"
+        where = f"block {block.number}, {here.verb} on line {here.span.line}"
+        note = f"{block.content:,.0f} are in {where}"
         is_held = here.verb in ("ADVANCE", "LINK", "ASSEMBLE", "GATHER", "MATCH", "TRANSFER")
         if after and block.following.guarded and not is_held:
             note += f", waiting at {after[0].verb} {after[0].text}"
