@@ -16,13 +16,6 @@ UNIFORMITY_CELLS: Final = 16
 _LARGEST_BATCH: Final = 2048
 
 
-def _times(state: i64, multiplier: i64) -> i64:
-    """The product modulo 2**31 - 1, with no division: 2**31 is 1 to that modulus."""
-    product = state * multiplier
-    folded = (product & MODULUS) + (product >> 31)
-    return folded - MODULUS if folded >= MODULUS else folded
-
-
 class DrawError(Exception):
     """A draw that cannot be made: impossible parameters, or no numbers left."""
 
@@ -72,7 +65,7 @@ class WorldStream(Stream):
     def _bits(self, count: i64) -> i64:
         """The next 8, 16, 24 or 32 bits, least significant first."""
         while self.unread_bits < count:
-            self.state = _times(self.state, WORLD_MULTIPLIER)
+            self.state = self.state * WORLD_MULTIPLIER % MODULUS
             self.unread |= (self.state & 0xFFFFFF) << self.unread_bits
             self.unread_bits += 24
         bits = self.unread & ((1 << count) - 1)
@@ -91,7 +84,11 @@ class WorldStream(Stream):
 
     def uniform(self) -> float:
         while True:
-            millionths = self._bits(24) & 0xFFFFF
+            # As `_bits(24)`, which always takes exactly one state.
+            state = self.state = self.state * WORLD_MULTIPLIER % MODULUS
+            bits = self.unread | (state & 0xFFFFFF) << self.unread_bits
+            self.unread = bits >> 24
+            millionths = bits & 0xFFFFF
             if millionths < 1_000_000:
                 return float(millionths) / 1_000_000.0
 
@@ -121,7 +118,7 @@ class LehmerStream(Stream):
         self.has_spare_normal = False
 
     def uniform(self) -> float:
-        self.state = _times(self.state, LEHMER_MULTIPLIER)
+        self.state = self.state * LEHMER_MULTIPLIER % MODULUS
         self.cells[self.state >> 27] += 1
         u = float(self.state) / float(MODULUS)
         return 1.0 - u if self.antithetic else u

@@ -95,7 +95,7 @@ def scaling(folder):
     compare(
         "M/M/1: 10,000,000 / 1,000,000 customers", *(running(mm1.model(n)) for n in (10**7, 10**6))
     )
-    for few in (1000, 10_000, 100_000):
+    for few in (100, 1000, 10_000, 100_000):
         sizes = (per_entry(hold.model(size, 3_000_000 // size)) for size in (10 * few, few))
         compare(f"Hold, per entry: {10 * few:,} / {few:,} scheduled", *sizes, unit="ns")
     for dialect in ("world", "h"):

@@ -107,7 +107,7 @@ class Unlink(Block):
             if only is None or only.passes(member, reference):
                 member.next = self.destination.block(x)
                 line.remove(member)
-                chain.change(-1.0)
+                chain.drain(1.0)
                 self.machine.changed = True
                 self.machine.ready(member)
                 taken += 1

@@ -33,7 +33,7 @@ class Capture(Block):
 class Seize(Capture):
     def accepts(self, x: Transaction) -> bool:
         facility = self.look(x)
-        return facility.owner is None and facility.serves(x)
+        return facility.owner is None and (facility.available or facility.serves(x))
 
     def approach(self, x: Transaction) -> Block | None:
         if self.accepts(x):

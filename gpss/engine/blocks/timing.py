@@ -30,7 +30,7 @@ class Generate(Block):
         interval: Value,
         offset: Value | None,
         limit: Value | None,
-        priority: Value,
+        priority: Value | None,
         layout: Layout | None,
         earliest: float,
     ) -> None:
@@ -74,7 +74,8 @@ class Generate(Block):
 
     def _make(self, predecessor: Transaction, time: float) -> None:
         machine = self.machine
-        x = machine.create(self, float(whole(self.priority.number(predecessor))))
+        priority = 0.0 if self.priority is None else float(whole(self.priority.number(predecessor)))
+        x = machine.create(self, priority)
         x.unborn = True
         x.mark += time
         x.layout = self.layout
@@ -98,7 +99,7 @@ class Generate(Block):
             machine.on_arrival()
         if self.way_out is not None:
             x.next = self.way_out
-        elif not self._is_spent(x):
+        elif self.limit is None or not self._is_spent(x):
             self._make(x, self.interval.number(x))
         return True
 
@@ -184,12 +185,13 @@ class Advance(Block):
 class Terminate(Block):
     def __init__(self, machine: Machine, amount: Value | None, may_own: bool) -> None:
         super().__init__(machine)
-        self.amount = amount
+        self.fixed = amount.amount if isinstance(amount, Constant) else 0.0
+        self.amount = None if self.fixed == 1.0 else amount  # nearly always it is 1, or absent
         self.may_own = may_own
 
     def execute(self, x: Transaction) -> bool:
         machine = self.machine
-        amount = 0.0 if self.amount is None else float(whole(self.amount.number(x)))
+        amount = self.fixed if self.amount is None else float(whole(self.amount.number(x)))
         if amount < 0.0:
             raise Fault(f"TERMINATE cannot take {shown(amount)} off the termination count")
         if x.owned > 0:

@@ -63,7 +63,7 @@ class Facility(Resource):
         self.preempted = False
         owner.owned -= 1
         self.machine.changed = True
-        self.change(-1.0)
+        self.drain(1.0)
 
     def release(self, x: Transaction) -> None:
         if not self.available:
@@ -112,7 +112,9 @@ class Facility(Resource):
         return False
 
     def first_served(self, line: Chain) -> Transaction | None:
-        x = line.head if self.available or self.continuing else None
+        if self.available:
+            return line.head
+        x = line.head if self.continuing else None
         while x is not None and not self.serves(x):
             x = x.after
         return x

@@ -51,8 +51,9 @@ class HandOver(Machine):
             current.insert(x)
         if head is None:
             head = self.next_event()
-            if head is None:
-                return None
+            following = self.future.root
+            if head is None or (following is not None and following.due > self.clock):
+                return head
             second = self.future.take_until(self.clock)
             if second is None:
                 return head

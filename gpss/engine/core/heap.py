@@ -12,18 +12,13 @@ from gpss.engine.core.transaction import Transaction
 def meld(first: Transaction, second: Transaction) -> Transaction:
     """The root of two heaps made one. Its own `before` and `after` are left as they were."""
     if second.due < first.due or (second.due == first.due and second.ticket < first.ticket):
-        _adopt(second, first)
-        return second
-    _adopt(first, second)
-    return first
-
-
-def _adopt(parent: Transaction, child: Transaction) -> None:
-    sibling = child.after = parent.child
+        first, second = second, first
+    sibling = second.after = first.child
     if sibling is not None:
-        sibling.before = child
-    child.before = parent
-    parent.child = child
+        sibling.before = second
+    second.before = first
+    first.child = second
+    return first
 
 
 def take_children(x: Transaction) -> Transaction | None:

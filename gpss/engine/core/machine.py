@@ -34,6 +34,17 @@ _CHECK_INTERVAL: Final = 20_000
 
 
 class Machine:
+    # Uncompiled, so many fields are slow to reach in a dictionary.
+    __slots__ = (
+        "active", "at", "blamed", "by_number", "calls", "cells", "changed", "clock", "consulted",
+        "countdown", "current", "depth", "end", "everyone", "facilities", "future", "horizon",
+        "last_name", "last_number", "most_cells", "most_entities", "most_steps",
+        "most_transactions", "moves", "name_of", "next_check", "next_supervision", "nobody",
+        "nowhere", "on_arrival", "paused", "period_start", "poll", "random", "should_stop",
+        "slotted", "spare", "status", "steps", "still_clock", "still_since", "tickets", "trace",
+        "tracing", "warn", "watching",
+    )  # fmt: skip
+
     nowhere: Block
     end: Block
     nobody: Transaction
@@ -157,7 +168,15 @@ class Machine:
                     self._refused(x, block)
                     return
                 block = entered
-            self.enter(x, block)
+            # This is `enter`, written out, since uncompiled the call would cost as much again.
+            if self.watching:
+                self._observe(x, block)
+            x.block.content -= 1.0
+            block.content += 1.0
+            block.entries += 1.0
+            x.block = block
+            x.next = block.following
+            self.moves += 1
             if not block.execute(x):
                 return
             if self.moves >= self.next_check:

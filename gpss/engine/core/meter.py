@@ -95,13 +95,16 @@ class Occupied(Meter):
 
     def fill(self, units: float) -> None:
         self.entries += units
-        self.change(units)
-        if self.content > self.maximum:
-            self.maximum = self.content
-
-    def change(self, units: float) -> None:
         self.balance -= units * self.machine.clock
-        self.content += units
+        content = self.content = self.content + units
+        if content > self.maximum:
+            self.maximum = content
+        if self.retry is not None:
+            self.machine.wake_all(self)
+
+    def drain(self, units: float) -> None:
+        self.balance += units * self.machine.clock
+        self.content -= units
         if self.retry is not None:
             self.machine.wake_all(self)
 

@@ -42,7 +42,7 @@ class Queue(Occupied):
                 f"which holds {shown(self.content)}",
                 "each DEPART needs a QUEUE of the same name before it",
             )
-        self.change(-units)
+        self.drain(units)
         if x.queue is self:
             x.queue = None
             joined = x.queued_at
@@ -76,7 +76,7 @@ class UserChain(Occupied):
         self.indicator = False
 
     def withdraw(self, x: Transaction) -> None:
-        self.change(-1.0)
+        self.drain(1.0)
 
     def clear(self) -> None:
         self.indicator = False

@@ -46,7 +46,7 @@ class Storage(Resource):
                 f"of which {shown(self.content)} are in use",
                 "each LEAVE returns what an ENTER has taken",
             )
-        self.change(-units)
+        self.drain(units)
         if self.content < self.minimum:
             self.minimum = self.content
         self.machine.changed = True

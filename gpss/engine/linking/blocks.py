@@ -184,7 +184,7 @@ class Blocks:
             self._interval(statement),
             offset and self._time(offset),
             values.optional(operand(3)),
-            self._priority(operand(4)),
+            self._priority(operand(4)) if operand(4) else None,
             layout_of(statement) if self.rules.typed else None,
             float(self.rules.whole_clock),
         )

@@ -57,6 +57,10 @@ def kind_of(sna: str) -> str:
     return sna if kind in ("savevalue", "matrix") else kind
 
 
+def _is_safe_exponential(locate: float, scale: float) -> bool:
+    return scale > 0.0 and abs(locate) + scale < 1e300
+
+
 def depth_of(node: Expr) -> int:
     return 1 + max(map(depth_of, tree.parts(node)), default=0)
 
@@ -169,6 +173,9 @@ class Values:
             return _MATHEMATICS[name](self.value(arguments[0], True))
         if name in DISTRIBUTIONS:
             dice, given = self.dice(arguments[0]), [self.amount(each) for each in arguments[1:]]
+            fixed = [each.amount for each in given if isinstance(each, Constant)]
+            if name == "EXPONENTIAL" and len(fixed) == 2 and _is_safe_exponential(*fixed):
+                return draws.FixedExponential(dice, *fixed)
             if name in _VARIATES:
                 return _VARIATES[name](dice, given[0], given[-1])
             return draws.AnyVariate(dice, DISTRIBUTIONS[name], given)

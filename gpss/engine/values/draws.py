@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from typing import final
 
@@ -59,7 +60,8 @@ class Dice:
         """The stream, for a draw that may be part of a condition."""
         if self.machine.consulted is not None:
             self.machine.consult_anything()
-        return self.get(x)
+        stream = self.fixed
+        return self.get(x) if stream is None else stream
 
 
 class Drawn(Value):
@@ -93,6 +95,19 @@ class Variate(Drawn):
 class Exponential(Variate):
     def number(self, x: Transaction) -> float:
         return finite(exponential(self.dice.tested(x), self.first.number(x), self.second.number(x)))
+
+
+@final
+class FixedExponential(Drawn):
+    """The commonest draw of all, with constants that were checked when it was linked."""
+
+    def __init__(self, dice: Dice, locate: float, scale: float) -> None:
+        super().__init__(dice)
+        self.locate = locate
+        self.scale = scale
+
+    def number(self, x: Transaction) -> float:
+        return self.locate - self.scale * math.log(self.dice.tested(x).positive())
 
 
 @final
