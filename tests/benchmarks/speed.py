@@ -6,6 +6,7 @@ Each figure is a ratio of CPU times (of wall times, for workers) and a median of
 which the two sides alternate.
 """
 
+import gc
 import os
 import resource
 import shutil
@@ -26,9 +27,17 @@ from gpss.engine.core import machine
 TURNS = int(os.environ.get("TURNS", "5"))
 ROOT = Path(__file__).parent.parent.parent
 GPSS = [sys.executable, "-P", "-m", "gpss"]
+TIMED_RUN = """
+import sys, time
+from gpss import parse, run
+began = time.process_time()
+run(parse(sys.argv[1]))
+print(time.process_time() - began)
+"""
 
 
 def seconds(action):
+    gc.collect()  # or one side would pay for the other's garbage
     began = time.process_time()
     kept = action()  # so that freeing it is not timed
     return time.process_time() - began, kept
@@ -87,8 +96,12 @@ def rivals(folder):
     compare("Blocked, in H", rival(blocked), running(blocked.model(blocked.SIZE, "h"), "h"))
     for part in ("gpss", "grammar"):
         shutil.copytree(ROOT / part, Path(folder, part), ignore=shutil.ignore_patterns("*.so"))
-    uncompiled = [sys.executable, "-m", "gpss", "run", saved(folder, mm1.model(200_000))]
-    compare("M/M/1, uncompiled", rival(mm1, 200_000), lambda: child_seconds(uncompiled, cwd=folder))
+
+    def uncompiled():
+        command = [sys.executable, "-c", TIMED_RUN, mm1.model(200_000)]
+        return float(subprocess.run(command, check=True, capture_output=True, cwd=folder).stdout)
+
+    compare("M/M/1, uncompiled", rival(mm1, 200_000), uncompiled)
 
 
 def scaling(folder):
@@ -155,7 +168,7 @@ def commands(folder):
         lambda: child_seconds(many),
         lambda: child_seconds(one),
     )
-    long = [*GPSS, "experiment", saved(folder, mm1.model(10**6)), "-n", "40", "--jobs"]
+    long = [*GPSS, "experiment", saved(folder, mm1.model(10**6)), "-n", "30", "--jobs"]
     compare(
         "A long experiment: one worker / two",
         lambda: wall_seconds([*long, "1"]),
