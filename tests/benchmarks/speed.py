@@ -109,7 +109,8 @@ def scaling(folder):
         "M/M/1: 10,000,000 / 1,000,000 customers", *(running(mm1.model(n)) for n in (10**7, 10**6))
     )
     for few in (100, 1000, 10_000, 100_000):
-        sizes = (per_entry(hold.model(size, 3_000_000 // size)) for size in (10 * few, few))
+        holds = max(3_000_000, 100 * few)  # at least ten each, or making them is what is timed
+        sizes = (per_entry(hold.model(size, holds // size)) for size in (10 * few, few))
         compare(f"Hold, per entry: {10 * few:,} / {few:,} scheduled", *sizes, unit="ns")
     for dialect in ("world", "h"):
         sizes = (per_entry(blocked.model(size, dialect, 10**6), dialect) for size in (10**5, 10**4))

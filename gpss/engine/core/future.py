@@ -15,7 +15,7 @@ from gpss.engine.core.heap import detach, meld, nodes, take_children
 from gpss.engine.core.transaction import Transaction
 
 _LARGE_HEAP: Final = 256
-_BUCKET_SIZE: Final = 24
+_BUCKET_SIZE: Final = 12
 _SAMPLE_SIZE: Final = 64
 
 
@@ -126,7 +126,7 @@ class FutureEvents:
         bucket.clear()
 
     def _spread(self, members: list[Transaction]) -> None:
-        """Lay the buckets out afresh, over four times the span that holds most of the events."""
+        """Lay the buckets out afresh, over twice the span that holds most of the events."""
         count = len(members)
         for x in nodes(self.root):
             x.child = x.before = x.after = None
@@ -136,7 +136,7 @@ class FutureEvents:
         if count >= _LARGE_HEAP:
             sample = sorted([x.due for x in members[:: count // _SAMPLE_SIZE]])
             self.start = sample[0]
-            span = 4.0 * (sample[len(sample) * 3 // 4] - self.start)
+            span = 2.0 * (sample[len(sample) * 3 // 4] - self.start)
             self.bucketed = 1e-100 < span < math.inf
             if self.bucketed:
                 self.buckets = [[] for _ in range(count // _BUCKET_SIZE)]
