@@ -8,9 +8,9 @@ from pathlib import Path
 import click
 
 from gpss.cli.terminal import print_diagnostics
-from gpss.inputs.numerals import Mark, fault, load, warning
+from gpss.inputs.numerals import Mark, fault, load
 from gpss.inputs.observations import observations_in
-from gpss.source import Limits
+from gpss.source import Limits, warning
 
 _FAMILIES = ("exponential", "gamma", "weibull", "lognormal", "normal", "uniform", "triangular")
 

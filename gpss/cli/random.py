@@ -16,10 +16,10 @@ from gpss.inputs import random_reports
 from gpss.inputs.generators import KINDS, Generator, SettingError, Settings, make_generator
 from gpss.inputs.laws import STANDARD_UNIFORM, parse_law
 from gpss.inputs.layout import exact
-from gpss.inputs.numerals import fault, load, warning
+from gpss.inputs.numerals import fault, load
 from gpss.inputs.sequences import sequence_in
 from gpss.inputs.variates import METHODS, choose_method, transform
-from gpss.source import Limits, Source, printable
+from gpss.source import Limits, Source, printable, warning
 
 _Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 
@@ -249,7 +249,7 @@ def test(
     if stray := sample.impossible():
         advice = "name their distribution with `--against`, such as `exponential:mean=5`"
         message = f"{stray} of the {sample.size} numbers cannot come from {law}"
-        print_diagnostics([warning(message, advice=advice)])
+        print_diagnostics([warning(message, help=advice)])
     click.echo(f"Numbers tested: {sample.size}")
     outcomes = []
     for name, check in (

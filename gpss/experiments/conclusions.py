@@ -13,7 +13,7 @@ from gpss.experiments.estimators import Sample, Samples
 from gpss.experiments.plan import Plan
 from gpss.experiments.trials import Outcome
 from gpss.results.estimates import Best, Estimate, Scenario
-from gpss.source import Diagnostic
+from gpss.source import Diagnostic, warning
 
 _FEWEST_CYCLES = 30
 _CORRELATION_LIMIT = 2.326  # standard errors; independent batches pass it 1 time in 100
@@ -102,14 +102,14 @@ class Verdicts:
             found_in = [scenario.measures.get(text) for scenario in self.scenarios]
             if all(each and each.mean == 0.0 == each.stdev for each in found_in):
                 advice = "see that its class suits the name: QT needs a queue, and FR a facility"
-                yield health.warning(f"`{text}` is 0 in every observation", advice)
+                yield warning(f"`{text}` is 0 in every observation", help=advice)
 
     def _doubts(self, index: int) -> Iterator[Diagnostic]:
         outcomes, measures = self.outcomes[index], self.scenarios[index].measures
         yield from health.overloads(self.backlogs[index], len(outcomes))
         if outcomes and not measures:
             advice = "say what to measure, as in `--measure AC1` or `--measure N$label`"
-            yield health.warning("the model has no entity to report on", advice)
+            yield warning("the model has no entity to report on", help=advice)
         correlated = [
             f"{text} ({each.autocorrelation:.2f})"
             for text, each in measures.items()
@@ -118,16 +118,16 @@ class Verdicts:
         ]
         if correlated:
             message = f"the autocorrelation of the batch means is high for {', '.join(correlated)}"
-            yield health.warning(
-                message, "the intervals are too narrow; use fewer batches, or a longer run"
+            yield warning(
+                message, help="the intervals are too narrow; use fewer batches, or a longer run"
             )
         fewest = min((each.n for each in measures.values()), default=_FEWEST_CYCLES)
         if self.plan.method == "cycles" and fewest < _FEWEST_CYCLES:
             advice = (
                 "a cycle starts when an arrival finds all empty; lengthen the run, or use batches"
             )
-            yield health.warning(
-                f"the run has only {fewest} complete cycles, too few to trust", advice
+            yield warning(
+                f"the run has only {fewest} complete cycles, too few to trust", help=advice
             )
         for text, mean in self.plan.controls.items() if len(outcomes) > 1 else ():
             runs = np.array([[run[text] for run in outcome.runs] for outcome in outcomes])
@@ -136,6 +136,4 @@ class Verdicts:
                 message = (
                     f"the control `{text}` averages {seen.mean:.6g}, which is far from {mean:g}"
                 )
-                yield health.warning(
-                    message, "a wrong mean biases every estimate; give its true one"
-                )
+                yield warning(message, help="a wrong mean biases every estimate; give its true one")

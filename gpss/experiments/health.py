@@ -7,15 +7,11 @@ from collections.abc import Iterator, Sequence
 
 from gpss.experiments.trials import Outcome
 from gpss.results.backlog import FEWEST_LEFT, Backlog, grows, overload_warning
-from gpss.source import Diagnostic
+from gpss.source import Diagnostic, warning
 
 __all__ = ["grows", "mean_backlogs", "overloads", "warning"]
 
 _MUCH_UNFINISHED = 0.1
-
-
-def warning(message: str, help: str = "") -> Diagnostic:
-    return Diagnostic(message, None, help, (), "warning")
 
 
 def mean_backlogs(outcomes: Sequence[Outcome]) -> list[Backlog]:
@@ -38,5 +34,5 @@ def overloads(backlogs: Sequence[Backlog], runs: int) -> Iterator[Diagnostic]:
         elif backlog.left >= max(FEWEST_LEFT, _MUCH_UNFINISHED * backlog.entries):
             yield warning(
                 f"much of the work in {backlog.place} is unfinished: {backlog.state}",
-                "their waits are cut short, so mean times are too low; lengthen the run",
+                help="their waits are cut short, so mean times are too low; lengthen the run",
             )

@@ -7,12 +7,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from gpss.experiments.estimators import Sample, Samples
-from gpss.experiments.health import warning
 from gpss.experiments.ledger import Ledger
 from gpss.experiments.plan import Plan
 from gpss.experiments.ratios import MEANS, Totals
 from gpss.experiments.trials import Setup, cut_up, unnamed
 from gpss.model import formula
+from gpss.source import warning
 
 
 def long_runs(plan: Plan, setups: Sequence[Setup], ledger: Ledger) -> list[Samples]:

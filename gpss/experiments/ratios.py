@@ -15,7 +15,7 @@ import numpy as np
 from gpss.experiments.estimators import Floats
 from gpss.model import Program
 from gpss.source import Diagnostic, GpssError
-from gpss.syntax.tree import Ampervariable, Expr, Name, Number, Operation, Sna
+from gpss.syntax.tree import Ampervariable, Expr, Name, Number, Operation, Sna, key_of
 
 # For each mean, the count that it is a mean over.
 MEANS = {
@@ -122,7 +122,7 @@ class Totals:
 
 def variables(program: Program) -> dict[object, Expr]:
     return {
-        _key(command.label): formula
+        key_of(command.label): formula
         for command in program.commands
         if command.verb in ("VARIABLE", "FVARIABLE")
         if command.label and (formula := command.operand(0))
@@ -131,11 +131,7 @@ def variables(program: Program) -> dict[object, Expr]:
 
 def variable_of(node: Expr) -> object:
     """Its key among the `variables`, if it is a V with a plain name or number."""
-    return _key(node.arguments[0]) if isinstance(node, Sna) and node.name == "V" else None
-
-
-def _key(node: Expr) -> object:
-    return node[0] if isinstance(node, Name | Number) else None
+    return key_of(node.arguments[0]) if isinstance(node, Sna) and node.name == "V" else None
 
 
 def _unsuited(node: Expr, why: str) -> GpssError:

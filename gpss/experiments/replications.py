@@ -9,13 +9,12 @@ import numpy as np
 
 from gpss.experiments import estimators
 from gpss.experiments.estimators import Samples
-from gpss.experiments.health import warning
 from gpss.experiments.ledger import Ledger
 from gpss.experiments.plan import Plan
 from gpss.experiments.ratios import variable_of, variables
 from gpss.experiments.trials import Outcome, Setup
 from gpss.model import formula
-from gpss.source import Diagnostic
+from gpss.source import Diagnostic, warning
 from gpss.syntax.tree import Expr, Sna, walk
 
 _FASTEST_GROWTH = 4  # a variance from few runs is too rough to plan far ahead on
@@ -84,7 +83,7 @@ def _shortfalls(plan: Plan, samples: Sequence[Samples]) -> Iterator[tuple[float,
 def _out_of_budget(made: int, shortfall: float, measure: str) -> Diagnostic:
     return warning(
         f"{made:,} replications do not give the precision asked for `{measure}`",
-        f"about {math.ceil(made * shortfall):,} are needed; raise the budget with `--max-n`"
+        help=f"about {math.ceil(made * shortfall):,} are needed; raise the budget with `--max-n`"
         if shortfall < _HOPELESS
         else "ask for less; for a mean near 0, give an amount and not a percentage",
     )
@@ -110,5 +109,5 @@ def _unreset_savevalues(setup: Setup, shown: Sequence[str]) -> Iterator[Diagnost
     if texts:
         yield warning(
             f"the end of the warm-up does not reset savevalues, so it counts in {', '.join(texts)}",
-            "count with a block's entries, N$label, or use `--method batches`",
+            help="count with a block's entries, N$label, or use `--method batches`",
         )

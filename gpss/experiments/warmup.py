@@ -7,12 +7,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from gpss.experiments import estimators
-from gpss.experiments.health import warning
 from gpss.experiments.ledger import Ledger
 from gpss.experiments.plan import Plan
 from gpss.experiments.trials import Outcome, Setup, cut_up
 from gpss.results.estimates import Curve
-from gpss.source import Diagnostic, GpssError
+from gpss.source import Diagnostic, GpssError, warning
 
 _PILOT_RUNS = 10
 _FIRST_PILOT = 1 << 40  # so that the runs that choose the warm-up are not those that it is used in
@@ -55,7 +54,7 @@ def chosen_warmup(curves: Sequence[Curve], ledger: Ledger) -> float:
         if cut >= 0.9 * (len(curve.times) // 2):
             unsettled = warning(
                 "the model has not settled by half-way through the run",
-                "lengthen the run; if it never settles, the model is overloaded",
+                help="lengthen the run; if it never settles, the model is overloaded",
             )
             ledger.warnings.append(unsettled._replace(notes=(f"with {title}",) if title else ()))
     return float(f"{longest:.3g}")

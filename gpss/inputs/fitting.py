@@ -10,9 +10,9 @@ import numpy as np
 
 from gpss.inputs.estimators import ESTIMATORS, Array
 from gpss.inputs.laws import PARAMETERS, Law, scipy_form
-from gpss.inputs.numerals import fault, warning
+from gpss.inputs.numerals import fault
 from gpss.inputs.rounding import rounding_step
-from gpss.source import Diagnostic
+from gpss.source import Diagnostic, warning
 
 LEVEL = 0.05
 RESAMPLES = 999
@@ -60,7 +60,7 @@ class Times:
         if self.rounding > self.deviation:
             message = "the times are rounded too coarsely to show the shape of their distribution"
             advice = "if they take only these values, use `--family empirical`"
-            found.append(warning(message, advice=advice))
+            found.append(warning(message, help=advice))
         return found
 
 

@@ -9,8 +9,7 @@ from scipy import stats
 
 from gpss.inputs.estimators import Array
 from gpss.inputs.fitting import LEVEL, RESAMPLES, SEED, Times
-from gpss.inputs.numerals import warning
-from gpss.source import Diagnostic
+from gpss.source import Diagnostic, warning
 
 _MOST_LAGS = 5
 _OBSERVATIONS_TO_A_LAG = 10
@@ -28,7 +27,7 @@ class Dependence(NamedTuple):
             return [
                 warning(
                     "the observations are in order of size, so they are not independent as given",
-                    advice="if they are clock times, fit the gaps between them; "
+                    help="if they are clock times, fit the gaps between them; "
                     "if they were sorted, the fit stands but independence is untested",
                 )
             ]
@@ -36,7 +35,7 @@ class Dependence(NamedTuple):
             return [
                 warning(
                     "the observations do not look independent, as the fit and its tests suppose",
-                    advice="look for a trend, a rush hour or a queue behind them, "
+                    help="look for a trend, a rush hour or a queue behind them, "
                     "and fit each steady period on its own",
                 )
             ]

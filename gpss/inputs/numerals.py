@@ -48,10 +48,6 @@ def fault(message: str, span: Span | None = None, advice: str = "") -> GpssError
     return GpssError(Diagnostic(message, span, advice))
 
 
-def warning(message: str, span: Span | None = None, advice: str = "") -> Diagnostic:
-    return Diagnostic(message, span, advice, severity="warning")
-
-
 def plain(text: str) -> str:
     """Full-width digits, no-break spaces and typographic minus signs in their ASCII forms."""
     if not text.isascii():

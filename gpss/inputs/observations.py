@@ -7,9 +7,9 @@ from collections import Counter
 from typing import NamedTuple
 
 from gpss.inputs.columns import MISSING, WITH_UNIT, Table, folded
-from gpss.inputs.numerals import Cell, Mark, fault, parse, proven_mark, value_of, warning
+from gpss.inputs.numerals import Cell, Mark, fault, parse, proven_mark, value_of
 from gpss.inputs.rows import BLANKS, Row, split_rows
-from gpss.source import Diagnostic, Source
+from gpss.source import Diagnostic, Source, warning
 
 _SUMMARY = re.compile(
     r"((grand )?totals?|sum|mean|average|avg|median|min(imum)?|max(imum)?|count|st\.? ?dev|sd"

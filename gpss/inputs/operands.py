@@ -10,8 +10,7 @@ from gpss.inputs.fitting import Times
 from gpss.inputs.functions import Function, empirical_function, tabulated_function
 from gpss.inputs.laws import Law
 from gpss.inputs.layout import figure
-from gpss.inputs.numerals import warning
-from gpss.source import Diagnostic
+from gpss.source import Diagnostic, warning
 
 _NAME = "TIMES"  # five letters, the most that classic GPSS allows
 _CARD_WIDTH = 71
@@ -71,7 +70,7 @@ def snippet(law: Law | None, times: Times, dialect: str) -> Snippet:
     if negative > _NOTICEABLE:
         remedy = "the FUNCTION gives 0 instead" if dialect == "classic" else "ABS drops their sign"
         message = f"{negative:.1%} of this {law.name} distribution's times are negative; {remedy}"
-        warnings.append(warning(message, advice="`--family gamma` has no negative times"))
+        warnings.append(warning(message, help="`--family gamma` has no negative times"))
     return Snippet(lines, warnings)
 
 
@@ -85,7 +84,7 @@ def _function_snippet(function: Function, times: Times, dialect: str) -> Snippet
         if deviation < _FEWEST_TICKS:
             message = "these times are too fine for the whole-number clock of classic GPSS"
             advice = "give the model a smaller unit of time: `--scale 60` turns minutes to seconds"
-            warnings.append(warning(message, advice=advice))
+            warnings.append(warning(message, help=advice))
     digits = 12 if function.kind == "D" else times.digits
     points = [
         f"{figure(probability)},{figure(value, digits)}"

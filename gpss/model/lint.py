@@ -12,7 +12,7 @@ from gpss.model.language import attribute_named, language
 from gpss.model.program import Program
 from gpss.source import Diagnostic, closest
 from gpss.source.limits import ERRORS_SHOWN
-from gpss.syntax.tree import Call, Expr, Name, Number, Sna, Statement, bare
+from gpss.syntax.tree import Call, Expr, Name, Number, Sna, Statement, bare, key_of
 
 _DEFINED_BY = {
     "storage": "NAME STORAGE 2",
@@ -65,13 +65,6 @@ def _counts_down(statement: Statement) -> bool:
     return amount is not None and not (isinstance(amount, Number) and amount.value < 1)
 
 
-def _key(operand: Expr | None) -> str | float | None:
-    operand = operand and bare(operand)
-    if isinstance(operand, Name):
-        return operand.name
-    return operand.value if isinstance(operand, Number) else None
-
-
 def _name_in(operand: Expr) -> str:
     """The name as written, which in H and classic has since become a number."""
     operand = bare(operand)
@@ -100,7 +93,7 @@ class _Survey:
             if verb and verb.defines:
                 type = statement.operator if statement.verb == "MATRIX" else None
                 kind = type.name if type else verb.defines
-                self.defined[kind].add(_key(statement.label))
+                self.defined[kind].add(key_of(statement.label))
             if verb and verb.defines in _VALUED and statement.label:
                 prefix = {"function": "FN", "variable": "V", "bvariable": "BV"}[verb.defines]
                 self.readings[statement.label.span.text.upper()] = prefix
@@ -123,10 +116,10 @@ class _Survey:
             is_dead = number <= len(self.program.blocks) and number not in self.reached
             is_latent = statement.verb.endswith(("VARIABLE", "FUNCTION", "PROCEDURE", "TABLE"))
             for kind, operand in self._references(statement):
-                if (kind, _key(operand)) in told or len(told) > ERRORS_SHOWN:
+                if (kind, key_of(operand)) in told or len(told) > ERRORS_SHOWN:
                     continue
                 if found := self._missing(kind, operand):
-                    told.add((kind, _key(operand)))
+                    told.add((kind, key_of(operand)))
                     spared = is_dead or is_latent or (self.may_grow and kind != "block")
                     lenient = spared and self.program.family == "world"
                     yield found._replace(severity="warning" if lenient else "error")
@@ -150,7 +143,7 @@ class _Survey:
                 yield node.name if is_typed else kind, node.arguments[0]
 
     def _missing(self, kind: str, operand: Expr) -> Diagnostic | None:
-        key = _key(operand)
+        key = key_of(operand)
         if key is None or key in self.valued or (name := _name_in(operand)) in self.unreadable:
             return None
         if kind == "block":
@@ -219,7 +212,7 @@ class _Survey:
         users: dict[str | float | None, Expr] = {}
         for block in self.program.blocks:
             if block.verb in verbs and (operand := block.operand(0)):
-                users.setdefault(_key(operand), operand)
+                users.setdefault(key_of(operand), operand)
         return users
 
     def unreachable(self) -> Iterator[Diagnostic]:
@@ -289,10 +282,10 @@ class _Survey:
         for command in self.program.commands:
             kind = self.language.verbs[command.verb].defines
             if kind in ("function", "variable", "bvariable", "table") and command.label:
-                if line := lines.get((kind, _key(command.label))):
+                if line := lines.get((kind, key_of(command.label))):
                     message = f"this replaces the {kind} on line {line} before it is used"
                     yield _warning(message, command.label, "rename one of them")
-                lines[kind, _key(command.label)] = command.span.line
+                lines[kind, key_of(command.label)] = command.span.line
             elif not kind and command.verb not in ("INITIAL", "STORAGE"):
                 lines.clear()
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from gpss.model.expressions import WorldExpressions, did_you_mean, fault
 from gpss.model.statements import Statements, given
 from gpss.syntax import tree
-from gpss.syntax.tree import Call, Expr, Name, Number, Sna, Statement, Step
+from gpss.syntax.tree import Call, Name, Number, Sna, Statement, Step, name_of
 
 
 class WorldStatements(Statements):
@@ -65,8 +65,8 @@ class WorldStatements(Statements):
             if step.kind in ("TEMPORARY", "MATRIX"):
                 declared += step.operands if step.kind == "TEMPORARY" else step.operands[:1]
             elif step.kind == "LABEL":
-                labels.add(_name(step.operands[0]))
-        self.world.locals = {_name(name) for name in declared} | labels
+                labels.add(name_of(step.operands[0]))
+        self.world.locals = {name_of(name) for name in declared} | labels
         try:
             self.world.values(tuple(declared))
             return definition._replace(body=self._step(definition.body, labels))
@@ -74,7 +74,7 @@ class WorldStatements(Statements):
             self.world.locals = ()
 
     def _step(self, step: Step, labels: set[str]) -> Step:
-        if step.kind == "GOTO" and (label := _name(step.operands[0])) not in labels:
+        if step.kind == "GOTO" and (label := name_of(step.operands[0])) not in labels:
             advice = did_you_mean(label, labels, f"label a statement: `{label}: ...`")
             raise fault(f"this procedure has no label `{label}`", step.operands[0], advice)
         operands = self.world.values(step.operands)
@@ -87,11 +87,6 @@ class WorldStatements(Statements):
                 )
         body = tuple(self._step(inner, labels) for inner in step.body)
         return step._replace(operands=operands, body=body)
-
-
-def _name(node: Expr) -> str:
-    assert isinstance(node, Name)
-    return node.name
 
 
 def _without_operands(statement: Statement) -> Statement:

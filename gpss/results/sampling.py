@@ -16,7 +16,7 @@ from gpss.model.language import attribute_named, language
 from gpss.results.capture import plain
 from gpss.results.snapshot import Datum, Series
 from gpss.source import Diagnostic, GpssError
-from gpss.syntax.tree import Call, Expr, Name, Number, Operation, Sna, Statement, bare, walk
+from gpss.syntax.tree import Call, Expr, Number, Operation, Sna, Statement, key_of, walk
 
 MOST_SAMPLES = 1_000_000
 # For each class of entity, its main statistics: the SNA, and the attribute that it reads.
@@ -85,15 +85,9 @@ def _definitions(program: Program, node: Expr) -> list[Statement]:
         return [program.procedures[node.name]]
     if not (isinstance(node, Sna) and node.name in _DEFINERS):
         return []
-    wanted = _key(node.arguments[0])
+    wanted = key_of(node.arguments[0])
     rows = (row for row in program.commands if row.verb in _DEFINERS[node.name])
-    return [row for row in rows if wanted is None or wanted == _key(row.label)]
-
-
-def _key(node: Expr | None) -> str | float | None:
-    """The name or the number of an entity, unless it is computed."""
-    node = node and bare(node)
-    return node.name if isinstance(node, Name) else node.value if isinstance(node, Number) else None
+    return [row for row in rows if wanted is None or wanted == key_of(row.label)]
 
 
 def _effect(program: Program, part: Expr | Statement) -> str:
@@ -103,7 +97,7 @@ def _effect(program: Program, part: Expr | Statement) -> str:
         own = {getattr(node, "name", None) for node in chain(part.operands, *declared)}
         targets = (step.operands[0] for step in part.steps() if step.kind == "ASSIGN")
         places = (node.arguments[0] if isinstance(node, Sna) else node for node in targets)
-        return "sets a variable" * any(_key(place) not in own for place in places)
+        return "sets a variable" * any(key_of(place) not in own for place in places)
     if isinstance(part, Sna):
         return _DRAWS * (attribute_named(part.name).kind == "stream")
     if isinstance(part, Call) and part.name not in program.procedures:
@@ -128,7 +122,7 @@ class _Measure:
 
     def _is_unborn(self, node: Sna) -> bool:
         entities, kind = self.simulation.entities, kind_of(node.name)
-        key = _key(node.arguments[0]) if node.arguments else None
+        key = key_of(node.arguments[0]) if node.arguments else None
         if kind not in _BORN_AT_FIRST_USE or key is None:
             return False
         if isinstance(key, str):

@@ -1,7 +1,7 @@
 """Bytes to text: saved containers, encodings, file access, positions and diagnostics."""
 
 from gpss.source.decoding import Decoded, Kind, NotTextError, decode
-from gpss.source.diagnostics import Diagnostic, GpssError, closest, printable
+from gpss.source.diagnostics import Diagnostic, GpssError, closest, printable, warning
 from gpss.source.files import (
     AccessError,
     Folder,
@@ -30,5 +30,6 @@ __all__ = [
     "read_source",
     "read_text",
     "shipped",
+    "warning",
     "write_atomically",
 ]

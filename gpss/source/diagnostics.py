@@ -64,6 +64,10 @@ class Diagnostic(NamedTuple):
         return printable("\n".join(lines))
 
 
+def warning(message: str, span: Span | None = None, help: str = "") -> Diagnostic:
+    return Diagnostic(message, span, help, severity="warning")
+
+
 def _shortened(text: str) -> str:
     half = _LONGEST_MESSAGE // 2
     return text if len(text) <= _LONGEST_MESSAGE else f"{text[:half]}...{text[-half:]}"

@@ -154,6 +154,20 @@ def bare(expression: Expr) -> Expr:
     return expression
 
 
+def key_of(node: Expr | None) -> str | float | None:
+    """The name or the number of an entity, unless it is computed."""
+    node = node and bare(node)
+    if isinstance(node, Name):
+        return node.name
+    return node.value if isinstance(node, Number) else None
+
+
+def name_of(node: Expr | None) -> str:
+    """For a node that the grammar allows only to be a name."""
+    assert isinstance(node, Name)
+    return node.name
+
+
 class Step(NamedTuple):
     """A PLUS statement."""
 

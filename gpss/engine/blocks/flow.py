@@ -98,21 +98,9 @@ class Doors(Block):
     def __init__(self, machine: Machine) -> None:
         super().__init__(machine, True)
 
-    def first_open(self, x: Transaction) -> Block | None:
-        raise NotImplementedError
-
     def opens(self, block: Block, x: Transaction) -> bool:
         self.machine.at = block.number
         return not block.guarded or block.accepts(x)
-
-    def approach(self, x: Transaction) -> Block | None:
-        machine = self.machine
-        machine.consulted = []
-        entered = self.first_open(x)
-        consulted, machine.consulted = machine.consulted, None
-        if entered is None:
-            machine.wait_for_change(x, consulted)
-        return entered
 
 
 @final

@@ -27,12 +27,15 @@ class Block(Meter):
         """The block that the transaction enters, or none if it has been left to wait."""
         machine = self.machine
         machine.consulted = []
-        accepted = self.accepts(x)
+        entered = self.first_open(x)
         consulted, machine.consulted = machine.consulted, None
-        if accepted:
-            return self
-        machine.wait_for_change(x, consulted)
-        return None
+        if entered is None:
+            machine.wait_for_change(x, consulted)
+        return entered
+
+    def first_open(self, x: Transaction) -> Block | None:
+        """Of the blocks that this one stands for, which is usually only itself."""
+        return self if self.accepts(x) else None
 
     def accepts(self, x: Transaction) -> bool:
         """Asked just before `execute`, which may use what this has worked out."""

@@ -28,7 +28,6 @@ COUNTED_DOWN: Final = 1
 AT_HORIZON: Final = 2
 NO_EVENTS: Final = 3
 STOPPED: Final = 4
-HALTED: Final = 5
 
 _CHECK_INTERVAL: Final = 20_000
 

@@ -11,24 +11,19 @@ from gpss.engine.linking.values import Values, depth_of
 from gpss.engine.values.places import Symbol
 from gpss.engine.values.plus import Assignment, Choice, Evaluation, Instruction, Procedure
 from gpss.engine.values.value import Computed, Constant
-from gpss.syntax.tree import Expr, Name, Statement, Step
+from gpss.syntax.tree import Statement, Step, name_of
 
 _FRAMES_OF_A_CALL = 4
 _FIRST_TEMPORARY_MATRIX = 1 << 40  # clear of any number that a model would choose
 
 
-def _name(node: Expr | None) -> str:
-    assert isinstance(node, Name)
-    return node.name
-
-
 def link_procedure(values: Values, definition: Statement) -> None:
     assert definition.body
-    procedure = values.procedures[_name(definition.label)]
-    names = [_name(argument) for argument in definition.operands]
+    procedure = values.procedures[name_of(definition.label)]
+    names = [name_of(argument) for argument in definition.operands]
     for step in definition.steps():
         if step.kind in ("TEMPORARY", "MATRIX"):
-            names += map(_name, step.operands if step.kind == "TEMPORARY" else step.operands[:1])
+            names += map(name_of, step.operands if step.kind == "TEMPORARY" else step.operands[:1])
     procedure.locals = [Cell(values.machine, "symbol", 0, name) for name in names]
     operands = (operand for step in definition.steps() for operand in step.operands)
     procedure.depth = _FRAMES_OF_A_CALL + max(map(depth_of, operands), default=0)
@@ -80,7 +75,9 @@ class _Body:
         return first
 
     def _label(self, step: Step) -> Instruction:
-        return self.labels.setdefault(_name(step.operands[0]), Instruction(self.machine, step.span))
+        return self.labels.setdefault(
+            name_of(step.operands[0]), Instruction(self.machine, step.span)
+        )
 
     def _choice(self, step: Step, if_true: Instruction, if_false: Instruction) -> Instruction:
         choice = Choice(self.machine, step.span, self.values.amount(step.operands[0]))
@@ -88,7 +85,7 @@ class _Body:
         return choice
 
     def _temporary_matrix(self, step: Step) -> Computed:
-        cell = self.values.cell(_name(step.operands[0]))
+        cell = self.values.cell(name_of(step.operands[0]))
         sizes = [self.values.amount(size) for size in step.operands[1:]]
         registry = self.values.entities.registry("MX")
 

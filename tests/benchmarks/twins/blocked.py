@@ -1,10 +1,8 @@
 """A queue runs while others wait at a GATE, a TEST and a SEIZE. The size is the number waiting."""
 
-import random
-
 import simpy
 
-from benchmarks.twins.tally import Level
+from benchmarks.twins.mm1 import serve
 
 SIZE = 10_000
 
@@ -35,31 +33,14 @@ def model(size, dialect="world", customers=None):
 
 
 def twin(size, seed):
-    env, draw = simpy.Environment(), random.Random(seed).expovariate
+    env = simpy.Environment()
     door, stock, bridge = env.event(), simpy.Container(env), simpy.Resource(env)
-    server, line, busy = simpy.Resource(env), Level(env), Level(env)
 
     def wait_for(event):
         yield event
-
-    def customer():
-        arrival = line.enter()
-        with server.request() as turn:
-            yield turn
-            line.leave(arrival)
-            busy.enter()
-            yield env.timeout(draw(1 / 0.8))
-            busy.leave()
-
-    def source():
-        for _ in range(30 * size):
-            yield env.timeout(draw(1.0))
-            env.process(customer())
 
     bridge.request()
     for _ in range(size // 3):
         for event in (door, stock.get(1), bridge.request()):
             env.process(wait_for(event))
-    env.process(source())
-    env.run()
-    return {"QT$LINE": line.mean_time(), "FR$SERVER": 1000 * busy.mean_content()}
+    return serve(env, 30 * size, 0.8, seed)

@@ -23,7 +23,11 @@ def model(size):
 
 
 def twin(size, seed):
-    env, draw = simpy.Environment(), random.Random(seed).expovariate
+    return serve(simpy.Environment(), size, 0.9, seed)
+
+
+def serve(env, customers, load, seed):
+    draw = random.Random(seed).expovariate
     server, line, busy = simpy.Resource(env), Level(env), Level(env)
 
     def customer():
@@ -32,11 +36,11 @@ def twin(size, seed):
             yield turn
             line.leave(arrival)
             busy.enter()
-            yield env.timeout(draw(1 / 0.9))
+            yield env.timeout(draw(1 / load))
             busy.leave()
 
     def source():
-        for _ in range(size):
+        for _ in range(customers):
             yield env.timeout(draw(1.0))
             env.process(customer())
 
