@@ -13,7 +13,7 @@ from setuptools.errors import BaseError, CCompilerError
 
 CHOICE = os.environ.get("GPSS_COMPILE", "")
 # The code that runs for every block entry. The rest runs once a model, and is left as it is.
-COMPILED = ["gpss/engine/core", "gpss/engine/values", "gpss/engine/blocks", "gpss/randomness"]
+COMPILED = ["gpss/engine/core", "gpss/engine/expressions", "gpss/engine/blocks", "gpss/randomness"]
 
 
 class AllOrNothing(build_ext):

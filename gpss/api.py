@@ -8,9 +8,9 @@ from os import PathLike
 from pathlib import Path
 from typing import TypeAlias
 
+from gpss.check import DIALECTS, ParsedModel, Program, formula, read_model, with_dialect_hint
+from gpss.datafiles import read_uniforms
 from gpss.engine import Observer, Simulation
-from gpss.inputs import read_uniforms
-from gpss.model import DIALECTS, Manuscript, Program, formula, read_model, with_dialect_hint
 from gpss.randomness import RandomSource, ReplaySource
 from gpss.reports import standard_report
 from gpss.results import (
@@ -36,12 +36,12 @@ _TELLING = ("SHOW", "REPORT", "PUTPIC", "PUTSTRING")
 class Model:
     """A checked model, made by `load` or `parse`. It can be run any number of times."""
 
-    def __init__(self, manuscript: Manuscript, unfinished: bool = False) -> None:
-        self._manuscript = manuscript
+    def __init__(self, parsed: ParsedModel, unfinished: bool = False) -> None:
+        self._parsed = parsed
         try:
-            self._program = manuscript.program(unfinished=unfinished)
+            self._program = parsed.program(unfinished=unfinished)
         except GpssError as error:
-            raise with_dialect_hint(error, manuscript) from None
+            raise with_dialect_hint(error, parsed) from None
 
     @property
     def name(self) -> str:
@@ -69,7 +69,7 @@ def load(
 ) -> Model:
     """Read and check a model file. `commands` are carried out after the file's own."""
     folders = [allow] if isinstance(allow, str | PathLike) else allow
-    return Model(manuscript_of(Path(path), dialect, commands, folders, limits or Limits()))
+    return Model(parsed_model_of(Path(path), dialect, commands, folders, limits or Limits()))
 
 
 def parse(
@@ -85,20 +85,20 @@ def parse(
     return Model(_read(source, dialect, commands, Folder(Path(folder)), limits or Limits()))
 
 
-def manuscript_of(
+def parsed_model_of(
     path: Path,
     dialect: str | None,
     commands: Iterable[str],
     allow: Iterable[FilePath],
     limits: Limits,
-) -> Manuscript:
+) -> ParsedModel:
     source = read_source(path, limits.file_size)
     return _read(source, dialect, commands, Folder(path.parent, map(Path, allow)), limits)
 
 
 def _read(
     source: Source, dialect: str | None, commands: Iterable[str], folder: Folder, limits: Limits
-) -> Manuscript:
+) -> ParsedModel:
     if dialect is not None and dialect not in DIALECTS:
         raise ValueError(f"the dialect must be one of {', '.join(DIALECTS)}, not {dialect!r}")
     return read_model(
@@ -107,7 +107,7 @@ def _read(
 
 
 def program_of(model: Model, settings: Mapping[str, float | str] | None = None) -> Program:
-    return model._manuscript.program(settings) if settings else model._program
+    return model._parsed.program(settings) if settings else model._program
 
 
 def missing_start(program: Program, subcommand: str = "run") -> Diagnostic | None:

@@ -4,10 +4,10 @@ from itertools import groupby
 from pathlib import Path
 from string import ascii_uppercase
 
-from gpss.model.language import ATTRIBUTES, BLOCKS, COMMANDS, PROCEDURES
+from gpss.language import ATTRIBUTES, BLOCKS, COMMANDS, PROCEDURES
 
 FOLDER = Path(__file__).parent.parent / "docs" / "language"
-_ORIGIN = "Made from the table in `gpss/model/language` by `python tests/language_pages.py`."
+_ORIGIN = "Made from the table in `gpss/language` by `python tests/language_pages.py`."
 _FAMILIES = {"": "all", "world": "World", "h": "H, classic"}
 _FORMS = (
     "Operands in brackets may be left out, and `op` is an operator. "

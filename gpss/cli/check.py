@@ -8,10 +8,10 @@ from typing import Any
 import click
 
 from gpss.api import program_of
+from gpss.check import DIALECT_NAMES
 from gpss.cli import options
 from gpss.cli.root import FAULT
 from gpss.cli.terminal import print_diagnostics
-from gpss.model import DIALECT_NAMES
 from gpss.source import Diagnostic, GpssError, Span, printable
 
 

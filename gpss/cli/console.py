@@ -148,15 +148,15 @@ class Console(Observer):
             self._keep(capture(self.simulation, self.simulation.reports_chains))
         if self.format == "text":
             return
-        from gpss.reports import data
+        from gpss.reports import exports
 
         series = self.sampler.series() if self.sampler else None
         if self.format == "csv":
-            self.write(data.as_csv(data.run_rows(self.snapshots, series)))
+            self.write(exports.as_csv(exports.run_rows(self.snapshots, series)))
             return
         document = {
             "reports": self.snapshots,
             "output": "".join(self.outputs),
             "journal": self.entries,
         }
-        self.write(data.as_json({**document, "samples": series}))
+        self.write(exports.as_json({**document, "samples": series}))

@@ -16,8 +16,8 @@ from gpss.cli.root import FAULT, INTERRUPTED
 from gpss.cli.terminal import print_diagnostics
 from gpss.experiments import METHODS, Plan, Study
 from gpss.experiments.trials import prepared
-from gpss.reports.data import as_csv, as_json
-from gpss.reports.experiment import experiment_document, experiment_report, experiment_rows
+from gpss.reports.experiment_text import experiment_document, experiment_report, experiment_rows
+from gpss.reports.exports import as_csv, as_json
 from gpss.results.estimates import Experiment
 from gpss.source import Diagnostic, printable, write_atomically
 
@@ -152,8 +152,10 @@ def command(
 
     def should_stop() -> bool:
         if progress.is_due():
-            done, planned = study.ledger.done, study.ledger.planned
-            progress.show(done / max(1, planned), f"{done:,} of {planned:,} {study.ledger.stage}")
+            done, planned = study.dispatcher.done, study.dispatcher.planned
+            progress.show(
+                done / max(1, planned), f"{done:,} of {planned:,} {study.dispatcher.stage}"
+            )
         return progress.interrupted
 
     study = study_of(loaded, plan, should_stop)

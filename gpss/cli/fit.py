@@ -8,8 +8,8 @@ from pathlib import Path
 import click
 
 from gpss.cli.terminal import print_diagnostics
-from gpss.inputs.numerals import Mark, fault, load
-from gpss.inputs.observations import observations_in
+from gpss.datafiles.numerals import Mark, fault, load
+from gpss.datafiles.observations import observations_in
 from gpss.source import Limits, warning
 
 _FAMILIES = ("exponential", "gamma", "weibull", "lognormal", "normal", "uniform", "triangular")
@@ -70,11 +70,11 @@ def command(
     print_diagnostics(warnings)
 
     # Only now, as SciPy is slow to load and neither `--help` nor a faulty file needs it.
-    from gpss.inputs import fit_reports, fitting, independence, operands
+    from gpss.fitting import fit_reports, independence, operands, ranking
 
-    times = fitting.Times(values, scale)
+    times = ranking.Times(values, scale)
     dependence = independence.dependence(times)
-    fits = fitting.ranked_fits(times)
+    fits = ranking.ranked_fits(times)
     if family is None:
         chosen = next((fit for fit in fits if not fit.is_rejected), None)
     else:

@@ -9,8 +9,8 @@ from typing import Any, TypeVar
 
 import click
 
-from gpss.api import Model, manuscript_of
-from gpss.model import DIALECTS
+from gpss.api import Model, parsed_model_of
+from gpss.check import DIALECTS
 from gpss.source import Limits
 
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -169,7 +169,7 @@ def limits_of(reading: dict[str, Any]) -> Limits:
 
 def open_model(path: Path, reading: dict[str, Any], unfinished: bool = False) -> Model:
     options = reading["dialect"], reading["commands"], reading["allow"], limits_of(reading)
-    return Model(manuscript_of(path, *options), unfinished)
+    return Model(parsed_model_of(path, *options), unfinished)
 
 
 def check_destination(page: Path | None, *inputs: Path | None) -> None:

@@ -12,13 +12,13 @@ from typing import Any
 import click
 
 from gpss.cli.terminal import print_diagnostics
-from gpss.inputs import random_reports
-from gpss.inputs.generators import KINDS, Generator, SettingError, Settings, make_generator
-from gpss.inputs.laws import STANDARD_UNIFORM, parse_law
-from gpss.inputs.layout import exact
-from gpss.inputs.numerals import fault, load
-from gpss.inputs.sequences import sequence_in
-from gpss.inputs.variates import METHODS, choose_method, transform
+from gpss.datafiles.numerals import fault, load
+from gpss.datafiles.sequences import sequence_in
+from gpss.generators import random_reports
+from gpss.generators.kinds import KINDS, Generator, SettingError, Settings, make_generator
+from gpss.generators.laws import STANDARD_UNIFORM, parse_law
+from gpss.generators.layout import exact
+from gpss.generators.variates import METHODS, choose_method, transform
 from gpss.source import Limits, Source, printable, warning
 
 _Decorator = Callable[[Callable[..., None]], Callable[..., None]]
@@ -243,7 +243,7 @@ def test(
     elif count and count > len(numbers):
         raise fault(f"{count} numbers are asked for, and {len(numbers)} are given")
 
-    from gpss.inputs.checks import Sample, TooFewError  # loads SciPy
+    from gpss.generators.checks import Sample, TooFewError  # loads SciPy
 
     sample = Sample(numbers[:count], law, alpha)
     if stray := sample.impossible():

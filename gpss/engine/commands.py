@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, cast
 
+from gpss.check import typed_source
+from gpss.check.statements import given
 from gpss.engine.blocks.timing import Generate
 from gpss.engine.core.block import Block
-from gpss.engine.core.data import Matrix, as_number, as_text
+from gpss.engine.core.cells import Matrix, as_number, as_text
 from gpss.engine.core.faults import Fault, whole
 from gpss.engine.core.transaction import Transaction
 from gpss.engine.diagnosis import FAULTS, describe
-from gpss.engine.library.routines import as_whole
-from gpss.engine.linking.blocks import Act, Actor
-from gpss.engine.linking.values import Routine
-from gpss.model import typed_source
-from gpss.model.language import language
-from gpss.model.statements import given
+from gpss.engine.link.block_links import Act, Actor
+from gpss.engine.link.values import Routine
+from gpss.engine.routines.library import as_whole
+from gpss.language import language
 from gpss.source import GpssError
 from gpss.source.limits import INCLUDE_DEPTH
 from gpss.syntax.tree import Call, Number, Statement
@@ -146,17 +146,17 @@ class Commands:
         return 0.0
 
     def _anova(self, matrix: object, replicates: object, limit: object) -> float:
-        from gpss.engine.library.anova import anova
+        from gpss.engine.routines.anova import anova
 
         return self._told(*anova(self._matrix(matrix), as_whole(replicates), as_whole(limit)))
 
     def _effects(self, matrix: object, relation: object) -> float:
-        from gpss.engine.library.effects import effects
+        from gpss.engine.routines.effects import effects
 
         return self._told(*effects(self._matrix(matrix), as_text(relation)))
 
     def _fit_surface(self, *arguments: object) -> float:
-        from gpss.engine.library.surfaces import Study, fit_surface
+        from gpss.engine.routines.surfaces import Study, fit_surface
 
         study = Study(*map(self._matrix, arguments[:4] + arguments[5:]))
         return self._told(*fit_surface(study, as_number(arguments[4])))

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from gpss.engine.core.block import Block
+from gpss.engine.core.entity import Entity
 from gpss.engine.core.facility import Facility
 from gpss.engine.core.faults import Fault, shown
 from gpss.engine.core.machine import Machine
-from gpss.engine.core.meter import Meter
 from gpss.engine.core.queue import UserChain
 from gpss.engine.core.storage import Storage
 from gpss.engine.core.transaction import Transaction
@@ -77,7 +77,7 @@ def _crowds(entities: Entities, blocks: Sequence[Statement]) -> list[str]:
 def standstill(entities: Entities, blocks: Sequence[Statement], command: Statement) -> Diagnostic:
     """Who waits for what, when no event is left."""
     machine = entities.machine
-    lines: dict[object, Meter] = {}
+    lines: dict[object, Entity] = {}
     for facility in entities.all("facility", Facility):
         lines |= {facility.delay: facility, facility.pending: facility}
     lines |= {storage.delay: storage for storage in entities.all("storage", Storage)}
@@ -110,7 +110,7 @@ def _who(group: list[Transaction]) -> str:
     return f"transactions {numbers}{f' and {more:,} more' if more > 0 else ''} wait"
 
 
-def _reason(x: Transaction, resource: Meter | None, machine: Machine) -> str:
+def _reason(x: Transaction, resource: Entity | None, machine: Machine) -> str:
     if isinstance(resource, Facility | Storage) and not resource.available:
         return f"for {resource.describe()}, which is unavailable"
     if isinstance(resource, Facility) and resource.owner:

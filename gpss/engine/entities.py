@@ -6,20 +6,20 @@ from collections.abc import Callable, Collection, Iterator
 from functools import partial
 from typing import TypeVar, cast
 
-from gpss.engine.core.data import UNSPECIFIED, Cell, Matrix
+from gpss.check import Program
+from gpss.engine.core.cells import UNSPECIFIED, Cell, Matrix
+from gpss.engine.core.entity import Entity, ParameterKey
 from gpss.engine.core.facility import Facility
 from gpss.engine.core.groups import Group
 from gpss.engine.core.machine import Machine
-from gpss.engine.core.meter import Meter, ParameterKey
 from gpss.engine.core.queue import Queue, UserChain
 from gpss.engine.core.registry import Registry
 from gpss.engine.core.storage import Storage
 from gpss.engine.core.table import Table
 from gpss.engine.core.transaction import SLOTS
+from gpss.engine.expressions.functions import Definition
+from gpss.engine.expressions.places import PARAMETER_TYPES
 from gpss.engine.rules import Rules
-from gpss.engine.values.functions import Definition
-from gpss.engine.values.places import PARAMETER_TYPES
-from gpss.model import Program
 
 SAVEVALUE_KINDS = ("X", "XF", "XH", "XB", "XL")
 MATRIX_KINDS = ("MX", "MH", "MB", "ML")
@@ -27,7 +27,7 @@ _DEFINED = ("function", "variable", "bvariable")
 _MEASURED = ("block", "facility", "storage", "queue", "table", "chain")
 _DATA = (*SAVEVALUE_KINDS, *MATRIX_KINDS, "switch")
 
-Entity = TypeVar("Entity", bound=Meter)
+Found = TypeVar("Found", bound=Entity)
 
 
 class Entities:
@@ -48,7 +48,7 @@ class Entities:
             self.registries[kind] = Registry(self.machine, kind, self._maker(kind), is_declared)
         return self.registries[kind]
 
-    def _maker(self, kind: str) -> Callable[[int], Meter]:
+    def _maker(self, kind: str) -> Callable[[int], Entity]:
         if kind == "facility":
             return self._facility
         if kind in ("parameter", *PARAMETER_TYPES):
@@ -62,22 +62,22 @@ class Entities:
             | dict.fromkeys(_DEFINED, Definition)
             | dict.fromkeys(("group", "numeric group"), Group)
         )
-        return partial(classes.get(kind, Meter), self.machine, kind)
+        return partial(classes.get(kind, Entity), self.machine, kind)
 
-    def _facility(self, number: int) -> Meter:
+    def _facility(self, number: int) -> Entity:
         self.machine.facilities.append(Facility(self.machine, number))
         return self.machine.facilities[-1]
 
-    def _parameter(self, kind: str, number: int) -> Meter:
+    def _parameter(self, kind: str, number: int) -> Entity:
         slotted = self.machine.slotted
         key = ParameterKey(self.machine, kind, number, len(slotted))
         if len(slotted) < SLOTS:
             slotted.append(key)
         return key
 
-    def all(self, kind: str, _class: type[Entity]) -> list[Entity]:
+    def all(self, kind: str, _class: type[Found]) -> list[Found]:
         registry = self.registries.get(kind)
-        return cast(list[Entity], registry.ordered() if registry else [])
+        return cast(list[Found], registry.ordered() if registry else [])
 
     def symbol(self, name: str) -> Cell:
         if name not in self.symbols:
@@ -96,7 +96,7 @@ class Entities:
         for name, cell in self.symbols.items():
             if not cell.is_given and cell.other is None:
                 names[int(cell.content)] = name
-        for entity in self.all(kind, Meter):
+        for entity in self.all(kind, Entity):
             by = entity.named_by
             if isinstance(by, Cell) and by.name in self.symbols and by.content == entity.number:
                 names[entity.number] = by.name
@@ -105,29 +105,29 @@ class Entities:
     def name_of(self, kind: str, number: int) -> str:
         return self.names(kind).get(number, str(number))
 
-    def _of(self, kinds: Collection[str], spared: Collection[Meter]) -> Iterator[Meter]:
+    def _of(self, kinds: Collection[str], spared: Collection[Entity]) -> Iterator[Entity]:
         for kind in kinds:
-            yield from (meter for meter in self.all(kind, Meter) if meter not in spared)
+            yield from (entity for entity in self.all(kind, Entity) if entity not in spared)
 
-    def reset(self, spared: Collection[Meter] = ()) -> None:
+    def reset(self, spared: Collection[Entity] = ()) -> None:
         self.before_reset()
         self.machine.period_start = self.machine.clock
-        for meter in self._of(_MEASURED, spared):
-            meter.reset()
-            meter.announce()
+        for entity in self._of(_MEASURED, spared):
+            entity.reset()
+            entity.announce()
 
-    def clear(self, keeps_data: bool, spared: Collection[Meter] = ()) -> None:
+    def clear(self, keeps_data: bool, spared: Collection[Entity] = ()) -> None:
         self.before_reset()
         self.machine.clear()
-        for meter in self._of((*_MEASURED, "group", "numeric group"), ()):
-            meter.clear()
-        for meter in self._of(() if keeps_data else _DATA, spared):
-            meter.clear()
+        for entity in self._of((*_MEASURED, "group", "numeric group"), ()):
+            entity.clear()
+        for entity in self._of(() if keeps_data else _DATA, spared):
+            entity.clear()
 
     def is_empty(self) -> bool:
         """Whether no facility, storage, queue or user chain holds anything."""
         for kind in ("facility", "storage", "queue", "chain"):
             registry = self.registries.get(kind)
-            if registry and any(meter.content for meter in registry.entities.values()):
+            if registry and any(entity.content for entity in registry.entities.values()):
                 return False
         return True

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from gpss.engine.core.hand_over import HandOver
 from gpss.engine.core.machine import Machine
 from gpss.engine.core.scan import Scan
-from gpss.engine.values.draws import CheckedSpread, Spread, Variate, WholeSpread
+from gpss.engine.expressions.draws import CheckedSpread, Spread, Variate, WholeSpread
 from gpss.randomness import LehmerSource, WorldSource
 
 

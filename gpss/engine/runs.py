@@ -5,15 +5,15 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING
 
+from gpss.check.lint import can_count_down
+from gpss.check.statements import word_of
 from gpss.engine.blocks.timing import Generate
 from gpss.engine.core import machine as status
 from gpss.engine.core.block import Block
 from gpss.engine.core.faults import Fault, shown, whole
 from gpss.engine.core.transaction import Transaction
-from gpss.engine.linking.blocks import Act, Actor
+from gpss.engine.link.block_links import Act, Actor
 from gpss.engine.observer import Alarm, Move
-from gpss.model.lint import can_count_down
-from gpss.model.statements import word_of
 from gpss.syntax.tree import Statement
 
 if TYPE_CHECKING:

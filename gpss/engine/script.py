@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from gpss.check import Control
+from gpss.check.statements import given
 from gpss.engine.core.faults import Fault
 from gpss.engine.core.transaction import Transaction
-from gpss.engine.linking.blocks import Act
-from gpss.model import Control
-from gpss.model.statements import given
+from gpss.engine.link.block_links import Act
 from gpss.syntax.tree import Name, Statement
 
 if TYPE_CHECKING:

@@ -6,30 +6,30 @@ import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from gpss.check import Program, deep_recursion, extend
 from gpss.engine.commands import Commands, Exit
 from gpss.engine.core.block import Block
-from gpss.engine.core.data import Matrix
+from gpss.engine.core.cells import Matrix
 from gpss.engine.core.faults import Halted, shown
 from gpss.engine.core.transaction import Transaction
 from gpss.engine.diagnosis import FAULTS, describe, line_span, standstill
 from gpss.engine.entities import Entities
-from gpss.engine.library.continuous import Continuous
-from gpss.engine.library.data_streams import DataStreams
-from gpss.engine.library.files import Files
-from gpss.engine.library.interventions import Interventions
-from gpss.engine.library.membership import Membership
-from gpss.engine.library.routines import Routines
-from gpss.engine.library.transput import Transput
-from gpss.engine.linking.blocks import Act, Blocks
-from gpss.engine.linking.definitions import Definitions
-from gpss.engine.linking.procedures import link_procedure
-from gpss.engine.linking.values import Values
+from gpss.engine.expressions.plus import Procedure
+from gpss.engine.link.block_links import Act, Blocks
+from gpss.engine.link.definitions import Definitions
+from gpss.engine.link.plus_links import link_procedure
+from gpss.engine.link.values import Values
 from gpss.engine.observer import Alarm, Observer
+from gpss.engine.routines.continuous import Continuous
+from gpss.engine.routines.data_streams import DataStreams
+from gpss.engine.routines.h_files import Transput
+from gpss.engine.routines.interventions import Interventions
+from gpss.engine.routines.library import Routines
+from gpss.engine.routines.membership import Membership
+from gpss.engine.routines.model_files import Files
 from gpss.engine.rules import RULES
 from gpss.engine.runs import Runs, Standstill
 from gpss.engine.script import Script
-from gpss.engine.values.plus import Procedure
-from gpss.model import Program, deep_recursion, extend
 from gpss.randomness import RandomSource
 from gpss.source import Diagnostic, GpssError, Source, Span
 from gpss.syntax.tree import Expr, Name, Statement

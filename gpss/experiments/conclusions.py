@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from gpss.experiments import estimators, health
+from gpss.experiments import estimators, trust
 from gpss.experiments.estimators import Sample, Samples
 from gpss.experiments.plan import Plan
 from gpss.experiments.trials import Outcome
@@ -27,13 +27,13 @@ class Verdicts:
         self.plan = plan
         self.samples = samples
         self.outcomes = outcomes
-        self.backlogs = [health.mean_backlogs(each) for each in outcomes]
+        self.backlogs = [trust.mean_backlogs(each) for each in outcomes]
         self.scenarios = tuple(
             Scenario(
                 set=settings,
                 measures={text: self._estimate(sample) for text, sample in samples[index].items()},
                 steady=not any(
-                    health.grows(each, len(outcomes[index])) for each in self.backlogs[index]
+                    trust.grows(each, len(outcomes[index])) for each in self.backlogs[index]
                 ),
             )
             for index, settings in enumerate(plan.scenarios())
@@ -106,7 +106,7 @@ class Verdicts:
 
     def _doubts(self, index: int) -> Iterator[Diagnostic]:
         outcomes, measures = self.outcomes[index], self.scenarios[index].measures
-        yield from health.overloads(self.backlogs[index], len(outcomes))
+        yield from trust.overloads(self.backlogs[index], len(outcomes))
         if outcomes and not measures:
             advice = "say what to measure, as in `--measure AC1` or `--measure N$label`"
             yield warning("the model has no entity to report on", help=advice)

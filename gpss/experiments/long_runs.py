@@ -6,25 +6,27 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from gpss.check import formula
+from gpss.experiments.dispatch import Dispatcher
 from gpss.experiments.estimators import Sample, Samples
-from gpss.experiments.ledger import Ledger
 from gpss.experiments.plan import Plan
 from gpss.experiments.ratios import MEANS, Totals
 from gpss.experiments.trials import Setup, cut_up, unnamed
-from gpss.model import formula
 from gpss.source import warning
 
 
-def long_runs(plan: Plan, setups: Sequence[Setup], ledger: Ledger) -> list[Samples]:
+def long_runs(plan: Plan, setups: Sequence[Setup], dispatcher: Dispatcher) -> list[Samples]:
     """A run is made twice if its length or its entities must be known beforehand."""
     if plan.method == "cycles" and plan.n is not None:
-        ledger.warnings.append(warning("n has no effect: every complete cycle of the run is used"))
+        dispatcher.warnings.append(
+            warning("n has no effect: every complete cycle of the run is used")
+        )
     # Before any run, so that a measure that does not suit is refused at once.
     totals = [Totals(setup.program, setup.measures) for setup in setups]
     setups = [setup._replace(measures={}) for setup in setups]
     if plan.method == "batches" or not plan.measures:
         scouts = [setup._replace(wants_main_statistics=True) for setup in setups]
-        firsts = [first for (first,) in ledger.require("first passes", scouts, [1])]
+        firsts = [first for (first,) in dispatcher.require("first passes", scouts, [1])]
         if plan.method == "batches":
             setups = [cut_up(*pair, plan.count) for pair in zip(setups, firsts, strict=True)]
         if not plan.measures:
@@ -38,8 +40,8 @@ def long_runs(plan: Plan, setups: Sequence[Setup], ledger: Ledger) -> list[Sampl
         setup._replace(totals=each.expressions) for setup, each in zip(setups, totals, strict=True)
     ]
     samples = []
-    for index, (outcome,) in enumerate(ledger.require("long runs", reading, [1])):
-        ledger.outcomes[index][1] = outcome
+    for index, (outcome,) in enumerate(dispatcher.require("long runs", reading, [1])):
+        dispatcher.outcomes[index][1] = outcome
         readings = np.reshape(outcome.readings, (-1, len(totals[index].expressions) or 1))
         observed = totals[index].observations(readings)
         samples.append({text: Sample(each, range(len(each))) for text, each in observed.items()})

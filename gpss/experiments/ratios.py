@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gpss.check import Program
 from gpss.experiments.estimators import Floats
-from gpss.model import Program
 from gpss.source import Diagnostic, GpssError
 from gpss.syntax.tree import Ampervariable, Expr, Name, Number, Operation, Sna, key_of
 

@@ -7,13 +7,13 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from gpss.check import formula
 from gpss.experiments import estimators
+from gpss.experiments.dispatch import Dispatcher
 from gpss.experiments.estimators import Samples
-from gpss.experiments.ledger import Ledger
 from gpss.experiments.plan import Plan
 from gpss.experiments.ratios import variable_of, variables
 from gpss.experiments.trials import Outcome, Setup
-from gpss.model import formula
 from gpss.source import Diagnostic, warning
 from gpss.syntax.tree import Expr, Sna, walk
 
@@ -21,33 +21,35 @@ _FASTEST_GROWTH = 4  # a variance from few runs is too rough to plan far ahead o
 _HOPELESS = 1e6  # times as many runs
 
 
-def replications(plan: Plan, setups: Sequence[Setup], ledger: Ledger) -> list[Samples]:
+def replications(plan: Plan, setups: Sequence[Setup], dispatcher: Dispatcher) -> list[Samples]:
     setups = [
         setup._replace(antithetic=plan.antithetic, wants_main_statistics=not plan.measures)
         for setup in setups
     ]
     made, wanted = 0, plan.count
     while made < wanted:
-        ledger.replicate(setups, range(made + 1, wanted + 1))
-        made, shown = wanted, _shown(plan, ledger)
-        samples = [_samples(plan, shown, outcomes) for outcomes in ledger.outcomes]
+        dispatcher.replicate(setups, range(made + 1, wanted + 1))
+        made, shown = wanted, _shown(plan, dispatcher)
+        samples = [_samples(plan, shown, outcomes) for outcomes in dispatcher.outcomes]
         shortfall, widest = max(_shortfalls(plan, samples), default=(0.0, ""))
-        if not shortfall or ledger.failures or ledger.workers.should_stop():
+        if not shortfall or dispatcher.failures or dispatcher.workers.should_stop():
             break
         needed = max(math.ceil(made * shortfall), made + made // 10 + 1)
         wanted = min(plan.max_n, _FASTEST_GROWTH * made, needed)
         if wanted <= made:
-            ledger.warnings.append(_out_of_budget(made, shortfall, widest))
+            dispatcher.warnings.append(_out_of_budget(made, shortfall, widest))
     if setups[0].warmup:
-        ledger.warnings.extend(_unreset_savevalues(setups[0], shown))
+        dispatcher.warnings.extend(_unreset_savevalues(setups[0], shown))
     return samples
 
 
-def _shown(plan: Plan, ledger: Ledger) -> list[str]:
+def _shown(plan: Plan, dispatcher: Dispatcher) -> list[str]:
     """The measures to report: those asked for, or else the main statistics of any run."""
     if plan.measures:
         return plan.named_measures
-    runs = (run for each in ledger.outcomes_in_order() for outcome in each for run in outcome.runs)
+    runs = (
+        run for each in dispatcher.outcomes_in_order() for outcome in each for run in outcome.runs
+    )
     return list(dict.fromkeys([*(text for run in runs for text in run), *plan.named_measures]))
 
 

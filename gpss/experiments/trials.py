@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
+from gpss.check import Program
 from gpss.engine import Alarm, Observer, Simulation
-from gpss.model import Program
 from gpss.randomness import PcgSource
 from gpss.results.backlog import Backlog, backlog, work_so_far
 from gpss.results.sampling import main_statistics

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from gpss.experiments import estimators
-from gpss.experiments.ledger import Ledger
+from gpss.experiments.dispatch import Dispatcher
 from gpss.experiments.plan import Plan
 from gpss.experiments.trials import Outcome, Setup, cut_up
 from gpss.results.estimates import Curve
@@ -19,16 +19,16 @@ _POINTS = 200
 _WELCH_WINDOW = 10
 
 
-def welch_curves(plan: Plan, setups: Sequence[Setup], ledger: Ledger) -> list[Curve]:
+def welch_curves(plan: Plan, setups: Sequence[Setup], dispatcher: Dispatcher) -> list[Curve]:
     """For each scenario, the work in the model over time, averaged across pilot runs."""
     count = _PILOT_RUNS if plan.method == "replications" else 1
     pilots = range(_FIRST_PILOT, _FIRST_PILOT + count)
-    firsts = ledger.require("pilot runs", setups, pilots[:1])
+    firsts = dispatcher.require("pilot runs", setups, pilots[:1])
     sampled = [
         cut_up(setup, first, _POINTS)._replace(samples_work=True)
         for setup, (first,) in zip(setups, firsts, strict=True)
     ]
-    return list(map(_curve, sampled, ledger.require("pilot runs", sampled, pilots)))
+    return list(map(_curve, sampled, dispatcher.require("pilot runs", sampled, pilots)))
 
 
 def _curve(setup: Setup, runs: Sequence[Outcome]) -> Curve:
@@ -45,10 +45,10 @@ def _curve(setup: Setup, runs: Sequence[Outcome]) -> Curve:
     )
 
 
-def chosen_warmup(curves: Sequence[Curve], ledger: Ledger) -> float:
+def chosen_warmup(curves: Sequence[Curve], dispatcher: Dispatcher) -> float:
     """The longest that MSER finds, since the scenarios must be measured over the same period."""
     longest = 0.0
-    for curve, title in zip(curves, ledger.titles, strict=True):
+    for curve, title in zip(curves, dispatcher.titles, strict=True):
         if cut := estimators.mser(np.array(curve.averages)):
             longest = max(longest, (curve.times[cut - 1] + curve.times[cut]) / 2.0)
         if cut >= 0.9 * (len(curve.times) // 2):
@@ -56,5 +56,7 @@ def chosen_warmup(curves: Sequence[Curve], ledger: Ledger) -> float:
                 "the model has not settled by half-way through the run",
                 help="lengthen the run; if it never settles, the model is overloaded",
             )
-            ledger.warnings.append(unsettled._replace(notes=(f"with {title}",) if title else ()))
+            dispatcher.warnings.append(
+                unsettled._replace(notes=(f"with {title}",) if title else ())
+            )
     return float(f"{longest:.3g}")

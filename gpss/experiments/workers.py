@@ -19,8 +19,8 @@ from ctypes import c_bool
 from functools import lru_cache
 from typing import Any
 
+from gpss.check import deep_recursion
 from gpss.experiments.trials import Outcome, Setup, replicate
-from gpss.model import deep_recursion
 from gpss.source import Diagnostic, GpssError
 
 Unit = tuple[int, int]

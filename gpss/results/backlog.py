@@ -8,7 +8,7 @@ from typing import NamedTuple
 from gpss.engine import Simulation
 from gpss.engine.blocks.timing import Generate
 from gpss.engine.core.block import Block
-from gpss.engine.core.meter import MEAN_CONTENT, Occupied
+from gpss.engine.core.entity import MEAN_CONTENT, Occupied
 from gpss.results.sampling import named_entities
 from gpss.source import Diagnostic
 

@@ -7,11 +7,11 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 
 from gpss.engine import Simulation
-from gpss.engine.core import meter
+from gpss.engine.core import entity as readings
 from gpss.engine.core.block import Block
-from gpss.engine.core.data import Cell, Matrix
+from gpss.engine.core.cells import Cell, Matrix
+from gpss.engine.core.entity import Entity, Resource, ratio
 from gpss.engine.core.facility import Facility
-from gpss.engine.core.meter import Meter, Resource, ratio
 from gpss.engine.core.queue import Queue, UserChain
 from gpss.engine.core.storage import Storage
 from gpss.engine.core.table import Table
@@ -49,10 +49,10 @@ class _Capture:
         woken = (x for x in self.machine.current.members() if x.ticket == x.woken_ticket)
         self.woken = Counter(entity for x in woken for entity in set(x.woken_from or ()))
 
-    def _retry(self, entity: Meter) -> int:
+    def _retry(self, entity: Entity) -> int:
         return len(entity.retry or ()) + self.woken[entity]
 
-    def name(self, entity: Meter) -> str:
+    def name(self, entity: Entity) -> str:
         return self.names(entity.kind).get(entity.number, str(entity.number))
 
     def snapshot(self, chains: bool) -> Snapshot:
@@ -112,8 +112,8 @@ class _Capture:
             self.name(facility),
             facility.number,
             int(facility.entries),
-            facility.attribute(meter.MEAN_CONTENT),
-            facility.attribute(meter.MEAN_TIME),
+            facility.attribute(readings.MEAN_CONTENT),
+            facility.attribute(readings.MEAN_TIME),
             facility.available,
             owner,
             owner if owner and not facility.preempted else [*seizers, 0][0],
@@ -134,9 +134,9 @@ class _Capture:
             int(storage.minimum),
             int(storage.maximum),
             int(storage.entries),
-            storage.attribute(meter.MEAN_CONTENT),
-            storage.attribute(meter.MEAN_CONTENT) / storage.capacity,
-            storage.attribute(meter.MEAN_TIME),
+            storage.attribute(readings.MEAN_CONTENT),
+            storage.attribute(readings.MEAN_CONTENT) / storage.capacity,
+            storage.attribute(readings.MEAN_TIME),
             storage.available,
             self._retry(storage),
             storage.delay.size,
@@ -151,9 +151,9 @@ class _Capture:
             int(queue.maximum),
             int(queue.entries),
             int(queue.zeros),
-            queue.attribute(meter.MEAN_CONTENT),
-            queue.attribute(meter.MEAN_TIME),
-            queue.attribute(meter.MEAN_WAIT),
+            queue.attribute(readings.MEAN_CONTENT),
+            queue.attribute(readings.MEAN_TIME),
+            queue.attribute(readings.MEAN_WAIT),
             queue.tables[0].number if queue.tables else 0,
             self._retry(queue),
         )
@@ -182,13 +182,13 @@ class _Capture:
             int(chain.content),
             int(chain.maximum),
             int(chain.entries),
-            chain.attribute(meter.MEAN_CONTENT),
-            chain.attribute(meter.MEAN_TIME),
+            chain.attribute(readings.MEAN_CONTENT),
+            chain.attribute(readings.MEAN_TIME),
             self._retry(chain),
         )
 
     def _values(self, kind: str, sna: str) -> Iterator[rows.ValueRow]:
-        for entity in self.entities.all(kind, Meter):
+        for entity in self.entities.all(kind, Entity):
             value = plain(entity.get()) if isinstance(entity, Cell) else entity.content
             yield rows.ValueRow(self.name(entity), entity.number, sna, value, self._retry(entity))
 
@@ -219,7 +219,7 @@ class _Capture:
             for x in members
         )
 
-    def _parameter(self, key: Meter) -> str:
+    def _parameter(self, key: Entity) -> str:
         return self.name(key) if key.kind == "parameter" else f"{key.kind}({self.name(key)})"
 
     def _streams(self) -> Iterator[rows.StreamRow]:

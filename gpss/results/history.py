@@ -7,7 +7,7 @@ from itertools import islice, pairwise
 from typing import NamedTuple
 
 from gpss.engine import Alarm, Simulation
-from gpss.engine.core.meter import Occupied
+from gpss.engine.core.entity import Occupied
 from gpss.results.sampling import named_entities
 from gpss.results.snapshot import Datum, Series
 

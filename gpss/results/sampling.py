@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from itertools import chain
 
+from gpss.check import Program, formula
 from gpss.engine import Alarm, Simulation
-from gpss.engine.core import meter
-from gpss.engine.core.data import Cell
-from gpss.engine.core.meter import Meter
+from gpss.engine.core import entity as readings
+from gpss.engine.core.cells import Cell
+from gpss.engine.core.entity import Entity
 from gpss.engine.entities import SAVEVALUE_KINDS
-from gpss.engine.linking.values import kind_of
-from gpss.model import Program, formula
-from gpss.model.language import attribute_named, language
+from gpss.engine.link.values import kind_of
+from gpss.language import attribute_named, language
 from gpss.results.capture import plain
 from gpss.results.snapshot import Datum, Series
 from gpss.source import Diagnostic, GpssError
@@ -21,20 +21,20 @@ from gpss.syntax.tree import Call, Expr, Number, Operation, Sna, Statement, key_
 MOST_SAMPLES = 1_000_000
 # For each class of entity, its main statistics: the SNA, and the attribute that it reads.
 _MAIN = {
-    "facility": (("FR", meter.UTILISATION), ("FT", meter.MEAN_TIME)),
-    "storage": (("SR", meter.UTILISATION), ("SA", meter.MEAN_CONTENT)),
-    "queue": (("QA", meter.MEAN_CONTENT), ("QT", meter.MEAN_TIME), ("QM", meter.MAXIMUM)),
-    "chain": (("CA", meter.MEAN_CONTENT), ("CT", meter.MEAN_TIME)),
-    "table": (("TB", meter.MEAN), ("TD", meter.DEVIATION)),
-    **{kind: ((kind, meter.CONTENT),) for kind in SAVEVALUE_KINDS},
+    "facility": (("FR", readings.UTILISATION), ("FT", readings.MEAN_TIME)),
+    "storage": (("SR", readings.UTILISATION), ("SA", readings.MEAN_CONTENT)),
+    "queue": (("QA", readings.MEAN_CONTENT), ("QT", readings.MEAN_TIME), ("QM", readings.MAXIMUM)),
+    "chain": (("CA", readings.MEAN_CONTENT), ("CT", readings.MEAN_TIME)),
+    "table": (("TB", readings.MEAN), ("TD", readings.DEVIATION)),
+    **{kind: ((kind, readings.CONTENT),) for kind in SAVEVALUE_KINDS},
 }
 _IN_A_ROW = {
-    "facility": (("FR", meter.UTILISATION),),
-    "storage": (("SR", meter.UTILISATION),),
-    "queue": (("Q", meter.CONTENT), ("QA", meter.MEAN_CONTENT), ("QT", meter.MEAN_TIME)),
-    "chain": (("CH", meter.CONTENT),),
-    "table": (("TB", meter.MEAN),),
-    **{kind: ((kind, meter.CONTENT),) for kind in SAVEVALUE_KINDS},
+    "facility": (("FR", readings.UTILISATION),),
+    "storage": (("SR", readings.UTILISATION),),
+    "queue": (("Q", readings.CONTENT), ("QA", readings.MEAN_CONTENT), ("QT", readings.MEAN_TIME)),
+    "chain": (("CH", readings.CONTENT),),
+    "table": (("TB", readings.MEAN),),
+    **{kind: ((kind, readings.CONTENT),) for kind in SAVEVALUE_KINDS},
 }
 _DEFINERS = {"FN": ("FUNCTION",), "V": ("VARIABLE", "FVARIABLE"), "BV": ("BVARIABLE",)}
 _DRAWS = "draws random numbers"
@@ -46,9 +46,9 @@ _BORN_AT_FIRST_USE = frozenset(
 _TRUE_WHEN_UNUSED = ("available", "seizable", "not content", "not preempted")
 
 
-def named_entities(simulation: Simulation, kind: str) -> Iterator[tuple[str, Meter]]:
+def named_entities(simulation: Simulation, kind: str) -> Iterator[tuple[str, Entity]]:
     """Each with what follows the class in its SNAs: `$LINE`, or `3`."""
-    if entities := simulation.entities.all(kind, Meter):
+    if entities := simulation.entities.all(kind, Entity):
         names = simulation.entities.names(kind)
         for entity in entities:
             yield (

@@ -11,7 +11,7 @@ from gpss.source.files import (
     write_atomically,
 )
 from gpss.source.limits import Limits
-from gpss.source.text import Source, Span
+from gpss.source.positions import Source, Span
 
 __all__ = [
     "AccessError",

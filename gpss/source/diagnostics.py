@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from gpss.source.text import Expansion, Span
+from gpss.source.positions import Expansion, Span
 
 _WIDEST_EXCERPT = 160
 _LONGEST_MESSAGE = 600

@@ -8,7 +8,7 @@ from pathlib import Path, PureWindowsPath
 
 from gpss.source.decoding import Decoded, Kind, NotTextError, decode
 from gpss.source.diagnostics import Diagnostic, GpssError
-from gpss.source.text import Source
+from gpss.source.positions import Source
 
 
 class AccessError(Exception):

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from gpss.source import Source, Span
-from gpss.source.text import Expansion
+from gpss.source.positions import Expansion
 
 # What a word processor puts in. Each stands for one character, so columns do not move.
 _TYPOGRAPHY = str.maketrans(

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from gpss.source import Diagnostic, GpssError, closest
 from gpss.source.limits import MACRO_DEPTH, STATEMENT_LENGTH
-from gpss.source.text import Expansion
+from gpss.source.positions import Expansion
 from gpss.syntax.cards import Card, card_at
 
 _PLACEHOLDER = re.compile(r"#([A-J])")

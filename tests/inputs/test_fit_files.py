@@ -2,8 +2,8 @@
 
 import pytest
 
-from gpss.inputs.numerals import load
-from gpss.inputs.observations import observations_in
+from gpss.datafiles.numerals import load
+from gpss.datafiles.observations import observations_in
 
 TIMES = [3.5, 12.0, 0.25, 1040.5]
 

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from gpss.inputs.estimators import ESTIMATORS
-from gpss.inputs.fitting import Times, fit_family
-from gpss.inputs.functions import empirical_function
-from gpss.inputs.independence import dependence
-from gpss.inputs.rounding import rounding_step
+from gpss.fitting.function_points import empirical_function
+from gpss.fitting.independence import dependence
+from gpss.fitting.parameters import ESTIMATORS
+from gpss.fitting.ranking import Times, fit_family
+from gpss.fitting.rounding import rounding_step
 
 LAWS = {
     "exponential": (stats.expon(scale=5), [5]),

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from gpss.inputs.checks import Outcome, Sample
-from gpss.inputs.laws import STANDARD_UNIFORM
-from gpss.inputs.random_reports import overall_text
+from gpss.generators.checks import Outcome, Sample
+from gpss.generators.laws import STANDARD_UNIFORM
+from gpss.generators.random_reports import overall_text
 
 
 def test_chi_square_by_hand(command):

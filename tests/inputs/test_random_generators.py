@@ -4,8 +4,8 @@ import math
 import numpy as np
 import pytest
 
-from gpss.inputs.periods import congruential_period, walk
-from gpss.inputs.primes import factors
+from gpss.generators.periods import congruential_period, walk
+from gpss.generators.primes import factors
 
 
 def drawn(command, options):

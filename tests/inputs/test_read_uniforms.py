@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from gpss.inputs import read_uniforms
+from gpss.datafiles import read_uniforms
 from gpss.source import GpssError
 
 
@@ -70,8 +70,8 @@ def test_files_that_cannot_serve(tmp_path):
 def test_numpy_stays_unloaded(tmp_path):
     (tmp_path / "u.txt").write_text(".5")
     program = (
-        "import sys, pathlib, gpss.inputs\n"
-        "print(gpss.inputs.read_uniforms(pathlib.Path(sys.argv[1]), 9),"
+        "import sys, pathlib, gpss.datafiles\n"
+        "print(gpss.datafiles.read_uniforms(pathlib.Path(sys.argv[1]), 9),"
         " {'numpy', 'scipy'} & set(sys.modules))"
     )
     printed = subprocess.check_output([sys.executable, "-c", program, tmp_path / "u.txt"])

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from gpss.model.language import PROCEDURES
+from gpss.language import PROCEDURES
 from gpss.randomness import DrawError, LehmerStream, PcgStream, WorldStream
 from gpss.randomness.distributions import DISTRIBUTIONS
 from support import run

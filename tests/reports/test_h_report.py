@@ -3,7 +3,7 @@
 import pytest
 from scipy.stats import chisquare
 
-from gpss.reports.h import uniformity
+from gpss.reports.h_layout import uniformity
 from support import run
 
 # Customers come at 3, 6, 9 and 12, and are served from 3, 8 and 13. The run ends at 14.

@@ -3,7 +3,7 @@
 import pytest
 
 import gpss
-from gpss.model.language import language
+from gpss.language import language
 from gpss.source import Source
 from gpss.syntax import detect_dialect
 from support import failure

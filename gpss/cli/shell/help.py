@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from textwrap import fill
 from typing import NamedTuple
 
-from gpss.model.language import Verb, language
+from gpss.language import Verb, language
 from gpss.source import Diagnostic, GpssError, closest
 
 

@@ -6,8 +6,8 @@ import sys
 from collections.abc import Callable, Iterator
 from typing import TypeAlias
 
-from gpss.model import Program, deep_recursion, typed_source
-from gpss.model.language import language
+from gpss.check import Program, deep_recursion, typed_source
+from gpss.language import language
 from gpss.source import Diagnostic, GpssError, Source
 from gpss.syntax import READERS
 from gpss.syntax.tree import Name, Statement

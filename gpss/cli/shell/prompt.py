@@ -16,7 +16,7 @@ from gpss.cli.shell.help import SHELL_VERBS
 from gpss.cli.shell.input import LineReader
 from gpss.cli.shell.views import SECTIONS
 from gpss.cli.shell.window import Window
-from gpss.model.language import language
+from gpss.language import language
 
 _LAST_WORD = re.compile(r"(?:([A-Za-z]+)([$(]))?(&?\w*)$")
 

@@ -11,7 +11,7 @@ from gpss.engine.core.facility import Facility
 from gpss.engine.core.queue import UserChain
 from gpss.engine.core.storage import Storage
 from gpss.engine.core.transaction import Transaction
-from gpss.reports import Style, world
+from gpss.reports import Style, world_layout
 from gpss.reports.numbers import brief, datum, fixed
 from gpss.results import BlockRow, Snapshot, capture
 from gpss.results.capture import transaction_rows
@@ -151,7 +151,7 @@ class Views:
         blocks = rows.pop("blocks", ())
         empty: dict[str, Any] = {field: {} if field == "names" else () for field in _CLASSES}
         part = snapshot._replace(**(empty | rows))
-        parts = [self._blocks(blocks), *islice(world.sections(part, self.style), 1, None)]
+        parts = [self._blocks(blocks), *islice(world_layout.sections(part, self.style), 1, None)]
         if wanted:
             shown = {f"facility {row.name}" for row in part.facilities}
             shown |= {f"storage {row.name}" for row in part.storages}

@@ -8,14 +8,8 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-from gpss.api import manuscript_of, random_source
-from gpss.cli import options
-from gpss.cli.console import Console
-from gpss.cli.shell.help import help_on
-from gpss.cli.shell.views import Views
-from gpss.cli.terminal import print_diagnostics
-from gpss.engine import Simulation
-from gpss.model import (
+from gpss.api import parsed_model_of, random_source
+from gpss.check import (
     DIALECT_NAMES,
     Control,
     Program,
@@ -24,7 +18,13 @@ from gpss.model import (
     typed_source,
     with_dialect_hint,
 )
-from gpss.model.language import language
+from gpss.cli import options
+from gpss.cli.console import Console
+from gpss.cli.shell.help import help_on
+from gpss.cli.shell.views import Views
+from gpss.cli.terminal import print_diagnostics
+from gpss.engine import Simulation
+from gpss.language import language
 from gpss.reports.numbers import brief
 from gpss.source import AccessError, Diagnostic, Folder, GpssError, Span, closest, printable
 from gpss.syntax.tree import Expr, Keyword, Number, Statement
@@ -180,15 +180,15 @@ class Window:
         dialect, allowed = self.reading["dialect"], self.reading["allow"]
         limits = options.limits_of(self.reading)
         if path:
-            manuscript = manuscript_of(path, dialect, (), allowed, limits)
+            parsed = parsed_model_of(path, dialect, (), allowed, limits)
         else:
             nothing, folder = typed_source(_SOURCE_NAME, ""), Folder(Path(), allowed)
-            manuscript = read_model(nothing, dialect or "world", (), folder, limits)
+            parsed = read_model(nothing, dialect or "world", (), folder, limits)
         settings = self.settings if path == self.path else {}
         try:
-            program = manuscript.program(settings, unfinished=True)
+            program = parsed.program(settings, unfinished=True)
         except GpssError as error:
-            raise with_dialect_hint(error, manuscript) from None
+            raise with_dialect_hint(error, parsed) from None
         print_diagnostics(program.warnings if path else ())
         numbers = random_source(self.seed, self.replay, program.limits)
         self.simulation = Simulation(program, self.console, numbers)

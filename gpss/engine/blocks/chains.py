@@ -12,9 +12,9 @@ from gpss.engine.core.faults import Fault, whole
 from gpss.engine.core.machine import Machine
 from gpss.engine.core.queue import UserChain
 from gpss.engine.core.transaction import Transaction
-from gpss.engine.values.operators import values_relate
-from gpss.engine.values.references import Destination, Reference
-from gpss.engine.values.value import Value
+from gpss.engine.expressions.operators import values_relate
+from gpss.engine.expressions.references import Destination, Reference
+from gpss.engine.expressions.value import Value
 
 
 @final

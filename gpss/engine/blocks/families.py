@@ -12,9 +12,9 @@ from gpss.engine.core.chain import Chain
 from gpss.engine.core.faults import Fault, whole
 from gpss.engine.core.machine import Machine
 from gpss.engine.core.transaction import Layout, Transaction
-from gpss.engine.values.places import Place
-from gpss.engine.values.references import Destination
-from gpss.engine.values.value import Value
+from gpss.engine.expressions.places import Place
+from gpss.engine.expressions.references import Destination
+from gpss.engine.expressions.value import Value
 
 
 @final
@@ -66,7 +66,7 @@ class Split(Block):
 
 
 @final
-class Party:
+class Gathering:
     """The members of one set who wait in a block, and how many more they wait for."""
 
     def __init__(self, missing: i64) -> None:
@@ -78,20 +78,20 @@ class Meeting(Block):
     def __init__(self, machine: Machine) -> None:
         super().__init__(machine)
         self.line = Chain()
-        self.parties: dict[int, Party] = {}
+        self.gatherings: dict[int, Gathering] = {}
 
-    def party_of(self, x: Transaction, count: Value) -> Party:
-        party = self.parties.get(x.family)
-        if party is None:
+    def party_of(self, x: Transaction, count: Value) -> Gathering:
+        gathering = self.gatherings.get(x.family)
+        if gathering is None:
             wanted = whole(count.number(x))
             if wanted < 1:
                 raise Fault(f"the count of transactions to wait for is {wanted}, and not positive")
-            party = self.parties[x.family] = Party(wanted)
-        party.missing -= 1
-        return party
+            gathering = self.gatherings[x.family] = Gathering(wanted)
+        gathering.missing -= 1
+        return gathering
 
-    def hold(self, x: Transaction, party: Party) -> None:
-        party.members.append(x)
+    def hold(self, x: Transaction, gathering: Gathering) -> None:
+        gathering.members.append(x)
         self.line.keeper = self
         self.line.link(x, self.line.tail)
 
@@ -100,18 +100,18 @@ class Meeting(Block):
         self.machine.set_free(x)
 
     def holds_relative(self, x: Transaction) -> bool:
-        return x.family in self.parties
+        return x.family in self.gatherings
 
     def withdraw(self, x: Transaction) -> None:
-        party = self.parties[x.family]
-        party.members.remove(x)
-        party.missing += 1
-        if not party.members:
-            del self.parties[x.family]
+        gathering = self.gatherings[x.family]
+        gathering.members.remove(x)
+        gathering.missing += 1
+        if not gathering.members:
+            del self.gatherings[x.family]
 
     def clear(self) -> None:
         super().clear()
-        self.parties = {}
+        self.gatherings = {}
 
 
 @final
@@ -121,19 +121,19 @@ class Assemble(Meeting):
         self.count = count
 
     def execute(self, x: Transaction) -> bool:
-        party = self.party_of(x, self.count)
-        if party.missing == 0:
-            del self.parties[x.family]
-        if len(party.members) == 0:
-            if party.missing > 0:
-                self.hold(x, party)
-            return party.missing == 0
+        gathering = self.party_of(x, self.count)
+        if gathering.missing == 0:
+            del self.gatherings[x.family]
+        if len(gathering.members) == 0:
+            if gathering.missing > 0:
+                self.hold(x, gathering)
+            return gathering.missing == 0
         if x.owned > 0:
             message = f"transaction {x.number} is merged into another while it owns a facility"
             raise Fault(message, "RELEASE it before ASSEMBLE")
         self.machine.destroy(x)
-        if party.missing == 0:
-            self.let_go(party.members[0])
+        if gathering.missing == 0:
+            self.let_go(gathering.members[0])
         return False
 
 
@@ -144,11 +144,11 @@ class Gather(Meeting):
         self.count = count
 
     def execute(self, x: Transaction) -> bool:
-        party = self.party_of(x, self.count)
-        self.hold(x, party)
-        if party.missing == 0:
-            del self.parties[x.family]
-            for member in party.members:
+        gathering = self.party_of(x, self.count)
+        self.hold(x, gathering)
+        if gathering.missing == 0:
+            del self.gatherings[x.family]
+            for member in gathering.members:
                 self.let_go(member)
         return False
 
@@ -165,11 +165,11 @@ class Match(Meeting):
             raise Fault(
                 f"block {partner.number} is not a MATCH", "two MATCH blocks name each other"
             )
-        party = partner.parties.get(x.family)
-        if party is None:
-            self.hold(x, self.parties.setdefault(x.family, Party(0)))
+        gathering = partner.gatherings.get(x.family)
+        if gathering is None:
+            self.hold(x, self.gatherings.setdefault(x.family, Gathering(0)))
             return False
-        waiting = party.members[0]
+        waiting = gathering.members[0]
         partner.withdraw(waiting)
         partner.let_go(waiting)
         if x.interruptions > 0:

@@ -10,10 +10,10 @@ from gpss.engine.core.block import Block
 from gpss.engine.core.faults import Fault, shown, whole
 from gpss.engine.core.machine import Machine
 from gpss.engine.core.transaction import Transaction
-from gpss.engine.values.draws import Dice
-from gpss.engine.values.places import Place
-from gpss.engine.values.references import Destination
-from gpss.engine.values.value import Value
+from gpss.engine.expressions.draws import DrawSite
+from gpss.engine.expressions.places import Place
+from gpss.engine.expressions.references import Destination
+from gpss.engine.expressions.value import Value
 
 
 def send(x: Transaction, destination: Destination | None) -> bool:
@@ -54,18 +54,18 @@ class Chance(Fork):
         first: Destination | None,
         second: Destination | None,
         share: Value,
-        dice: Dice,
+        site: DrawSite,
     ) -> None:
         super().__init__(machine, first, second)
         self.share = share
-        self.dice = dice
+        self.site = site
 
     def execute(self, x: Transaction) -> bool:
         share = self.share.number(x)
         if share < 0.0:
             raise Fault(f"the probability {shown(share)} is negative")
         probability = share if share < 1.0 else share / 1000.0
-        return send(x, self.second if self.dice.get(x).chance(probability) else self.first)
+        return send(x, self.second if self.site.get(x).chance(probability) else self.first)
 
 
 @final
@@ -77,22 +77,24 @@ class Simultaneous(Fork):
 
 @final
 class Pick(Block):
-    def __init__(self, machine: Machine, first: Destination, last: Destination, dice: Dice) -> None:
+    def __init__(
+        self, machine: Machine, first: Destination, last: Destination, site: DrawSite
+    ) -> None:
         super().__init__(machine)
         self.first = first
         self.last = last
-        self.dice = dice
+        self.site = site
 
     def execute(self, x: Transaction) -> bool:
         low, high = self.first.block(x).number, self.last.block(x).number
         if high < low:
             raise Fault(f"block {high} comes before block {low}", "give the earlier block first")
-        picked = low + self.dice.get(x).below(high - low + 1)
+        picked = low + self.site.get(x).below(high - low + 1)
         x.next = cast(Block, self.first.registry.find(picked))
         return True
 
 
-class Doors(Block):
+class Alternatives(Block):
     """Stands for the blocks that TRANSFER BOTH or ALL tries, until one of them accepts."""
 
     def __init__(self, machine: Machine) -> None:
@@ -104,7 +106,7 @@ class Doors(Block):
 
 
 @final
-class TwoDoors(Doors):
+class TwoDoors(Alternatives):
     def __init__(
         self, machine: Machine, first: Destination | None, second: Destination | None
     ) -> None:
@@ -121,7 +123,7 @@ class TwoDoors(Doors):
 
 
 @final
-class RowOfDoors(Doors):
+class RowOfDoors(Alternatives):
     def __init__(
         self, machine: Machine, first: Destination, last: Destination, step: Value
     ) -> None:
@@ -148,16 +150,16 @@ class RowOfDoors(Doors):
 
 @final
 class TryEach(Block):
-    def __init__(self, machine: Machine, doors: Doors) -> None:
+    def __init__(self, machine: Machine, alternatives: Alternatives) -> None:
         super().__init__(machine)
-        self.doors = doors
+        self.alternatives = alternatives
 
     def place(self, number: int, following: Block) -> None:
         super().place(number, following)
-        self.doors.place(number, following)
+        self.alternatives.place(number, following)
 
     def execute(self, x: Transaction) -> bool:
-        x.next = self.doors
+        x.next = self.alternatives
         return True
 
 

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from typing import cast, final
 
-from gpss.engine.blocks.data import Counting, units_of
+from gpss.engine.blocks.storing import Counting, units_of
 from gpss.engine.core.block import Block
 from gpss.engine.core.facility import Facility
 from gpss.engine.core.machine import Machine
 from gpss.engine.core.storage import Storage
 from gpss.engine.core.transaction import Transaction
-from gpss.engine.values.places import Place
-from gpss.engine.values.references import Destination, Reference
-from gpss.engine.values.value import Value
+from gpss.engine.expressions.places import Place
+from gpss.engine.expressions.references import Destination, Reference
+from gpss.engine.expressions.value import Value
 
 
 class Capture(Block):

@@ -8,7 +8,7 @@ from gpss.engine.core.block import Block
 from gpss.engine.core.faults import Fault, shown, whole
 from gpss.engine.core.machine import COUNTED_DOWN, Machine
 from gpss.engine.core.transaction import Layout, Transaction
-from gpss.engine.values.value import Constant, Value
+from gpss.engine.expressions.value import Constant, Value
 
 _LONGEST_TIME: Final = 1e290
 

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, final
 
+from gpss.engine.core.entity import Entity
 from gpss.engine.core.faults import Fault
-from gpss.engine.core.meter import Meter
 from gpss.engine.core.transaction import Transaction
 
 if TYPE_CHECKING:
     from gpss.engine.core.machine import Machine
 
 
-class Block(Meter):
+class Block(Entity):
     following: Block
 
     def __init__(self, machine: Machine, guarded: bool = False) -> None:

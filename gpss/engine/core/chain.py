@@ -9,7 +9,7 @@ from mypy_extensions import i64
 from gpss.engine.core.transaction import Transaction
 
 if TYPE_CHECKING:
-    from gpss.engine.core.meter import Meter
+    from gpss.engine.core.entity import Entity
 
 _LANDMARK_SPACING: Final = 10
 
@@ -24,7 +24,7 @@ class Chain:
         self.head: Transaction | None = None
         self.tail: Transaction | None = None
         self.size: i64 = 0
-        self.keeper: Meter | None = None  # told when a member is displaced
+        self.keeper: Entity | None = None  # told when a member is displaced
         # Some of a long chain's members, in order, from which a search for a place can start.
         self.landmarks: list[Transaction] = []
 

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, final
 from mypy_extensions import i64
 
 from gpss.engine.core.chain import Chain, precedes
+from gpss.engine.core.entity import PREEMPTED, SEIZABLE, Resource
 from gpss.engine.core.faults import Fault
-from gpss.engine.core.meter import PREEMPTED, SEIZABLE, Resource
 from gpss.engine.core.transaction import Transaction
 
 if TYPE_CHECKING:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, final
 
+from gpss.engine.core.entity import Entity
 from gpss.engine.core.faults import Fault
-from gpss.engine.core.meter import Meter
 from gpss.engine.core.transaction import Transaction
 
 if TYPE_CHECKING:
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 @final
-class Group(Meter):
+class Group(Entity):
     def __init__(self, machine: Machine, kind: str, number: int) -> None:
         super().__init__(machine, kind, number)
         self.members: dict[object, None] = {}

@@ -7,10 +7,10 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from gpss.engine.core.chain import Chain
+from gpss.engine.core.entity import Entity
 from gpss.engine.core.facility import Facility
 from gpss.engine.core.faults import Fault
 from gpss.engine.core.machine import Machine
-from gpss.engine.core.meter import Meter
 from gpss.engine.core.storage import Storage
 from gpss.engine.core.transaction import Transaction
 from gpss.randomness.streams import Stream
@@ -86,7 +86,7 @@ class HandOver(Machine):
     def wait_in(self, line: Chain, x: Transaction) -> None:
         self.line_up(line, x)
 
-    def wait_for_change(self, x: Transaction, consulted: list[Meter] | None) -> None:
+    def wait_for_change(self, x: Transaction, consulted: list[Entity] | None) -> None:
         if not consulted:
             raise Fault(
                 f"transaction {x.number} waits for a condition that nothing can change",

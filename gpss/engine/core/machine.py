@@ -13,10 +13,10 @@ from mypy_extensions import i64
 
 from gpss.engine.core.block import Block, End
 from gpss.engine.core.chain import Chain
+from gpss.engine.core.entity import Entity, ParameterKey
 from gpss.engine.core.facility import Facility
 from gpss.engine.core.faults import Fault, Halted
 from gpss.engine.core.future import FutureEvents
-from gpss.engine.core.meter import Meter, ParameterKey
 from gpss.engine.core.storage import Storage
 from gpss.engine.core.transaction import Transaction
 from gpss.randomness.sources import RandomSource
@@ -62,7 +62,7 @@ class Machine:
         self.at: i64 = 0  # the block at work, for errors and for random numbers
         self.paused = False  # the active transaction has more to do, and is on no chain
         self.changed = False  # the status change flag of a scan
-        self.consulted: list[Meter] | None = None  # what a test that may block has read
+        self.consulted: list[Entity] | None = None  # what a test that may block has read
 
         self.last_number: i64 = 0
         self.everyone: list[Transaction] = []
@@ -355,12 +355,12 @@ class Machine:
             self.clock = x.due
         return x
 
-    def wait_for_change(self, x: Transaction, consulted: list[Meter] | None) -> None:
+    def wait_for_change(self, x: Transaction, consulted: list[Entity] | None) -> None:
         x.watched = consulted
         for meter in consulted or []:
             meter.watch(x)
 
-    def wake_all(self, meter: Meter) -> None:
+    def wake_all(self, meter: Entity) -> None:
         waiting = meter.retry
         meter.retry = None
         if waiting is not None:

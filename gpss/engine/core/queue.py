@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, final
 from mypy_extensions import i64
 
 from gpss.engine.core.chain import Chain
+from gpss.engine.core.entity import MEAN_WAIT, ZEROS, Occupied, ratio
 from gpss.engine.core.faults import Fault, shown
-from gpss.engine.core.meter import MEAN_WAIT, ZEROS, Occupied, ratio
 from gpss.engine.core.table import Table
 from gpss.engine.core.transaction import Transaction
 

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Final, final
 
 from mypy_extensions import i64
 
+from gpss.engine.core.entity import Entity
 from gpss.engine.core.faults import Fault
-from gpss.engine.core.meter import Meter
 
 if TYPE_CHECKING:
     from gpss.engine.core.machine import Machine
@@ -20,16 +20,16 @@ _LISTED: Final = 12_000
 @final
 class Registry:
     def __init__(
-        self, machine: Machine, kind: str, make: Callable[[int], Meter], is_declared: bool
+        self, machine: Machine, kind: str, make: Callable[[int], Entity], is_declared: bool
     ) -> None:
         self.machine = machine
         self.kind = kind
         self.make = make
         self.is_declared = is_declared  # otherwise an entity comes into being at its first use
-        self.entities: dict[int, Meter] = {}
-        self.listed: list[Meter | None] = []
+        self.entities: dict[int, Entity] = {}
+        self.listed: list[Entity | None] = []
 
-    def find(self, number: i64) -> Meter:
+    def find(self, number: i64) -> Entity:
         """For an operand that is computed, and so is looked up again and again."""
         if 0 <= number < len(self.listed):
             listed = self.listed[number]
@@ -37,15 +37,15 @@ class Registry:
                 return listed
         return self._list(number)
 
-    def _list(self, number: i64) -> Meter:
+    def _list(self, number: i64) -> Entity:
         entity = self.fetch(number)
         if number < _LISTED:
-            gap: list[Meter | None] = [None]
+            gap: list[Entity | None] = [None]
             self.listed.extend(gap * (number + 1 - len(self.listed)))
             self.listed[number] = entity
         return entity
 
-    def fetch(self, number: i64) -> Meter:
+    def fetch(self, number: i64) -> Entity:
         entity = self.entities.get(number)
         if entity is not None:
             return entity
@@ -57,7 +57,7 @@ class Registry:
             raise Fault(f"no {verb} {name} is defined", f"define it with {verb}, before the START")
         return self.define(number)
 
-    def define(self, number: i64) -> Meter:
+    def define(self, number: i64) -> Entity:
         if number in self.entities:
             return self.entities[number]
         if number < 1:
@@ -73,5 +73,5 @@ class Registry:
         entity = self.entities[number] = self.make(number)
         return entity
 
-    def ordered(self) -> list[Meter]:
+    def ordered(self) -> list[Entity]:
         return [self.entities[number] for number in sorted(self.entities)]

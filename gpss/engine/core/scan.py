@@ -12,9 +12,9 @@ from typing import final
 from mypy_extensions import i64
 
 from gpss.engine.core.chain import Chain
+from gpss.engine.core.entity import Entity, Resource
 from gpss.engine.core.facility import Facility
 from gpss.engine.core.machine import Machine
-from gpss.engine.core.meter import Meter, Resource
 from gpss.engine.core.storage import Storage
 from gpss.engine.core.transaction import Transaction
 from gpss.randomness.sources import RandomSource
@@ -23,8 +23,8 @@ from gpss.source.limits import Limits
 
 @final
 class Scan(Machine):
-    each_instant: Meter
-    each_pass: Meter
+    each_instant: Entity
+    each_pass: Entity
 
     def __init__(self, random: RandomSource, limits: Limits) -> None:
         super().__init__(random, limits)
@@ -35,8 +35,8 @@ class Scan(Machine):
 
     def prepare(self) -> None:
         super().prepare()
-        self.each_instant = Meter(self, "clock", 0)
-        self.each_pass = Meter(self, "scan", 0)
+        self.each_instant = Entity(self, "clock", 0)
+        self.each_pass = Entity(self, "scan", 0)
 
     def select(self) -> Transaction | None:
         if self.paused:
@@ -89,7 +89,7 @@ class Scan(Machine):
     def wait_in(self, line: Chain, x: Transaction) -> None:
         line.insert(x)
 
-    def wait_for_change(self, x: Transaction, consulted: list[Meter] | None) -> None:
+    def wait_for_change(self, x: Transaction, consulted: list[Entity] | None) -> None:
         super().wait_for_change(x, consulted or [self.each_pass])
 
     def wait_to_preempt(self, facility: Facility, x: Transaction, by_priority: bool) -> None:
@@ -126,7 +126,7 @@ class Scan(Machine):
     def consult_anything(self) -> None:
         self._consult(self.each_pass)
 
-    def _consult(self, meter: Meter) -> None:
+    def _consult(self, meter: Entity) -> None:
         if self.consulted is not None:
             self.consulted.append(meter)
 

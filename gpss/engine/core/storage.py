@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final, final
 
+from gpss.engine.core.entity import Resource
 from gpss.engine.core.faults import Fault, shown
-from gpss.engine.core.meter import Resource
 from gpss.engine.core.transaction import Transaction
 
 if TYPE_CHECKING:

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Final, final
 
 from mypy_extensions import i64
 
+from gpss.engine.core.entity import DEVIATION, MEAN, Entity, ratio
 from gpss.engine.core.faults import Fault
-from gpss.engine.core.meter import DEVIATION, MEAN, Meter, ratio
 from gpss.engine.core.transaction import Transaction
 
 if TYPE_CHECKING:
     from gpss.engine.core.machine import Machine
-    from gpss.engine.values.value import Value
+    from gpss.engine.expressions.value import Value
 
 PLAIN: Final = 0
 DIFFERENCE: Final = 1
@@ -49,7 +49,7 @@ class Moments:
 
 
 @final
-class Table(Meter):
+class Table(Entity):
     def __init__(self, machine: Machine, number: int) -> None:
         super().__init__(machine, "table", number)
         self.argument: Value | None = None  # a QTABLE has none

@@ -10,8 +10,8 @@ from mypy_extensions import i64
 if TYPE_CHECKING:
     from gpss.engine.core.block import Block
     from gpss.engine.core.chain import Chain
+    from gpss.engine.core.entity import Entity, ParameterKey, Resource
     from gpss.engine.core.groups import Group
-    from gpss.engine.core.meter import Meter, ParameterKey, Resource
     from gpss.engine.core.queue import Queue
 
 SLOTS: Final = 6
@@ -79,8 +79,8 @@ class Transaction:
         self.boxed: dict[ParameterKey, object] | None = None
         self.layout: Layout | None = None
 
-        self.watched: list[Meter] | None = None  # the retry chains that it is on
-        self.woken_from: list[Meter] | None = None  # those that it was on, until it moves
+        self.watched: list[Entity] | None = None  # the retry chains that it is on
+        self.woken_from: list[Entity] | None = None  # those that it was on, until it moves
         self.woken_ticket: i64 = 0
 
     def unboxed(self, slot: i64) -> float:
@@ -132,7 +132,7 @@ class Transaction:
         self.boxed = None
 
     @property
-    def parameters(self) -> dict[Meter, object]:
+    def parameters(self) -> dict[Entity, object]:
         """A copy of them all."""
         keys = [*self.block.machine.slotted, *(self.boxed or ())]
         return {key: self.parameter(key) for key in keys if self.parameter(key) is not None}

@@ -6,8 +6,8 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from gpss.model import Program, successors
-from gpss.model.flow import ANYWHERE, falls_through
+from gpss.check import Program, successors
+from gpss.check.paths import ANYWHERE, falls_through
 from gpss.reports.html.page import number, percent
 from gpss.results import BlockRow, ChainRow, FacilityRow, QueueRow, Snapshot, StorageRow
 from gpss.syntax.tree import Name, Number, bare

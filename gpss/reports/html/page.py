@@ -7,7 +7,7 @@ from pathlib import Path, PurePath
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from gpss.model import DIALECT_NAMES, Program
+from gpss.check import DIALECT_NAMES, Program
 from gpss.reports.numbers import brief
 from gpss.source import Source, printable
 

@@ -7,7 +7,7 @@ import pytest
 from engine.world.cases import CASES
 
 import gpss
-from gpss.model.language import language
+from gpss.language import language
 from support import failure, run
 
 PASSING = [case for case in CASES if not case.fault]

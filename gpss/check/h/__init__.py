@@ -1,0 +1,1 @@
+"""What only GPSS/H and classic GPSS need checked."""

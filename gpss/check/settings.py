@@ -1,0 +1,100 @@
+"""Giving a model's constants other values, without editing it."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterator, Mapping, Sequence
+
+from gpss.check.expressions import did_you_mean
+from gpss.source import Diagnostic, GpssError
+from gpss.syntax import tree
+from gpss.syntax.tree import Expr, Name, Number, Statement
+
+Settings = Mapping[str, float | str]
+
+
+def apply_settings(statements: Sequence[Statement], settings: Settings) -> list[Statement]:
+    """Each setting replaces the value in the first statement that gives that name one."""
+    changed = list(statements)
+    for written, value in settings.items():
+        name = _canonical(written)
+        found = [
+            (spellings[0], index, item)
+            for index, statement in enumerate(changed)
+            for spellings, item in _constants(statement)
+            if name in spellings
+        ]
+        exact = [place for place in found if place[0] == name] or found
+        if not exact:
+            raise GpssError(
+                Diagnostic(f"the model sets nothing named `{written}`", None, _offer(name, changed))
+            )
+        if len(meanings := sorted({place[0] for place in exact})) > 1:
+            advice = f"say which: {' or '.join(meanings)}"
+            raise GpssError(Diagnostic(f"`{written}` names more than one thing", None, advice))
+        if not isinstance(value, str) and not math.isfinite(value):
+            raise GpssError(Diagnostic(f"`{written}` cannot be set to {value}"))
+        _, index, item = exact[0]
+        changed[index] = _with_value(changed[index], item, value)
+    return changed
+
+
+def _offer(name: str, statements: Sequence[Statement]) -> str:
+    names = sorted({spellings[-1] for row in statements for spellings, _ in _constants(row)})
+    settable = "what can be set is an EQU, a SYN, an INITIAL, a LET or a storage's capacity"
+    return did_you_mean(name, names, f"it sets {', '.join(names)}" if names else settable)
+
+
+def _canonical(written: str) -> str:
+    return re.sub(r"^(\w+)\((\w+)\)$", r"\1$\2", written.strip().upper())
+
+
+def _spellings(place: Expr) -> tuple[str, ...]:
+    """The full spelling first, and then the bare name."""
+    match place:
+        case tree.Qualified():
+            return f"{place.prefix}${place.name}", place.name
+        case tree.Call(arguments=(Name() as name,)):
+            return f"{place.name}${name.name}", name.name
+        case tree.Ampervariable(arguments=()):
+            return place.name, place.name[1:]
+    return (_canonical(place.span.text),)
+
+
+def _constants(statement: Statement) -> Iterator[tuple[tuple[str, ...], int | None]]:
+    """The spellings of what the statement sets, each with its item's index if it is in a list."""
+    label = statement.label
+    if statement.verb in ("EQU", "SYN") and isinstance(label, Name):
+        yield (label.name,), None
+    elif statement.verb == "STORAGE" and label:
+        yield (
+            (
+                (f"S${label.name}", label.name)
+                if isinstance(label, Name)
+                else (f"S{label.value:g}",)
+            ),
+            None,
+        )
+    elif statement.verb in ("STORAGE", "INITIAL", "LET"):
+        if place := statement.operand(0):
+            yield _spellings(place), None
+        for index, item in enumerate(statement.items):
+            yield _spellings(item[0]), index
+
+
+def _with_value(statement: Statement, item: int | None, value: float | str) -> Statement:
+    span = statement.span
+    node: Expr
+    if isinstance(value, str):
+        node = tree.Text(value, span)
+    else:
+        node = Number(float(value), span, float(value).is_integer())
+    if item is not None:
+        items = list(statement.items)
+        items[item] = (items[item][0], node)
+        return statement._replace(items=tuple(items))
+    at = 1 if statement.verb in ("INITIAL", "LET") else 0
+    return statement._replace(
+        operands=(*statement.operands[:at], node, *statement.operands[at + 1 :])
+    )

@@ -1,0 +1,184 @@
+"""From a source to a program: the dialect, the front end, the checker and the advice."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+from gpss.check.checking import Checker
+from gpss.check.lint import lint
+from gpss.check.program import Program
+from gpss.check.settings import Settings, apply_settings
+from gpss.language import language
+from gpss.source import AccessError, Diagnostic, Folder, GpssError, Limits, Source, Span, read_text
+from gpss.source.limits import ERRORS_SHOWN, INCLUDE_DEPTH, STACK_DEPTH
+from gpss.syntax import READERS, Reader, detect_dialect
+from gpss.syntax.tree import Expr, Statement
+
+DIALECT_NAMES = {"world": "GPSS World", "h": "GPSS/H", "classic": "classic GPSS"}
+
+
+@contextmanager
+def deep_recursion() -> Iterator[None]:
+    """Room for the deepest expression and the deepest calls that the limits allow."""
+    before = sys.getrecursionlimit()
+    sys.setrecursionlimit(max(before, 5 * STACK_DEPTH))
+    try:
+        yield
+    finally:
+        sys.setrecursionlimit(before)
+
+
+class ParsedModel(NamedTuple):
+    """A model as it was read, from which a program is made for each choice of settings."""
+
+    empty: Program
+    written: tuple[Statement, ...]
+    typed: tuple[Statement, ...]
+    diagnostics: tuple[Diagnostic, ...]
+    complete: bool = True
+    """False if reading stopped at an error, so that what is missing proves nothing."""
+
+    def program(self, settings: Settings | None = None, *, unfinished: bool = False) -> Program:
+        """`unfinished` says that more commands may follow, and define what is missing."""
+        found = list(self.diagnostics)
+        if not self.complete:
+            _settled(found)
+        statements = [*self.written, *self.typed]
+        if not _has_errors(found):
+            statements = apply_settings(statements, settings or {})
+        checker = Checker(self.empty)
+        with deep_recursion():
+            program = checker.check(
+                statements[: len(self.written)], statements[len(self.written) :]
+            )
+            found += checker.diagnostics
+            found += lint(program, checker.unreadable, not _has_errors(found), unfinished)
+        return program._replace(warnings=_settled(found))
+
+
+def read_model(
+    source: Source, dialect: str | None, commands: Iterable[str], folder: Folder, limits: Limits
+) -> ParsedModel:
+    vocabularies = language("world").vocabulary, language("h").vocabulary
+    empty = Program(source, dialect or detect_dialect(source, *vocabularies), folder, limits)
+    own = _read(empty, source)
+    typed: list[Statement] = []
+    for command in commands:
+        more = _read(empty, typed_source("-c", command))
+        typed += more.statements
+        own.diagnostics += more.diagnostics
+    return ParsedModel(
+        empty, tuple(own.statements), tuple(typed), tuple(own.diagnostics), not own.abandoned
+    )
+
+
+def with_dialect_hint(error: GpssError, parsed: ParsedModel) -> GpssError:
+    """Say so if another dialect finds no fault in the model."""
+    empty = parsed.empty
+    first = next((row for row in error.diagnostics if row.severity == "error"), None)
+    if first is None or first.file != empty.source.name:
+        return error
+    others = (name for name in ("h", "world") if name != empty.dialect)
+    other = next((name for name in others if _accepts(name, empty, first.line)), None)
+    if other is None:
+        return error
+    note = (
+        f"the model was read as {DIALECT_NAMES[empty.dialect]}; "
+        f"as {DIALECT_NAMES[other]} (`--dialect {other}`) it has no such error"
+    )
+    noted = first._replace(notes=(*first.notes, note))
+    return GpssError(*(noted if row is first else row for row in error.diagnostics))
+
+
+def _accepts(dialect: str, empty: Program, line: int | None) -> bool:
+    """Whether the dialect has no error anywhere, and no doubt about that line."""
+    try:
+        parsed = read_model(empty.source, dialect, (), empty.folder, empty.limits)
+        if _has_errors(parsed.diagnostics):
+            return False
+        return all(warning.line != line for warning in parsed.program().warnings)
+    except GpssError:
+        return False
+
+
+def typed_source(name: str, text: str) -> Source:
+    return Source(name, text.replace("\r\n", "\n"))
+
+
+def extend(program: Program, source: Source) -> Program:
+    """The program with the source's names and procedures, and with only its commands."""
+    reader = _read(program, source)
+    checker = Checker(program)
+    with deep_recursion():
+        extended = checker.check((), reader.statements)
+    return extended._replace(warnings=_settled(reader.diagnostics + checker.diagnostics))
+
+
+def formula(program: Program, text: str) -> Expr:
+    """An expression given on its own, in which nothing is truncated."""
+    source = typed_source("expression", text)
+    if len(source.lines) != 1 or not text.strip():
+        raise GpssError(Diagnostic("an expression must be one line, and not empty"))
+    reader = READERS[program.dialect](language(program.family).vocabulary, _Includes(program), 0)
+    with deep_recursion():
+        return Checker(program).formula(reader.read_expression(source))
+
+
+class _Includes:
+    def __init__(self, program: Program) -> None:
+        self.program = program
+        self.chains: dict[Source, tuple[Path, ...]] = {}  # the files that led to each source
+        self.texts: dict[Path, str] = {}
+
+    def __call__(self, name: str, span: Span) -> Source:
+        folder, chain = self.program.folder, self.chains.get(span.source, ())
+        try:
+            path = folder.locate(name, chain[-1].parent if chain else None)
+            if chain and not path.exists():
+                path = folder.locate(name)
+            if path in chain or len(chain) >= INCLUDE_DEPTH:
+                raise _endless(name, path in chain)
+            if path not in self.texts:
+                self.texts[path] = read_text(path, self.program.limits.file_size, name).text
+        except AccessError as error:
+            raise GpssError(Diagnostic(error.message, span, error.help)) from error
+        shown = path.relative_to(folder.home) if path.is_relative_to(folder.home) else path
+        source = Source(str(Path(self.program.source.name).parent / shown), self.texts[path])
+        self.chains[source] = (*chain, path)
+        return source
+
+
+def _endless(name: str, is_circular: bool) -> AccessError:
+    if is_circular:
+        return AccessError(f"`{name}` includes itself", "take out the INCLUDE that leads back")
+    message = f"INCLUDEs are nested more than {INCLUDE_DEPTH} deep"
+    return AccessError(message, f"include `{name}` from the model's own file")
+
+
+def _read(program: Program, source: Source) -> Reader:
+    vocabulary = language(program.family).vocabulary
+    reader = READERS[program.dialect](vocabulary, _Includes(program), program.limits.file_size)
+    reader.read(source)
+    return reader
+
+
+def _has_errors(diagnostics: Iterable[Diagnostic]) -> bool:
+    return any(diagnostic.severity == "error" for diagnostic in diagnostics)
+
+
+def _settled(diagnostics: Sequence[Diagnostic]) -> tuple[Diagnostic, ...]:
+    """The warnings, in the order of the text; if there are errors, they are raised."""
+    files = {name: rank for rank, name in enumerate(dict.fromkeys(row.file for row in diagnostics))}
+    ordered = sorted(dict.fromkeys(diagnostics), key=lambda row: (files[row.file], row.line or 0))
+    if failed := _has_errors(ordered):
+        ordered.sort(key=lambda row: row.severity != "error")
+    if len(ordered) > ERRORS_SHOWN:
+        more = Diagnostic(f"only the first {ERRORS_SHOWN} are shown", severity="note")
+        ordered[ERRORS_SHOWN:] = [more]
+    if failed:
+        raise GpssError(*ordered)
+    return tuple(ordered)

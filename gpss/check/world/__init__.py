@@ -1,0 +1,1 @@
+"""What only GPSS World needs checked."""

@@ -1,0 +1,200 @@
+"""Blocks that store values and gather statistics."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import cast, final
+
+from mypy_extensions import i64
+
+from gpss.engine.blocks.flow import send
+from gpss.engine.core.block import Block
+from gpss.engine.core.cells import Cell
+from gpss.engine.core.faults import Fault, whole
+from gpss.engine.core.machine import Machine
+from gpss.engine.core.queue import Queue
+from gpss.engine.core.table import Table
+from gpss.engine.core.transaction import Transaction
+from gpss.engine.expressions.operators import relates
+from gpss.engine.expressions.places import Place
+from gpss.engine.expressions.references import Destination, Reference
+from gpss.engine.expressions.value import Cursor, Value
+
+
+def units_of(amount: Value | None, x: Transaction) -> float:
+    return 1.0 if amount is None else float(whole(amount.number(x)))
+
+
+@final
+class Action(Block):
+    """The way in for blocks that are seldom used and not compiled. The transaction moves on."""
+
+    def __init__(self, machine: Machine, act: Callable[[Transaction], object]) -> None:
+        super().__init__(machine)
+        self.act = act
+
+    def execute(self, x: Transaction) -> bool:
+        self.act(x)
+        return x is self.machine.active
+
+
+@final
+class Store(Block):
+    def __init__(self, machine: Machine, target: Place, source: Value, sign: float) -> None:
+        super().__init__(machine)
+        self.target = target
+        self.source = source
+        self.sign = sign  # 0 replaces the value
+
+    def execute(self, x: Transaction) -> bool:
+        if self.sign != 0.0:
+            self.target.add(x, self.sign * self.source.number(x))
+        elif self.source.textual:
+            self.target.put(x, self.source.value(x))
+        else:
+            self.target.set(x, self.source.number(x))
+        return True
+
+
+@final
+class Evaluate(Block):
+    def __init__(self, machine: Machine, source: Value) -> None:
+        super().__init__(machine)
+        self.source = source
+
+    def execute(self, x: Transaction) -> bool:
+        self.source.value(x)
+        return True
+
+
+@final
+class Mark(Block):
+    def execute(self, x: Transaction) -> bool:
+        x.mark = self.machine.clock
+        return True
+
+
+@final
+class Logic(Block):
+    def __init__(self, machine: Machine, switch: Reference, operator: str) -> None:
+        super().__init__(machine)
+        self.switch = switch
+        self.when_reset = 0.0 if operator == "R" else 1.0
+        self.when_set = 1.0 if operator == "S" else 0.0
+
+    def execute(self, x: Transaction) -> bool:
+        switch = cast(Cell, self.switch.get(x))
+        state = self.when_reset if switch.content == 0.0 else self.when_set
+        self.machine.changed = True
+        if state != switch.content:
+            switch.set(state)
+        return True
+
+
+class Counting(Block):
+    """A block whose operands are an entity and an amount."""
+
+    def __init__(self, machine: Machine, which: Reference, amount: Value | None) -> None:
+        super().__init__(machine)
+        self.which = which
+        self.amount = amount
+
+
+@final
+class JoinQueue(Counting):
+    def execute(self, x: Transaction) -> bool:
+        cast(Queue, self.which.get(x)).join(x, units_of(self.amount, x))
+        return True
+
+
+@final
+class Depart(Counting):
+    def execute(self, x: Transaction) -> bool:
+        cast(Queue, self.which.get(x)).depart(x, units_of(self.amount, x))
+        return True
+
+
+@final
+class Tabulate(Counting):
+    def execute(self, x: Transaction) -> bool:
+        cast(Table, self.which.get(x)).tabulate(x, units_of(self.amount, x))
+        return True
+
+
+@final
+class Survey:
+    """A class of SNA, read for each entity of a range in turn."""
+
+    def __init__(self, first: Value, last: Value, cursor: Cursor, attribute: Value) -> None:
+        self.first = first
+        self.last = last
+        self.cursor = cursor
+        self.attribute = attribute
+
+    def bounds(self, x: Transaction) -> tuple[i64, i64]:
+        first, last = whole(self.first.number(x)), whole(self.last.number(x))
+        if last < first:
+            raise Fault(f"the range from {first} to {last} is empty", "give the lower number first")
+        return first, last
+
+    def read(self, machine: Machine, x: Transaction, number: i64) -> float:
+        machine.step()
+        self.cursor.amount = float(number)
+        return self.attribute.number(x)
+
+
+@final
+class Search(Block):
+    """COUNT, and SELECT with a condition."""
+
+    def __init__(
+        self,
+        machine: Machine,
+        result: Place,
+        survey: Survey,
+        relation: int,
+        reference: Value,
+        counts: bool,
+        otherwise: Destination | None,
+    ) -> None:
+        super().__init__(machine)
+        self.result = result
+        self.survey = survey
+        self.relation: i64 = relation
+        self.reference = reference
+        self.counts = counts
+        self.otherwise = otherwise
+
+    def execute(self, x: Transaction) -> bool:
+        number, last = self.survey.bounds(x)
+        reference = self.reference.number(x)
+        count = 0.0
+        while number <= last:
+            if relates(self.relation, self.survey.read(self.machine, x, number), reference):
+                if not self.counts:
+                    self.result.set(x, float(number))
+                    return True
+                count += 1.0
+            number += 1
+        self.result.set(x, count)
+        return send(x, self.otherwise)
+
+
+@final
+class SelectExtreme(Block):
+    def __init__(self, machine: Machine, result: Place, survey: Survey, sign: float) -> None:
+        super().__init__(machine)
+        self.result = result
+        self.survey = survey
+        self.sign = sign
+
+    def execute(self, x: Transaction) -> bool:
+        number, last = self.survey.bounds(x)
+        best, highest = number, self.sign * self.survey.read(self.machine, x, number)
+        while number < last:
+            number += 1
+            score = self.sign * self.survey.read(self.machine, x, number)
+            if score > highest:
+                best, highest = number, score
+        self.result.set(x, float(best))
+        return True

@@ -1,0 +1,177 @@
+"""Expressions that draw random numbers."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import final
+
+from mypy_extensions import i64
+
+from gpss.engine.core.faults import Fault, finite, shown, whole
+from gpss.engine.core.machine import Machine
+from gpss.engine.core.transaction import Transaction
+from gpss.engine.expressions.references import Reference
+from gpss.engine.expressions.value import Value
+from gpss.randomness.distributions import exponential, h_exponential, normal, uniform
+from gpss.randomness.streams import Stream
+
+
+@final
+class DrawSite:
+    """One place in the model that draws, and the stream that serves it.
+
+    Where each place has a stream of its own, one inside a definition has a stream for each block
+    that uses the definition.
+    """
+
+    def __init__(self, machine: Machine, which: Reference, site: int, is_shared: bool) -> None:
+        self.machine = machine
+        self.which = which
+        self.site = site
+        self.by_user = is_shared and machine.random.by_place
+        self.is_fixed = machine.random.by_place or (which.is_fixed and which.name is None)
+        self.fixed: Stream | None = None
+        self.latest: Stream | None = None
+        self.latest_key: i64 = 0
+        self.streams: dict[int, Stream] = {}
+
+    def get(self, x: Transaction) -> Stream:
+        stream = self.fixed
+        if stream is not None:
+            return stream
+        key = self.machine.at if self.by_user else self.which.get(x).number
+        stream = self.latest
+        if stream is None or key != self.latest_key:
+            stream = self.latest = self._stream(key)
+            self.latest_key = key
+            if self.is_fixed and not self.by_user:
+                self.fixed = stream
+        return stream
+
+    def _stream(self, key: int) -> Stream:
+        stream = self.streams.get(key)
+        if stream is None:
+            place = (self.site, key if self.by_user else 0)
+            stream = self.streams[key] = self.machine.random.stream(key, place)
+        return stream
+
+    def tested(self, x: Transaction) -> Stream:
+        """The stream, for a draw that may be part of a condition."""
+        if self.machine.consulted is not None:
+            self.machine.consult_anything()
+        stream = self.fixed
+        return self.get(x) if stream is None else stream
+
+
+class Drawn(Value):
+    def __init__(self, site: DrawSite) -> None:
+        super().__init__()
+        self.site = site
+
+
+@final
+class Thousandths(Drawn):
+    def number(self, x: Transaction) -> float:
+        return float(self.site.tested(x).below(1000))
+
+
+@final
+class Fraction(Drawn):
+    def number(self, x: Transaction) -> float:
+        return self.site.tested(x).uniform()
+
+
+class Variate(Drawn):
+    """A distribution of two parameters. The commonest have classes, which spares their boxing."""
+
+    def __init__(self, site: DrawSite, first: Value, second: Value) -> None:
+        super().__init__(site)
+        self.first = first
+        self.second = second
+
+
+@final
+class Exponential(Variate):
+    def number(self, x: Transaction) -> float:
+        return finite(exponential(self.site.tested(x), self.first.number(x), self.second.number(x)))
+
+
+@final
+class FixedExponential(Drawn):
+    """The commonest draw of all, with constants that were checked when it was linked."""
+
+    def __init__(self, site: DrawSite, locate: float, scale: float) -> None:
+        super().__init__(site)
+        self.locate = locate
+        self.scale = scale
+
+    def number(self, x: Transaction) -> float:
+        return self.locate - self.scale * math.log(self.site.tested(x).positive())
+
+
+@final
+class ComplementExponential(Variate):
+    def number(self, x: Transaction) -> float:
+        return finite(h_exponential(self.site.tested(x), self.first.number(x)))
+
+
+@final
+class Uniform(Variate):
+    def number(self, x: Transaction) -> float:
+        return finite(uniform(self.site.tested(x), self.first.number(x), self.second.number(x)))
+
+
+@final
+class Normal(Variate):
+    def number(self, x: Transaction) -> float:
+        return finite(normal(self.site.tested(x), self.first.number(x), self.second.number(x)))
+
+
+@final
+class AnyVariate(Drawn):
+    def __init__(
+        self, site: DrawSite, sample: Callable[..., float], parameters: list[Value]
+    ) -> None:
+        super().__init__(site)
+        self.sample = sample
+        self.parameters = parameters
+
+    def number(self, x: Transaction) -> float:
+        stream = self.site.tested(x)
+        return finite(self.sample(stream, *[each.number(x) for each in self.parameters]))
+
+
+@final
+class Spread(Variate):
+    """`A,B` as GPSS World has it: it always draws, and only a negative result is a fault."""
+
+    def number(self, x: Transaction) -> float:
+        mean, spread = self.first.number(x), self.second.number(x)
+        return mean - spread + 2.0 * spread * self.site.get(x).uniform()
+
+
+@final
+class CheckedSpread(Variate):
+    def number(self, x: Transaction) -> float:
+        mean, spread = self.first.number(x), self.second.number(x)
+        _check_spread(mean, spread)
+        return mean if spread == 0.0 else mean - spread + 2.0 * spread * self.site.get(x).uniform()
+
+
+@final
+class WholeSpread(Variate):
+    def number(self, x: Transaction) -> float:
+        mean, spread = whole(self.first.number(x)), whole(self.second.number(x))
+        _check_spread(float(mean), float(spread))
+        return float(
+            mean if spread == 0 else mean - spread + self.site.get(x).below(2 * spread + 1)
+        )
+
+
+def _check_spread(mean: float, spread: float) -> None:
+    if not 0.0 <= spread <= mean:
+        raise Fault(
+            f"a spread of {shown(spread)} about a mean of {shown(mean)} could give a negative time",
+            "operand B is the half-width: for a time from 2 to 8, write 5,3",
+        )

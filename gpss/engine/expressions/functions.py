@@ -1,0 +1,224 @@
+"""Functions and variables: definitions that are evaluated at each use."""
+
+from __future__ import annotations
+
+from typing import Final, cast, final
+
+from mypy_extensions import i64
+
+from gpss.engine.core.entity import Entity
+from gpss.engine.core.faults import Fault, finite, shown, whole
+from gpss.engine.core.machine import Machine
+from gpss.engine.core.transaction import Transaction
+from gpss.engine.expressions.draws import DrawSite
+from gpss.engine.expressions.references import Reference
+from gpss.engine.expressions.value import Constant, Value
+from gpss.source import limits
+
+STACK_DEPTH: Final = int(limits.STACK_DEPTH)
+_TOLERANCE: Final = 1e-9
+
+
+@final
+class Definition(Entity):
+    def __init__(self, machine: Machine, kind: str, number: int) -> None:
+        super().__init__(machine, kind, number)
+        self.body: Value = Constant(0.0)
+        self.depth: i64 = 1
+        self.span: object = None
+
+
+@final
+class Use(Value):
+    def __init__(self, machine: Machine, which: Reference, textual: bool) -> None:
+        super().__init__(textual)
+        self.machine = machine
+        self.which = which
+
+    def _open(self, x: Transaction) -> Definition:
+        machine = self.machine
+        definition = cast(Definition, self.which.get(x))
+        if machine.depth > 0:
+            machine.step()  # definitions that each use the next twice can take for ever
+            if machine.depth > STACK_DEPTH:
+                raise Fault(
+                    f"{definition.describe()} is defined in terms of itself, or too deeply",
+                    "a variable is a formula, not a store; to accumulate, use a savevalue",
+                )
+        machine.depth += definition.depth
+        return definition
+
+    def number(self, x: Transaction) -> float:
+        definition = self._open(x)
+        try:
+            number = definition.body.number(x)
+        except Exception:
+            self.machine.blame(definition.span)
+            raise
+        self.machine.depth -= definition.depth
+        return number
+
+    def value(self, x: Transaction) -> object:
+        definition = self._open(x)
+        try:
+            value = definition.body.value(x)
+        except Exception:
+            self.machine.blame(definition.span)
+            raise
+        self.machine.depth -= definition.depth
+        return value
+
+
+@final
+class Point:
+    def __init__(self, across: Value, up: Value) -> None:
+        self.across = across
+        self.up = up
+        self.x = 0.0
+        self.y = 0.0  # of a continuous function
+        self.cut = 1.0
+        self.alias: i64 = 0
+
+
+class Curve(Value):
+    """Its coordinates are read at its first use, by when the names among them have values."""
+
+    def __init__(self, points: list[Point], is_continuous: bool) -> None:
+        super().__init__(not is_continuous and any(point.up.textual for point in points))
+        self.points = points
+        self.is_continuous = is_continuous
+        self.is_ready = False
+
+    def prepare(self, x: Transaction) -> None:
+        previous: Point | None = None
+        for point in self.points:
+            point.x = point.across.number(x)
+            if self.is_continuous:
+                point.y = point.up.number(x)
+            if previous is not None and point.x < previous.x:
+                raise Fault("the x values of a function must increase")
+            previous = point
+        self.is_ready = True
+
+    def first_at_least(self, argument: float) -> i64:
+        """The index of the first point whose x is not below the argument, or else of the last."""
+        points = self.points
+        low: i64 = 0
+        high: i64 = len(points) - 1
+        while low < high:
+            middle = (low + high) >> 1
+            if points[middle].x < argument:
+                low = middle + 1
+            else:
+                high = middle
+        return low
+
+    def interpolate(self, argument: float) -> float:
+        index = self.first_at_least(argument)
+        right = self.points[index]
+        if index == 0 or argument >= right.x:
+            return right.y
+        left = self.points[index - 1]
+        return finite(left.y + (right.y - left.y) * (argument - left.x) / (right.x - left.x))
+
+    def choose(self, x: Transaction) -> Point:
+        raise NotImplementedError
+
+    def trace(self, x: Transaction) -> float:
+        raise NotImplementedError
+
+    def number(self, x: Transaction) -> float:
+        if not self.is_ready:
+            self.prepare(x)
+        return self.trace(x) if self.is_continuous else self.choose(x).up.number(x)
+
+    def value(self, x: Transaction) -> object:
+        if not self.is_ready:
+            self.prepare(x)
+        return self.trace(x) if self.is_continuous else self.choose(x).up.value(x)
+
+
+@final
+class Lookup(Curve):
+    def __init__(self, points: list[Point], is_continuous: bool, argument: Value) -> None:
+        super().__init__(points, is_continuous)
+        self.argument = argument
+
+    def choose(self, x: Transaction) -> Point:
+        return self.points[self.first_at_least(self.argument.number(x))]
+
+    def trace(self, x: Transaction) -> float:
+        return self.interpolate(self.argument.number(x))
+
+
+@final
+class Listed(Curve):
+    def __init__(self, points: list[Point], argument: Value) -> None:
+        super().__init__(points, False)
+        self.argument = argument
+
+    def choose(self, x: Transaction) -> Point:
+        index = whole(self.argument.number(x))
+        if not 1 <= index <= len(self.points):
+            raise Fault(f"a list function of {len(self.points)} points has no point {index}")
+        return self.points[index - 1]
+
+
+@final
+class Sampled(Curve):
+    """A random function of GPSS World: by the alias method, unless the stream wants inversion."""
+
+    def __init__(self, points: list[Point], is_continuous: bool, site: DrawSite) -> None:
+        super().__init__(points, is_continuous)
+        self.site = site
+
+    def prepare(self, x: Transaction) -> None:
+        super().prepare(x)
+        self.is_ready = False
+        edges = [point.x for point in self.points]
+        if edges[0] < 0.0 or edges[-1] > 1.0 + _TOLERANCE:
+            raise Fault(
+                f"the probability {shown(edges[0 if edges[0] < 0.0 else -1])} is not from 0 to 1"
+            )
+        if self.is_continuous and edges[0] != 0.0:
+            raise Fault("a continuous random function must start at 0", "add a first point `0,y`")
+        edges = [*edges, 1.0] if self.is_continuous else [0.0, *edges[:-1], 1.0]
+        for index, point in enumerate(self.points):
+            point.cut = float(len(self.points)) * (edges[index + 1] - edges[index])
+            point.alias = index
+        self._pair_cells()
+        self.is_ready = True
+
+    def _pair_cells(self) -> None:
+        points = self.points
+        # The first of each list is at its end.
+        backwards = list(range(len(points) - 1, -1, -1))
+        small = [index for index in backwards if points[index].cut < 1.0 - _TOLERANCE]
+        large = [index for index in backwards if points[index].cut >= 1.0 - _TOLERANCE]
+        while small and large:
+            poor, rich = points[small.pop()], points[large[-1]]
+            poor.alias = large[-1]
+            rich.cut -= 1.0 - poor.cut
+            if rich.cut < 1.0 - _TOLERANCE:
+                small.append(large.pop())
+
+    def choose(self, x: Transaction) -> Point:
+        stream = self.site.tested(x)
+        u = stream.uniform()
+        if stream.inverts:
+            return self.points[self.first_at_least(u)]
+        point = self.points[stream.below(len(self.points))]
+        return point if u < point.cut else self.points[point.alias]
+
+    def trace(self, x: Transaction) -> float:
+        stream = self.site.tested(x)
+        u = stream.uniform()
+        if stream.inverts:
+            return self.interpolate(u)
+        points = self.points
+        index = stream.below(len(points))
+        if u >= points[index].cut:
+            index = points[index].alias
+        low = points[index].y
+        high = points[index + 1].y if index + 1 < len(points) else low
+        return finite(low + (high - low) * stream.uniform())

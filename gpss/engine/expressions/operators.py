@@ -1,0 +1,216 @@
+"""Arithmetic, comparisons and logic."""
+
+from __future__ import annotations
+
+import math
+from typing import Final, final
+
+from mypy_extensions import i64
+
+from gpss.engine.core.cells import as_number
+from gpss.engine.core.faults import Fault, finite, shown
+from gpss.engine.core.machine import Machine
+from gpss.engine.core.transaction import Transaction
+from gpss.engine.expressions.value import Value
+
+# A relation is the set of outcomes that satisfy it.
+_LESS: Final = 1
+_EQUAL: Final = 2
+_GREATER: Final = 4
+RELATIONS: Final = {"L": 1, "E": 2, "LE": 3, "G": 4, "NE": 5, "GE": 6}
+
+
+def relates(relation: i64, left: float, right: float) -> bool:
+    if left == right:
+        return relation & _EQUAL != 0
+    return relation & _LESS != 0 if left < right else relation & _GREATER != 0
+
+
+def values_relate(relation: i64, left: object, right: object) -> bool:
+    if isinstance(left, str) and isinstance(right, str):
+        return relates(relation, float(left > right), float(left < right))
+    return relates(relation, as_number(left), as_number(right))
+
+
+def truncated(value: float) -> float:
+    return float(int(value)) if -4e15 < value < 4e15 else value
+
+
+class Binary(Value):
+    def __init__(self, left: Value, right: Value) -> None:
+        super().__init__()
+        self.left = left
+        self.right = right
+
+
+@final
+class Add(Binary):
+    def number(self, x: Transaction) -> float:
+        return finite(self.left.number(x) + self.right.number(x))
+
+
+@final
+class Subtract(Binary):
+    def number(self, x: Transaction) -> float:
+        return finite(self.left.number(x) - self.right.number(x))
+
+
+@final
+class Multiply(Binary):
+    def number(self, x: Transaction) -> float:
+        return finite(self.left.number(x) * self.right.number(x))
+
+
+@final
+class Power(Binary):
+    def number(self, x: Transaction) -> float:
+        base, exponent = self.left.number(x), self.right.number(x)
+        if (base < 0.0 and exponent != truncated(exponent)) or (base == 0.0 and exponent < 0.0):
+            raise Fault(f"{shown(base)} cannot be raised to the power {shown(exponent)}")
+        return math.pow(base, exponent)
+
+
+class Division(Binary):
+    def __init__(self, left: Value, right: Value, forgiving: Machine | None) -> None:
+        super().__init__(left, right)
+        self.forgiving = forgiving
+
+    def by_zero(self) -> float:
+        if self.forgiving is None:
+            raise Fault(
+                "division by zero",
+                "test the divisor first; only in GPSS/H (`--dialect h`) is the result 0",
+            )
+        self.forgiving.warn("division by zero, which gives 0")
+        return 0.0
+
+
+@final
+class Divide(Division):
+    def number(self, x: Transaction) -> float:
+        left, right = self.left.number(x), self.right.number(x)
+        return finite(left / right) if right != 0.0 else self.by_zero()
+
+
+@final
+class Quotient(Division):
+    def number(self, x: Transaction) -> float:
+        left, right = truncated(self.left.number(x)), truncated(self.right.number(x))
+        return truncated(left / right) if right != 0.0 else self.by_zero()
+
+
+@final
+class Remainder(Division):
+    def number(self, x: Transaction) -> float:
+        left, right = truncated(self.left.number(x)), truncated(self.right.number(x))
+        if right == 0.0:
+            return self.by_zero()
+        if -4e15 < left < 4e15:
+            return left - right * truncated(left / right)
+        return math.fmod(left, right)
+
+
+class Condition(Binary):
+    def number(self, x: Transaction) -> float:
+        return 1.0 if self.holds(x) else 0.0
+
+
+@final
+class Compare(Condition):
+    def __init__(self, left: Value, right: Value, relation: int) -> None:
+        super().__init__(left, right)
+        self.relation: i64 = relation
+        self.may_be_text = left.textual and right.textual
+
+    def holds(self, x: Transaction) -> bool:
+        if self.may_be_text:
+            return values_relate(self.relation, self.left.value(x), self.right.value(x))
+        return relates(self.relation, self.left.number(x), self.right.number(x))
+
+
+@final
+class Both(Condition):
+    """Both sides are evaluated, so that a random number is drawn either way."""
+
+    def holds(self, x: Transaction) -> bool:
+        left, right = self.left.holds(x), self.right.holds(x)
+        return left and right
+
+
+@final
+class Either(Condition):
+    def holds(self, x: Transaction) -> bool:
+        left, right = self.left.holds(x), self.right.holds(x)
+        return left or right
+
+
+class Unary(Value):
+    def __init__(self, inner: Value) -> None:
+        super().__init__()
+        self.inner = inner
+
+
+@final
+class Negate(Unary):
+    def number(self, x: Transaction) -> float:
+        return 0.0 - self.inner.number(x)
+
+
+@final
+class Not(Unary):
+    def number(self, x: Transaction) -> float:
+        return 0.0 if self.inner.holds(x) else 1.0
+
+
+@final
+class Truth(Unary):
+    def number(self, x: Transaction) -> float:
+        return 1.0 if self.inner.holds(x) else 0.0
+
+
+@final
+class Truncate(Unary):
+    def number(self, x: Transaction) -> float:
+        return truncated(self.inner.number(x))
+
+
+@final
+class Absolute(Unary):
+    def number(self, x: Transaction) -> float:
+        return abs(self.inner.number(x))
+
+
+@final
+class SquareRoot(Unary):
+    def number(self, x: Transaction) -> float:
+        argument = self.inner.number(x)
+        if argument < 0.0:
+            raise Fault(f"{shown(argument)} has no square root")
+        return math.sqrt(argument)
+
+
+@final
+class Logarithm(Unary):
+    def number(self, x: Transaction) -> float:
+        argument = self.inner.number(x)
+        if argument <= 0.0:
+            raise Fault(f"{shown(argument)} has no logarithm")
+        return math.log(argument)
+
+
+@final
+class Exponent(Unary):
+    def number(self, x: Transaction) -> float:
+        return math.exp(self.inner.number(x))
+
+
+@final
+class Sine(Unary):
+    def number(self, x: Transaction) -> float:
+        return math.sin(self.inner.number(x))
+
+
+@final
+class Cosine(Unary):
+    def number(self, x: Transaction) -> float:
+        return math.cos(self.inner.number(x))

@@ -1,0 +1,138 @@
+"""PLUS procedures, as a graph of instructions that each give the next."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Final, final
+
+from mypy_extensions import i64
+
+from gpss.engine.core.cells import UNSPECIFIED, Cell, as_number
+from gpss.engine.core.faults import Fault
+from gpss.engine.core.machine import Machine
+from gpss.engine.core.transaction import Transaction
+from gpss.engine.expressions.functions import STACK_DEPTH
+from gpss.engine.expressions.places import Place
+from gpss.engine.expressions.value import Value
+from gpss.source import limits
+
+_CALL_DEPTH: Final = int(limits.CALL_DEPTH)
+
+
+class Instruction:
+    """On its own it is a label or a jump, which any loop must pass, and which counts the steps."""
+
+    def __init__(self, machine: Machine, span: object) -> None:
+        self.machine = machine
+        self.span = span
+        self.following: Instruction | None = None
+
+    def run(self, x: Transaction) -> Instruction | None:
+        self.machine.step()
+        return self.following
+
+
+@final
+class Assignment(Instruction):
+    def __init__(self, machine: Machine, span: object, place: Place, source: Value) -> None:
+        super().__init__(machine, span)
+        self.place = place
+        self.source = source
+
+    def run(self, x: Transaction) -> Instruction | None:
+        if self.source.textual:
+            self.place.put(x, self.source.value(x))
+        else:
+            self.place.set(x, self.source.number(x))
+        return self.following
+
+
+@final
+class Evaluation(Instruction):
+    def __init__(self, machine: Machine, span: object, source: Value) -> None:
+        super().__init__(machine, span)
+        self.source = source
+
+    def run(self, x: Transaction) -> Instruction | None:
+        self.source.value(x)
+        return self.following
+
+
+@final
+class Choice(Instruction):
+    def __init__(self, machine: Machine, span: object, condition: Value) -> None:
+        super().__init__(machine, span)
+        self.condition = condition
+        self.if_true: Instruction | None = None
+
+    def run(self, x: Transaction) -> Instruction | None:
+        return self.if_true if self.condition.holds(x) else self.following
+
+
+@final
+class Procedure:
+    """Its arguments and temporaries have one cell each, which a recursive call saves first."""
+
+    def __init__(self, machine: Machine, name: str) -> None:
+        self.machine = machine
+        self.name = name
+        self.locals: list[Cell] = []  # the arguments come first
+        self.result = Cell(machine, "symbol", 0, name)
+        self.first: Instruction | None = None
+        self.depth: i64 = 1
+        self.calls: i64 = 0
+        self.cleanups: list[Callable[[], None]] = []  # for the temporary matrices of its calls
+
+    def call(self, x: Transaction, arguments: list[object]) -> Cell:
+        machine = self.machine
+        machine.step()
+        if machine.calls >= _CALL_DEPTH or machine.depth > STACK_DEPTH:
+            raise Fault(
+                f"`{self.name}` is called {machine.calls:,} deep, which is past the limit",
+                "a procedure that calls itself needs a case in which it stops",
+            )
+        saved = [cell.get() for cell in self.locals] if self.calls > 0 else None
+        for index, cell in enumerate(self.locals):
+            cell.put(arguments[index] if index < len(arguments) else UNSPECIFIED)
+        self.calls += 1
+        machine.calls += 1
+        machine.depth += self.depth
+        cleanups = len(self.cleanups)
+        self._perform(x)
+        while len(self.cleanups) > cleanups:
+            self.cleanups.pop()()
+        machine.depth -= self.depth
+        machine.calls -= 1
+        self.calls -= 1
+        if saved is not None:
+            for cell, value in zip(self.locals, saved):  # noqa: B905 - mypyc compiles only this form
+                cell.put(value)
+        return self.result
+
+    def _perform(self, x: Transaction) -> None:
+        instruction = self.first
+        try:
+            while instruction is not None:
+                instruction = instruction.run(x)
+        except Exception:
+            if instruction is not None:
+                self.machine.blame(instruction.span)
+            raise
+
+
+@final
+class Invocation(Value):
+    def __init__(self, procedure: Procedure, arguments: list[Value]) -> None:
+        super().__init__(True)
+        self.procedure = procedure
+        self.arguments = arguments
+
+    def _call(self, x: Transaction) -> Cell:
+        return self.procedure.call(x, [argument.value(x) for argument in self.arguments])
+
+    def number(self, x: Transaction) -> float:
+        result = self._call(x)
+        return result.content if result.other is None else as_number(result.other)
+
+    def value(self, x: Transaction) -> object:
+        return self._call(x).get()

@@ -1,0 +1,79 @@
+"""From an operand to the entity or the block that it stands for.
+
+One that is a number or a name is looked up once, and again only if the name's value changes.
+"""
+
+from __future__ import annotations
+
+from typing import cast, final
+
+from mypy_extensions import i64
+
+from gpss.engine.core.block import Block
+from gpss.engine.core.cells import Cell
+from gpss.engine.core.entity import Entity
+from gpss.engine.core.faults import Fault, whole
+from gpss.engine.core.registry import Registry
+from gpss.engine.core.transaction import Transaction
+from gpss.engine.expressions.value import Value
+
+
+class Reference:
+    def __init__(
+        self, registry: Registry, source: Value, is_fixed: bool, name: Cell | None
+    ) -> None:
+        self.registry = registry
+        self.source = source
+        self.is_fixed = is_fixed
+        self.name = name
+        self.entity: Entity | None = None
+
+    def get(self, x: Transaction) -> Entity:
+        entity = self.entity
+        if entity is not None:
+            return entity
+        return self.look_up(x)
+
+    def look_up(self, x: Transaction) -> Entity:
+        number = whole(self.source.number(x))
+        return self._settle(number) if self.is_fixed else self.registry.find(number)
+
+    def _settle(self, number: i64) -> Entity:
+        is_new = number not in self.registry.entities
+        entity = self.entity = self.registry.fetch(number)
+        name = self.name
+        if name is not None:
+            if is_new:
+                entity.named_by = name
+            if name.dependents is None:
+                name.dependents = []
+            name.dependents.append(self)
+        return entity
+
+    def forget(self) -> None:
+        self.entity = None
+
+
+@final
+class Destination(Reference):
+    def __init__(
+        self, registry: Registry, source: Value, is_fixed: bool, name: Cell | None
+    ) -> None:
+        super().__init__(registry, source, is_fixed, name)
+        self.target: Block | None = None
+
+    def block(self, x: Transaction) -> Block:
+        target = self.target
+        if target is not None:
+            return target
+        name = self.name
+        if name is not None and not name.is_given:
+            raise Fault(f"no block is labelled `{name.name}`")
+        target = cast(Block, self.look_up(x))
+        if self.is_fixed:
+            self.target = target
+        return target
+
+    def forget(self) -> None:
+        self.entity = None
+        self.target = None

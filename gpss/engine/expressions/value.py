@@ -1,0 +1,71 @@
+"""What every expression can do."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import final
+
+from gpss.engine.core.cells import as_number
+from gpss.engine.core.transaction import Transaction
+
+
+class Value:
+    def __init__(self, textual: bool = False) -> None:
+        self.textual = textual  # it may be a string or UNSPECIFIED
+
+    def number(self, x: Transaction) -> float:
+        return as_number(self.value(x))
+
+    def value(self, x: Transaction) -> object:
+        return self.number(x)
+
+    def holds(self, x: Transaction) -> bool:
+        return self.number(x) != 0.0
+
+
+@final
+class Constant(Value):
+    def __init__(self, amount: float) -> None:
+        super().__init__()
+        self.amount = amount
+        self.boxed: object = amount
+
+    def number(self, x: Transaction) -> float:
+        return self.amount
+
+    def value(self, x: Transaction) -> object:
+        return self.boxed
+
+
+@final
+class Cursor(Value):
+    """Stands for each number of a range in turn."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.amount = 0.0
+
+    def number(self, x: Transaction) -> float:
+        return self.amount
+
+
+@final
+class Literal(Value):
+    def __init__(self, content: object) -> None:
+        super().__init__(True)
+        self.content = content
+
+    def value(self, x: Transaction) -> object:
+        return self.content
+
+
+@final
+class Computed(Value):
+    """The way in for what is seldom used and not compiled."""
+
+    def __init__(self, compute: Callable[[Transaction], object]) -> None:
+        super().__init__(True)
+        self.compute = compute
+
+    def value(self, x: Transaction) -> object:
+        return self.compute(x)

@@ -1,0 +1,161 @@
+"""GPSS World's data streams: numbered lists of lines, in a file or in memory."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from gpss.check.statements import given, word_of
+from gpss.engine.blocks.flow import send
+from gpss.engine.core.cells import as_text
+from gpss.engine.core.faults import Fault
+from gpss.engine.core.transaction import Transaction
+from gpss.engine.link.block_links import Act, Actor
+from gpss.engine.link.values import Routine, Values
+from gpss.engine.routines.library import as_whole
+from gpss.engine.routines.model_files import Files
+from gpss.source import AccessError
+from gpss.syntax.tree import Statement
+
+_NAME_TOO_LONG, _READ_FAILED, _ALREADY_OPEN, _WRITE_FAILED = 10.0, 11.0, 12.0, 41.0
+_NOT_OPEN = {"READ": 22.0, "WRITE": 32.0, "CLOSE": 43.0, "SEEK": 51.0}
+_LONGEST_NAME = 200
+
+
+class _Stream:
+    def __init__(self, path: Path | None, lines: list[str]) -> None:
+        self.path = path
+        self.lines = lines
+        self.size = sum(map(len, lines)) + len(lines)
+        self.position = 0
+        self.is_changed = False
+
+
+class DataStreams:
+    def __init__(self, values: Values, files: Files) -> None:
+        self.values = values
+        self.files = files
+        self.streams: dict[int, _Stream] = {}
+        self.first_errors: dict[int, float] = {}
+        self.actors: dict[str, Actor] = dict.fromkeys(("OPEN", "WRITE", "SEEK"), self._giving)
+        self.actors |= {"CLOSE": self._close_block, "READ": self._read_block}
+        self.routines: dict[str, Routine] = {
+            "OPEN": self.open,
+            "CLOSE": self.close,
+            "READ": lambda number: self.read(number) or "",
+            "WRITE": self.write,
+            "SEEK": self.seek,
+        }
+
+    def _failed(self, number: object, code: float, why: str) -> float:
+        self.values.machine.warn(why)
+        self.first_errors.setdefault(as_whole(number), code)
+        return code
+
+    def _stream(self, number: object, verb: str) -> _Stream | None:
+        stream = self.streams.get(as_whole(number))
+        if stream is None:
+            self._failed(number, _NOT_OPEN[verb], f"{verb} uses a data stream that is not open")
+        return stream
+
+    def open(self, number: object, file: object) -> float:
+        name, key = (
+            as_text(file),
+            self.values.entities.registry("data stream").fetch(as_whole(number)).number,
+        )
+        if key in self.streams:
+            return self._failed(number, _ALREADY_OPEN, "OPEN uses a data stream that is open")
+        if len(name) > _LONGEST_NAME:
+            return self._failed(number, _NAME_TOO_LONG, "OPEN is given too long a name")
+        path = self.files.locate(name) if name else None
+        try:
+            self.streams[key] = _Stream(path, (path and self.files.read(path)) or [])
+        except AccessError as error:
+            return self._failed(number, _READ_FAILED, error.message)
+        self.first_errors.pop(key, None)
+        return 0.0
+
+    def close(self, number: object) -> float:
+        if stream := self._stream(number, "CLOSE"):
+            del self.streams[as_whole(number)]
+            try:
+                if stream.path and stream.is_changed:
+                    self.files.write(stream.path, stream.lines)
+            except AccessError as error:
+                self._failed(number, _WRITE_FAILED, error.message)
+        return self.first_errors.pop(as_whole(number), 0.0)
+
+    def read(self, number: object) -> str | None:
+        stream = self._stream(number, "READ")
+        if stream is None or stream.position >= len(stream.lines):
+            return None
+        stream.position += 1
+        return stream.lines[stream.position - 1]
+
+    def write(self, number: object, value: object, inserts: bool = True) -> float:
+        stream = self._stream(number, "WRITE")
+        if stream is None:
+            return _NOT_OPEN["WRITE"]
+        line, lines = as_text(value), stream.lines
+        at = min(stream.position, len(lines)) if inserts else stream.position
+        padding = max(0, at - len(lines))
+        replaced = [] if inserts else lines[at : at + 1]
+        stream.size += padding + len(line) + 1 - sum(len(old) + 1 for old in replaced)
+        self.files.check_size(stream.size)
+        lines += [""] * padding
+        lines[at : at + len(replaced)] = [line]
+        stream.position, stream.is_changed = at + 1, True
+        return 0.0
+
+    def seek(self, number: object, line: object) -> float:
+        if as_whole(line) < 1:
+            raise Fault(f"there is no line {as_whole(line)}: lines count from 1")
+        stream = self._stream(number, "SEEK")
+        if stream is None:
+            return 0.0
+        before, stream.position = stream.position, as_whole(line) - 1
+        return float(before + 1)
+
+    def finish(self) -> None:
+        for number in list(self.streams):
+            self.close(float(number))
+
+    def _giving(self, statement: Statement) -> Act:
+        source = self.values.value(given(statement, 0))
+        number, on_error = (
+            self.values.amount(statement.operand(1), 1.0),
+            self.values.exit(statement.operand(2)),
+        )
+        options = [word_of(statement.operand(3)) != "OFF"] if statement.verb == "WRITE" else []
+        routine = self.routines[statement.verb]
+        return lambda x: routine(number.value(x), source.value(x), *options) and send(x, on_error)
+
+    def _close_block(self, statement: Statement) -> Act:
+        target = self.values.optional_place(statement.operand(0))
+        number, on_error = (
+            self.values.amount(statement.operand(1), 1.0),
+            self.values.exit(statement.operand(2)),
+        )
+
+        def act(x: Transaction) -> None:
+            code = self.close(number.value(x))
+            if target:
+                target.set(x, code)
+            send(x, on_error if code else None)
+
+        return act
+
+    def _read_block(self, statement: Statement) -> Act:
+        target = self.values.place(given(statement, 0))
+        number, at_end = (
+            self.values.amount(statement.operand(1), 1.0),
+            self.values.exit(statement.operand(2)),
+        )
+
+        def act(x: Transaction) -> None:
+            line = self.read(number.value(x))
+            if line is None:
+                send(x, at_end)
+            else:
+                target.put(x, line)
+
+        return act

@@ -1,0 +1,135 @@
+"""The library's procedures on strings, angles and other transactions."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+from gpss.engine.core.cells import UNSPECIFIED, as_number, as_text
+from gpss.engine.core.faults import Fault, shown, whole
+from gpss.engine.core.transaction import Transaction
+from gpss.engine.entities import Entities
+from gpss.engine.link.values import Routine
+
+
+def as_whole(value: object) -> int:
+    return whole(as_number(value))
+
+
+def _count(value: object, least: int = 0) -> int:
+    if (count := as_whole(value)) < least:
+        raise Fault(f"a count or a position in a string is {count}, and must be at least {least}")
+    return count
+
+
+def _data_type(value: object) -> str:
+    if isinstance(value, float):
+        return "INTEGER" if value.is_integer() and abs(value) < 2**31 else "REAL"
+    return "UNSPECIFIED" if value is UNSPECIFIED else "STRING"
+
+
+def _substring(text: object, offset: object, count: object = None) -> str:
+    rest = as_text(text)[_count(offset, 1) - 1 :]
+    return rest if count is None else rest[: _count(count)]
+
+
+def _right(text: object, count: object) -> str:
+    return as_text(text)[max(0, len(as_text(text)) - _count(count)) :]
+
+
+def _word(text: object, number: object) -> str:
+    return "".join(as_text(text).split()[_count(number, 1) - 1 :][:1])
+
+
+def _order(first: object, second: object) -> float:
+    return float((as_text(first) > as_text(second)) - (as_text(first) < as_text(second)))
+
+
+def _angle(function: Callable[[float], float]) -> Routine:
+    def routine(value: object) -> float:
+        try:
+            return function(as_number(value))
+        except ValueError:
+            raise Fault(f"{shown(as_number(value))} is not from -1 to 1") from None
+
+    return routine
+
+
+class Routines:
+    def __init__(self, entities: Entities) -> None:
+        self.entities = entities
+        self.machine = entities.machine
+
+    def table(self) -> dict[str, Routine]:
+        return {
+            "ACOS": _angle(math.acos),
+            "ASIN": _angle(math.asin),
+            "ATAN": _angle(math.atan),
+            "ATN": _angle(math.atan),
+            "TAN": _angle(math.tan),
+            "FLT": as_number,
+            "ALIGN": self._align,
+            "CATENATE": self._join,
+            "COPIES": self._copies,
+            "DATATYPE": _data_type,
+            "FIND": lambda needle, text: float(as_text(text).find(as_text(needle)) + 1),
+            "LEFT": lambda text, count: as_text(text)[: _count(count)],
+            "LEN": lambda text: float(len(as_text(text))),
+            "LENGTH": lambda text: float(len(as_text(text))),
+            "LOWERCASE": lambda text: as_text(text).lower(),
+            "PLACE": lambda insert, text, at: self._overwrite(
+                as_text(insert), text, _count(at, 1) - 1
+            ),
+            "POLYCATENATE": self._join,
+            "RIGHT": _right,
+            "SSG": lambda text, offset, *count: _substring(text, offset, *count[:1]),
+            "STRING": as_text,
+            "STRINGCOMPARE": _order,
+            "SUBSTRING": _substring,
+            "TRIM": lambda text: as_text(text).strip(),
+            "UPPERCASE": lambda text: as_text(text).upper(),
+            "VALUE": as_number,
+            "WORD": _word,
+            "QUERYXNASSEMBLYSET": lambda number: float(self._transaction(number).family),
+            "QUERYXNEXIST": lambda number: float(bool(self.machine.numbered(as_whole(number)))),
+            "QUERYXNM1": lambda number: self._transaction(number).mark,
+            "QUERYXNPARAMETER": self._parameter,
+            "QUERYXNPRIORITY": lambda number: self._transaction(number).priority,
+        }
+
+    def _make_room(self, length: int) -> None:
+        if length > (most := self.entities.program.limits.file_size):
+            message = f"a string would be longer than the limit of {most:,} characters"
+            raise Fault(message, "raise the limit with `--max-file-size`")
+        # Long strings are slow to copy, so they count for more against the limit on steps.
+        self.machine.steps += length >> 6
+
+    def _join(self, *values: object) -> str:
+        texts = [as_text(value) for value in values]
+        self._make_room(sum(map(len, texts)))
+        return "".join(texts)
+
+    def _copies(self, text: object, count: object) -> str:
+        self._make_room(len(as_text(text)) * _count(count))
+        return as_text(text) * _count(count)
+
+    def _align(self, insert: object, text: object, end: object) -> str:
+        shown = _right(insert, end)
+        return self._overwrite(shown, text, _count(end) - len(shown))
+
+    def _overwrite(self, insert: str, text: object, start: int) -> str:
+        self._make_room(start + len(insert))
+        return as_text(text)[:start].ljust(start) + insert + as_text(text)[start + len(insert) :]
+
+    def _transaction(self, number: object) -> Transaction:
+        x = self.machine.numbered(as_whole(number))
+        if x is None:
+            raise Fault(f"there is no transaction {as_whole(number)}", "ask QueryXNExist first")
+        return x
+
+    def _parameter(self, number: object, which: object) -> object:
+        x = self._transaction(number)
+        key = self.entities.registry("parameter").fetch(as_whole(which))
+        if key not in x.parameters:
+            raise Fault(f"transaction {x.number} has no {key.describe()}")
+        return x.parameters[key]

@@ -1,0 +1,33 @@
+"""Filling in the pictures of PUTPIC."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from decimal import ROUND_HALF_UP, localcontext
+from decimal import Decimal as Exact
+
+from gpss.engine.core.cells import as_number
+
+_FIELD = re.compile(r"\*+(?:\.(\*+))?")
+
+
+def filled(picture: Sequence[str], items: Iterable[object]) -> list[str]:
+    """Asterisks for which no item is left stay as they are."""
+    remaining = iter(items)
+
+    def fill(field: re.Match[str]) -> str:
+        item = next(remaining, None)
+        if item is None:
+            return field[0]
+        if isinstance(item, str):
+            return item.ljust(len(field[0]))
+        with localcontext(rounding=ROUND_HALF_UP):
+            return format(Exact(as_number(item)), f"z{len(field[0])}.{len(field[1] or '')}f")
+
+    return [_FIELD.sub(fill, line) for line in picture]
+
+
+def carriage_controlled(lines: Iterable[str]) -> list[str]:
+    """On the terminal, a 0 in column 1 asks for an empty line first."""
+    return [f"\n {line[1:]}" if line[:1] == "0" else line for line in lines]

@@ -1,0 +1,77 @@
+"""A distribution as the points of a FUNCTION of a random number."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from gpss.fitting.parameters import Array
+from gpss.fitting.ranking import Times
+from gpss.generators.laws import Law
+
+_MOST_POINTS = 40
+_MOST_VALUES = 20
+_REPEATS = 3
+_DECIMALS = 6  # those of a random number in GPSS World and classic GPSS
+_TAIL = 1e-5
+
+
+class Function(NamedTuple):
+    kind: str
+    """`C`, which interpolates, or `D`, which gives only the listed values."""
+    probabilities: Array
+    values: Array
+
+    def mean_and_deviation(self) -> tuple[float, float]:
+        if self.kind == "D":
+            masses, middles, within = np.diff(self.probabilities, prepend=0.0), self.values, 0.0
+        else:
+            masses, widths = np.diff(self.probabilities), np.diff(self.values)
+            middles, within = self.values[:-1] + widths / 2, float(masses @ widths**2) / 12
+        mean = float(masses @ middles)
+        return mean, math.sqrt(within + float(masses @ (middles - mean) ** 2))
+
+
+def empirical_function(times: Times) -> Function:
+    """A few values that keep recurring are drawn as they are. Others are joined by lines."""
+    values, counts = np.unique(times.ordered, return_counts=True)
+    if len(values) <= min(_MOST_VALUES, times.size // _REPEATS):
+        probabilities = (counts.cumsum() / times.size).round(_DECIMALS)
+        kept = np.diff(probabilities, prepend=0.0) > 0
+        return Function("D", probabilities[kept], values[kept])
+    # Each observation sits in the middle of its own share, which keeps the observed mean.
+    positions = np.concatenate([[0.0], (np.arange(times.size) + 0.5) / times.size, [1.0]])
+    quantiles = np.pad(times.ordered, 1, mode="edge")
+    grid = _grid()
+    if times.size <= len(grid):
+        return _simplified(positions.round(_DECIMALS), quantiles)
+    return _simplified(grid, np.interp(grid, positions, quantiles))
+
+
+def tabulated_function(law: Law) -> Function:
+    grid, frozen = _grid(), law.frozen()
+    values = frozen.ppf(grid)
+    cut = frozen.ppf(np.clip(grid, _TAIL / 2, 1 - _TAIL / 2))
+    return _simplified(grid, np.maximum(np.where(np.isfinite(values), values, cut), 0.0))
+
+
+def _grid() -> Array:
+    tail = np.geomspace(_TAIL, 0.01, 60)
+    probabilities = np.concatenate([np.linspace(0.0, 1.0, 1001), tail, 1 - tail])
+    return np.unique(probabilities.round(_DECIMALS))
+
+
+def _simplified(probabilities: Array, values: Array) -> Function:
+    """Keep splitting the straight piece that leaves the largest area between it and the curve."""
+    kept = [0, len(values) - 1]
+    widths = np.gradient(probabilities)
+    while len(kept) < _MOST_POINTS:
+        errors = np.abs(values - np.interp(probabilities, probabilities[kept], values[kept]))
+        if errors.max() <= 1e-9 * (values[-1] - values[0]) + 1e-15 * values[-1]:
+            break
+        worst = int(np.add.reduceat(errors * widths, kept[:-1]).argmax())
+        start, end = kept[worst : worst + 2]
+        kept.insert(worst + 1, start + int(errors[start:end].argmax()))
+    return Function("C", probabilities[kept], values[kept])

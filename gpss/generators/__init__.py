@@ -1,0 +1,1 @@
+"""The random number generators that courses teach, their tests, and variates."""
