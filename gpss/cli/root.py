@@ -8,6 +8,7 @@ import gc
 import os
 import sys
 from importlib import import_module
+from importlib.util import find_spec
 from typing import TextIO
 
 import click
@@ -20,20 +21,33 @@ INTERRUPTED = 130
 CLOSED_PIPE = 141  # as a shell reports a program that SIGPIPE has ended
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
-# Each is `command` in the module of that name.
-_SUBCOMMANDS = ("run", "check", "experiment", "shell", "examples", "text", "random", "fit")
+# The help lists these subcommands first, in this order, and then the others by name.
+_LISTED_FIRST = ("run", "check", "experiment", "studio", "shell", "examples")
+
+
+def _subcommand(name: str) -> click.Command | None:
+    """Load `gpss NAME`, which is the Click command called `command` in gpss.cli.NAME."""
+    module = f"gpss.cli.{name}"
+    if not name.isidentifier() or name.startswith("_") or find_spec(module) is None:
+        return None
+    command = getattr(import_module(module), "command", None)
+    return command if isinstance(command, click.Command) else None
 
 
 class _Root(click.Group):
+    """The group of all subcommands. It turns their failures into messages and exit statuses."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_SUBCOMMANDS)
+        import pkgutil
+
+        modules = pkgutil.iter_modules([os.path.dirname(__file__)])
+        names = {module.name for module in modules if _subcommand(module.name)}
+        return [name for name in _LISTED_FIRST if name in names] + sorted(names - {*_LISTED_FIRST})
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in _SUBCOMMANDS:
-            if os.path.isfile(cmd_name):
-                raise click.UsageError(f"To run a model, use: gpss run {cmd_name}")
-            return None
-        command: click.Command = import_module(f"gpss.cli.{cmd_name}").command
+        command = _subcommand(cmd_name)
+        if command is None and os.path.isfile(cmd_name):
+            raise click.UsageError(f"To run a model, use: gpss run {cmd_name}")
         return command
 
     def invoke(self, ctx: click.Context) -> object:
