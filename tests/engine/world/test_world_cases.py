@@ -1,43 +1,14 @@
-"""Runs the hand-traced models of cases/, and sees that they use the whole language."""
+"""The case files of GPSS World use the whole language. tests/engine/test_cases.py runs them."""
 
 import re
-from pathlib import Path
 
-import pytest
-from engine.world.cases import CASES
+from engine.cases import CASES
 
-import gpss
 from gpss.language import language
-from support import failure, run
 
-PASSING = [case for case in CASES if not case.fault]
-FAILING = [case for case in CASES if case.fault]
+PASSING = [case for case in CASES if case.dialect == "world" and not case.fault]
+FAILING = [case for case in CASES if case.dialect == "world" and case.fault]
 WORLD = language("world")
-# The SHOW lets a model of definitions alone be run.
-OPTIONS = {"commands": ["SHOW 0"], "folder": Path(__file__).with_name("cases")}
-
-
-@pytest.mark.parametrize("case", PASSING, ids=lambda case: case.title)
-def test_result(case):
-    assert case.values or case.journal
-    results = run(case.model, **OPTIONS)
-    for expression, expected in case.values:
-        close = pytest.approx(expected, abs=1e-6) if isinstance(expected, float) else expected
-        assert results.value(expression) == close, expression
-    journal = " ".join(" ".join(results.journal).split())
-    for words in case.journal:
-        assert words in journal
-
-
-@pytest.mark.parametrize("case", FAILING, ids=lambda case: case.title)
-def test_fault(case):
-    line, time, transaction, words = case.fault
-    error = failure(case.model, limits=gpss.Limits(steps=20_000), **OPTIONS)
-    assert words in error.message
-    assert error.line == line
-    if time:
-        who = f"transaction {transaction}, " if transaction != "0" else ""
-        assert error.notes[0].startswith(f"at time {time}, {who}block ")
 
 
 def _code(cases):
