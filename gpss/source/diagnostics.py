@@ -36,13 +36,15 @@ def closest(word: str, candidates: Iterable[str]) -> str | None:
 
 
 class Diagnostic(NamedTuple):
-    """One fault. `str` gives it as the command line prints it."""
+    """One error or warning. `str` gives it as the command line prints it."""
 
     message: str
     span: Span | None = None
     help: str = ""
     notes: tuple[str, ...] = ()
     severity: str = "error"
+    code: str = ""
+    """The kind of fault, such as `undefined-label`. Messages may be reworded, but codes stay."""
 
     @property
     def file(self) -> str | None:
@@ -61,19 +63,31 @@ class Diagnostic(NamedTuple):
         lines += [f"note: {_shortened(note)}" for note in self.notes]
         if self.help:
             lines.append(f"help: {_shortened(self.help)}")
+        if self.code:
+            lines.append(f"more: gpss explain {self.code}")
         return printable("\n".join(lines))
 
 
-def warning(message: str, span: Span | None = None, help: str = "") -> Diagnostic:
-    return Diagnostic(message, span, help, severity="warning")
+def warning(
+    message: str,
+    span: Span | None = None,
+    help: str = "",
+    notes: tuple[str, ...] = (),
+    *,
+    code: str = "",
+) -> Diagnostic:
+    """A diagnostic for something doubtful, which does not stop the work."""
+    return Diagnostic(message, span, help, notes, "warning", code)
 
 
 def _shortened(text: str) -> str:
+    """The text with its middle cut out, if it is too long to read."""
     half = _LONGEST_MESSAGE // 2
     return text if len(text) <= _LONGEST_MESSAGE else f"{text[:half]}...{text[-half:]}"
 
 
 def _excerpt(span: Span) -> list[str]:
+    """The place, the line as it was written, and carets under the span."""
     first = max(0, span.start - _WIDEST_EXCERPT // 2) if span.end > _WIDEST_EXCERPT else 0
     shown = span.line_text[first : first + _WIDEST_EXCERPT]
     start = len(shown[: span.start - first].expandtabs())
