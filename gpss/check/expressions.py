@@ -215,7 +215,7 @@ class WorldExpressions(Expressions):
         self, attribute: Attribute, entity: Expr, indices: tuple[Expr, ...], span: Span
     ) -> Sna:
         sna = super().checked_sna(attribute, entity, indices, span)
-        return sna._replace(name="MATCH") if sna.name == "MB" else sna
+        return sna._replace(name="MEMBER") if sna.name == "MB" else sna
 
     def parameter(self, node: Expr, type: str = "") -> Sna:
         return Sna("P", (self.entity(node, "parameter"),), node.span)

@@ -195,6 +195,8 @@ class Statements:
             attribute = self.expressions.language.attributes[word_of(given(statement, 4))]
             if operator.name in RELATIONS:
                 given(statement, 3)
+            if attribute.kind == "block" and attribute.name == "MB":
+                statement = replaced(statement, E=Keyword("MEMBER", statement.span))
         kind = self.expressions.class_of(attribute)
         first, last = (self.expressions.entity(given(statement, at), kind) for at in (1, 2))
         return replaced(statement, B=first, C=last)
@@ -246,7 +248,7 @@ class Statements:
             if second:
                 target = Operation("+", (target, expressions.value(second)), target.span)
             return statement._replace(operands=(None, target))
-        if mode in ("ALL", "PICK", "SBR") or not statement.operand(0):
+        if mode == "SBR" or not statement.operand(0):
             given(statement, 1)
         if not mode and statement.operand(0) and not (first or second):
             written = given(statement, 0).span.text

@@ -49,4 +49,5 @@ def attribute_named(name: str) -> Attribute:
 
 
 # World's MB would clash with the byte matrices of GPSS/H, so the checker renames it.
-_CHECKED = {"MATCH" if row.reads == "matching" else row.name: row for row in ATTRIBUTES}
+_CHECKED = {"MEMBER" if row.reads == "matching" else row.name: row for row in ATTRIBUTES}
+_CHECKED["MATCH"] = _CHECKED["MEMBER"]  # the condition of GATE M

@@ -70,7 +70,7 @@ COMMANDS = (
              may("the block, if not any", "block"), may("ON or OFF", "word", "ON", "ON OFF"),
              only="world"),
     _command("STORAGE", "Define a storage.", need("the capacity"), only="world", defines="storage"),
-    _command("TABLE", "Define a frequency table.", need("what to observe"), *_CLASSES,
+    _command("TABLE", "Define a frequency table.", may("what to observe"), *_CLASSES,
              need("the number of classes"), only="world", defines="table"),
     _command("VARIABLE", "Define a formula, read as V$name; in H and classic, in whole numbers.",
              _FORMULA, defines="variable", field="formula"),
