@@ -115,8 +115,8 @@ onload = () => {
     const lines = all(".block .line");
     found[frame.name] = {
       overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
-      foreign: all("script, img, link, iframe, [src], [onerror], a:not([href^='#'])").length,
-      deadLinks: all("a").filter(a => !page.getElementById(a.getAttribute("href").slice(1))).length,
+      foreign: all("script, img, link, iframe, [src], [onerror], a:not([href^='#'], [download])").length,
+      deadLinks: all("a:not([download])").filter(a => !page.getElementById(a.hash.slice(1))).length,
       ids: all("[id]").map(element => element.id),
       drift: Math.max(0, ...all(".node").map((n, at) => Math.abs(middle(n) - middle(lines[at])))),
       chartWidths: all("figure svg").map(chart => box(chart).width),

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from gpss.check import Program, successors
 from gpss.check.paths import ANYWHERE, falls_through
-from gpss.reports.html.page import number, percent
+from gpss.reports.figures import number, percent
 from gpss.results import BlockRow, ChainRow, FacilityRow, QueueRow, Snapshot, StorageRow
 from gpss.syntax.tree import Name, Number, bare
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from gpss.reports.html.page import number, percent
+from gpss.reports.figures import number, percent
 from gpss.results import ChainRow, FacilityRow, QueueRow, Snapshot, StorageRow
 from gpss.results.backlog import Backlog
 

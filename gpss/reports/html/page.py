@@ -2,27 +2,21 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Sequence
 from pathlib import Path, PurePath
+from typing import NamedTuple
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from gpss.check import DIALECT_NAMES, Program
+from gpss.reports.charts import Chart, data_address
+from gpss.reports.figures import number, percent
 from gpss.reports.numbers import brief
 from gpss.source import Source, printable
 
 _FOLDER = Path(__file__).parent
-
-
-def number(value: float, digits: int = 4) -> str:
-    """To so many digits, but a large one whole, with its thousands set apart."""
-    if 10.0**digits / 10.0 <= abs(value) < 1e15:
-        return f"{value:,.0f}"
-    return f"{value:.{digits}g}" if value else "0"
-
-
-def percent(share: float) -> str:
-    return f"{share:.1%}"
 
 
 def _as_text(value: object) -> object:
@@ -39,7 +33,28 @@ def _sources(program: Program) -> list[Source]:
     return [program.source, *distinct.values()]
 
 
-def render(template: str, program: Program, **facts: object) -> str:
+class _Drawn(NamedTuple):
+    """A picture as an element of the page, and the files that it can be saved as."""
+
+    element: Markup
+    files: dict[str, str]
+    """The address of each, by its name."""
+
+
+def _drawn(chart: Chart) -> _Drawn:
+    from gpss.reports.drawing import page_chart
+
+    element, svg, png = page_chart(chart)
+    stem = "-".join(re.findall(r"\w+", chart.title.lower()))[:60] or "chart"
+    files = {
+        f"{stem}.png": data_address(png, "image/png"),
+        f"{stem}.svg": data_address(svg, "image/svg+xml"),
+    }
+    return _Drawn(Markup(element), files)
+
+
+def render(template: str, program: Program, options: Sequence[str] = (), **facts: object) -> str:
+    """A whole page. `options` are those of the command line that shaped its results."""
     environment = Environment(
         loader=FileSystemLoader(_FOLDER),
         autoescape=True,
@@ -48,11 +63,12 @@ def render(template: str, program: Program, **facts: object) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"brief": brief, "number": number, "percent": percent}
+    environment.filters |= {"brief": brief, "number": number, "percent": percent, "drawn": _drawn}
     return environment.get_template(template).render(
         name=PurePath(program.source.name).name,
         dialect=DIALECT_NAMES[program.dialect],
         # A page gets passed around, so it does not tell where the model was kept.
         sources=[(PurePath(each.name).name, each.lines) for each in _sources(program)],
+        options=options,
         **facts,
     )

@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
 
 from gpss.check import Program
-from gpss.reports.html import charts, findings
-from gpss.reports.html.charts import Chart
+from gpss.reports import run_charts
+from gpss.reports.html import findings
 from gpss.reports.html.diagram import diagram
-from gpss.reports.html.page import number, render
+from gpss.reports.html.page import render
 from gpss.reports.standard import standard_report
 from gpss.reports.style import Style
-from gpss.results import Series, Snapshot, TableRow
+from gpss.results import Datum, Series, Snapshot
 from gpss.results.backlog import Backlog
 
-MOST_CHARTS = 12
 MOST_HISTOGRAMS = 24
+MOST_SAMPLE_CHARTS = 24
 MOST_REPORTS = 50
+_FIRST_GIVEN_NUMBER = 10_000  # GPSS World numbers the names of entities from here
 
 
 def run_page(
@@ -24,16 +25,26 @@ def run_page(
     snapshots: Sequence[Snapshot],
     series: Series,
     overloads: Sequence[Backlog] = (),
+    *,
+    samples: Series | None = None,
+    measures: Mapping[str, Datum] | None = None,
+    options: Sequence[str] = (),
 ) -> str:
-    """The diagram and the figures are those of the last snapshot."""
+    """The page of a run. Its diagram and its figures are those of the last snapshot.
+
+    `series` is the history of the contents, `samples` what `--every` read, and `measures` the
+    final values of `--measure`. `options` are those that shaped the run, such as `--seed 3`.
+    """
     last = snapshots[-1]
-    tables = [table for table in last.tables if table.occupied()]
     holders = len(last.queues) + len(last.user_chains) + len(last.storages)
     numbered = list(enumerate(snapshots, 1))[-MOST_REPORTS:]
-    histories = list(_histories(last, series))
+    plots = run_charts.sample_charts(samples)
+    histories = run_charts.content_charts(last, series)
+    histograms = run_charts.table_charts(last)
     return render(
         "run.html",
         program,
+        options=options,
         last=last,
         warnings=program.warnings,
         findings=list(findings.findings(last, overloads)),
@@ -42,38 +53,40 @@ def run_page(
         kind_of=findings.kind_of,
         busy=findings.BUSY,
         columns=diagram(program, last),
+        measures=list((measures or {}).items()),
+        values=_values(program, last),
+        plots=plots[:MOST_SAMPLE_CHARTS],
+        plots_left_out=len(plots[MOST_SAMPLE_CHARTS:]),
         histories=histories,
         histories_left_out=holders - len(histories),
-        histograms=[_histogram(table) for table in tables[:MOST_HISTOGRAMS]],
-        histograms_left_out=len(tables[MOST_HISTOGRAMS:]),
+        histograms=histograms[:MOST_HISTOGRAMS],
+        histograms_left_out=len(histograms[MOST_HISTOGRAMS:]),
         reports=[(at, each, standard_report(each, Style(matrices=True))) for at, each in numbered],
     )
 
 
-def _histories(snapshot: Snapshot, series: Series) -> Iterator[Chart]:
-    """The longest lines and the busiest storages. Each class gets what room the other leaves."""
-    columns = {measure: at for at, measure in enumerate(series.measures)} if series.rows else {}
-    snas = {"queue": "Q", "user chain": "CH", "storage": "S"}
-    storages = sorted(snapshot.storages, key=lambda row: -row.utilisation)
-    lines = findings.waiting_lines(snapshot)[
-        : max(MOST_CHARTS - len(storages), MOST_CHARTS * 2 // 3)
+def _values(program: Program, snapshot: Snapshot) -> list[tuple[str, str, Datum]]:
+    """The name, the kind and the value of each savevalue, variable and switch."""
+    return [
+        *((row.name, "savevalue", row.value) for row in snapshot.savevalues),
+        *((name, "variable", value) for name, value in _variables(program, snapshot).items()),
+        *((row.name, "switch", row.value) for row in snapshot.switches),
     ]
-    for row in (*lines, *storages[: MOST_CHARTS - len(lines)]):
-        kind = findings.kind_of(row)
-        at = columns.get(f"{snas[kind]}{'$' * (not row.name.isdigit())}{row.name}")
-        if at is not None:
-            means = [float(each[at] or 0.0) for each in series.rows]
-            yield Chart(
-                f"{kind.capitalize()} {row.name}",
-                f"mean {number(row.mean_content)}, maximum {row.maximum:,}",
-                charts.contents(series.times, means, snapshot.start_time),
-            )
 
 
-def _histogram(table: TableRow) -> Chart:
-    caption = (
-        f"{table.entries:,} entries, mean {number(table.mean)}, deviation {number(table.stdev)}"
-    )
-    if above := table.frequencies[-1]:
-        caption += f"; {above:,} above {number(table.upper_limit(len(table.frequencies) - 2))}"
-    return Chart(f"Table {table.name}", caption, charts.histogram(table))
+def _variables(program: Program, snapshot: Snapshot) -> dict[str, Datum]:
+    """The names that hold a value of the user's, and not the number of a block or an entity."""
+    if program.family != "world":
+        return {f"&{name}": value for name, value in snapshot.names.items()}
+    given_numbers = range(_FIRST_GIVEN_NUMBER, _FIRST_GIVEN_NUMBER + len(snapshot.names))
+    equated = {
+        command.label.span.text.upper()
+        for command in program.commands
+        if command.verb == "EQU" and command.label
+    }
+    return {
+        name: value
+        for name, value in snapshot.names.items()
+        if name not in program.labels and value is not None
+        if name in equated or value not in given_numbers
+    }
