@@ -41,6 +41,12 @@ class _FailedRun(GpssError):
     """A block's fault in a run that DoCommand began. It is the block's line that must be shown."""
 
 
+def _as_shown(value: object) -> str:
+    """A value as SHOW prints it, which gives a fraction seven decimals."""
+    is_fraction = isinstance(value, float) and not value.is_integer()
+    return f"{value:.7f}" if is_fraction else as_text(value)
+
+
 def _exit(_: object) -> None:
     raise Exit
 
@@ -81,7 +87,7 @@ class Commands:
 
     def _show(self, statement: Statement) -> Act:
         value = self.values.value(given(statement, 0))
-        return lambda x: self.simulation.observer.journal(as_text(value.value(x)))
+        return lambda x: self.simulation.observer.journal(_as_shown(value.value(x)))
 
     def _seed(self, statement: Statement) -> Act:
         seeds = [self.values.optional(seed) for seed in statement.operands]

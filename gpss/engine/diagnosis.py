@@ -57,7 +57,7 @@ def describe(
         span = machine.blamed
     if "--max-transactions" in help:
         notes += _crowds(entities, blocks)
-    return Diagnostic(message, span, help, tuple(notes))
+    return Diagnostic(message, span, help, tuple(notes), code=getattr(error, "code", ""))
 
 
 def _crowds(entities: Entities, blocks: Sequence[Statement]) -> list[str]:

@@ -200,7 +200,7 @@ class Simulation:
             block.place(number, linked[number] if number < len(linked) else self.machine.end)
         self.entities.registry("block").entities.update(enumerate(linked, 1))
 
-    def _warn(self, message: str) -> None:
+    def _warn(self, message: str, help: str = "", code: str = "") -> None:
         at = self.machine.at
         span = line_span(
             self.statements[at - 1] if 0 < at <= len(self.statements) else self.command
@@ -208,7 +208,7 @@ class Simulation:
         if (message, span) not in self.warned:
             self.warned.add((message, span))
             note = f"first at time {shown(self.machine.clock)}"
-            self.observer.warn(Diagnostic(message, span, "", (note,), "warning"))
+            self.observer.warn(Diagnostic(message, span, help, (note,), "warning", code))
 
     def _described(self, error: Exception, command: Statement) -> GpssError:
         diagnostic = describe(error, self.entities, self.statements, command)

@@ -31,8 +31,9 @@ def as_number(value: object) -> float:
 
 
 def as_text(value: object) -> str:
+    """A value as a string. A fraction keeps 16 significant digits, as it does in GPSS World."""
     if isinstance(value, float):
-        return f"{value + 0.0:.0f}" if value.is_integer() else f"{value:.7f}"
+        return f"{value + 0.0:.0f}" if value.is_integer() else f"{value:.16g}"
     return value if isinstance(value, str) else "UNSPECIFIED"
 
 

@@ -11,7 +11,13 @@ LARGEST: Final = 1.7e308
 
 
 class Fault(Exception):
-    """The arguments are the cause and, if there is one, a hint. The simulation adds the place."""
+    """An error in a run: its cause, a hint and its code. The simulation adds the place."""
+
+    def __init__(self, message: str, help: str = "", code: str = "") -> None:
+        super().__init__(message, help)
+        self.message = message
+        self.help = help
+        self.code = code
 
 
 class Halted(Exception):

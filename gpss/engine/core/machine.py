@@ -91,7 +91,7 @@ class Machine:
         self.last_name: i64 = 9_999
 
         self.name_of: Callable[[str, int], str] = lambda kind, number: str(number)
-        self.warn: Callable[[str], None] = lambda message: None
+        self.warn: Callable[..., None] = lambda message, help="", code="": None
         self.poll: Callable[[], bool] = lambda: False  # true to halt
         self.trace: Callable[[Transaction, Block, bool], None] | None = None
         self.should_stop: Callable[[Transaction], bool] | None = None
