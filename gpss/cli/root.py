@@ -7,13 +7,15 @@ import errno
 import gc
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from importlib.util import find_spec
 from typing import TextIO
 
 import click
 
-from gpss.cli.terminal import print_diagnostics
+from gpss.cli.terminal import is_closed_pipe, prepare_streams, print_diagnostics
 from gpss.source import AccessError, Diagnostic, GpssError
 
 FAULT = 1
@@ -50,47 +52,76 @@ class _Root(click.Group):
             raise click.UsageError(f"To run a model, use: gpss run {cmd_name}")
         return command
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with _failures_as_statuses():  # --help and --version print from here.
+            return super().parse_args(ctx, args)
+
     def invoke(self, ctx: click.Context) -> object:
-        try:
+        with _failures_as_statuses():
             return super().invoke(ctx)
-        except GpssError as error:
-            print_diagnostics(error.diagnostics)
-        except AccessError as error:
-            print_diagnostics([Diagnostic(error.message, help=error.help)])
-        except MemoryError:
-            print_diagnostics([Diagnostic("this machine ran out of memory")])
-        except KeyboardInterrupt:
-            click.echo("interrupted", err=True)
-            ctx.exit(INTERRUPTED)
-        except BrokenPipeError:
+
+
+@contextmanager
+def _failures_as_statuses() -> Iterator[None]:
+    """Turn each failure that is not a bug of ours into its message and its exit status."""
+    status = FAULT
+    try:
+        yield
+        return
+    except GpssError as error:
+        print_diagnostics(error.diagnostics)
+    except AccessError as error:
+        print_diagnostics([error.diagnostic()])
+    except MemoryError:
+        print_diagnostics([Diagnostic("this machine ran out of memory", code="out-of-memory")])
+    except KeyboardInterrupt:
+        click.echo("interrupted", err=True)
+        status = INTERRUPTED
+    except OSError as error:
+        if is_closed_pipe(error):
             _discard(sys.stdout, sys.stderr)
-            ctx.exit(CLOSED_PIPE)
-        except OSError as error:
-            if error.errno != errno.ENOSPC:
-                raise
+            status = CLOSED_PIPE
+        elif error.errno == errno.ENOSPC:
             _discard(sys.stdout)
-            print_diagnostics([Diagnostic("cannot write the output: the disk is full")])
-        raise click.exceptions.Exit(FAULT)
+            message = "cannot write the output: the disk is full"
+            print_diagnostics([Diagnostic(message, code="unusable-file")])
+        else:
+            raise
+    raise click.exceptions.Exit(status)
 
 
 def _discard(*streams: TextIO) -> None:
-    """Python would otherwise try to flush them once more at exit, and complain."""
+    """Send the streams nowhere. Python would otherwise flush them at exit, and complain."""
     for stream in streams:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
+def _print_version(context: click.Context, _option: click.Parameter, is_given: bool) -> None:
+    if is_given:
+        from gpss.cli.version import version_text
+
+        click.echo(version_text())
+        context.exit()
+
+
 @click.group(cls=_Root, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(package_name="gpss", message="%(prog)s %(version)s")
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_print_version,
+    help="Show the version, and whether the engine is compiled.",
+)
 def root() -> None:
     """Run and study GPSS models: GPSS World, GPSS/H and classic GPSS."""
 
 
 def main() -> None:
-    # A name that the terminal's encoding lacks must not end the run.
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")
+    """Run the command line as a program."""
+    prepare_streams()
     # Loading makes many objects and no garbage, and at the exit none needs to be looked at.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     atexit.register(gc.freeze)
-    root(prog_name="gpss")
+    # On Windows, Click would expand `X$Temp` as a variable and `P1*2` as a pattern of files.
+    root(prog_name="gpss", windows_expand_args=False)

@@ -1,15 +1,16 @@
 """Bytes to text: saved containers, encodings, file access, positions and diagnostics."""
 
-from gpss.source.decoding import Decoded, Kind, NotTextError, decode
+from gpss.source.decoding import Decoded, Kind, NotTextError, decode, encoding_named
 from gpss.source.diagnostics import Diagnostic, GpssError, closest, printable, warning
 from gpss.source.files import (
     AccessError,
-    Folder,
+    encoding_warnings,
     read_source,
     read_text,
     shipped,
     write_atomically,
 )
+from gpss.source.folders import Folder
 from gpss.source.limits import Limits
 from gpss.source.positions import Source, Span
 
@@ -26,6 +27,8 @@ __all__ = [
     "Span",
     "closest",
     "decode",
+    "encoding_named",
+    "encoding_warnings",
     "printable",
     "read_source",
     "read_text",

@@ -37,38 +37,63 @@ _SIGNATURES = (
 
 
 class Kind(Enum):
+    """What a file with text in it turned out to be."""
+
     TEXT = "plain text"
     SAVED_MODEL = "a model saved by GPSS World"
     REPORT = "a simulation report"
 
 
 class Decoded(NamedTuple):
+    """The text of a file, and how it was saved."""
+
     text: str
     """Lines end in a bare line feed."""
     kind: Kind
     encoding: str
+    is_guess: bool = False
+    """Whether the file would read almost as well in another code page."""
 
 
 class NotTextError(Exception):
     """The file holds no text. The message says what it is instead: "a PDF document"."""
 
 
-def decode(data: bytes) -> Decoded:
+def encoding_named(name: str) -> str:
+    """Python's name for the encoding that a user names. A bare number is a Windows code page."""
+    try:
+        encoding = codecs.lookup(f"cp{name}" if name.isdigit() else name).name
+        # Python also has codecs that are not for files of text, and these fail here.
+        b"\xff\xfe\x00\x00".decode(encoding, "replace")
+    except (LookupError, ValueError):
+        known = "utf-8, utf-16, cp1250, cp1251, cp1252, cp866, koi8-r or gbk"
+        raise ValueError(f"{name!r} is not a known encoding, such as {known}") from None
+    return encoding
+
+
+def decode(data: bytes, encoding: str | None = None) -> Decoded:
+    """The text in a file's bytes. Only a byte-order mark outranks an `encoding` that is given."""
     for signature, description in _SIGNATURES:
         if data.startswith(signature):
             raise NotTextError(description)
+    encoding = encoding and encoding_named(encoding)
+    is_sure = True
     rtf = _RTF_START.search(data)
     if rtf and _is_container(data[: rtf.start()]):
-        text, kind, encoding = _rtf_text(data[rtf.start() :]), Kind.SAVED_MODEL, "utf-8"
+        text, kind, encoding = _rtf_text(data[rtf.start() :], encoding), Kind.SAVED_MODEL, "utf-8"
     else:
-        encoding = _encoding(data)
+        encoding = _marked_encoding(data) or encoding or _unmarked_unicode(data)
+        if not encoding:
+            from gpss.source.code_pages import guess_code_page
+
+            encoding, is_sure = guess_code_page(data)
         text, kind = data.decode(encoding, "replace"), Kind.TEXT
     text = _LINE_END.sub("\n", text.rstrip("\x00").partition(_CTRL_Z)[0].lstrip("\ufeff"))
     if "\x00" in text or (_CTRL_Z.encode() in data and b"\x00" in data and _is_8_bit(encoding)):
         raise NotTextError("a binary file")
     if data.startswith(_REPORT_TAG) or _REPORT_TITLE.match(text[:_TITLE_ROOM]):
         kind = Kind.REPORT
-    return Decoded(text, kind, encoding)
+    return Decoded(text, kind, encoding, is_guess=not is_sure)
 
 
 def _is_8_bit(encoding: str) -> bool:
@@ -80,21 +105,21 @@ def _is_container(header: bytes) -> bool:
     return not header.strip(codecs.BOM_UTF8) or b"\x00" in header or b" " * 500 in header
 
 
-def _rtf_text(rtf: bytes) -> str:
-    from striprtf.striprtf import rtf_to_text
+def _rtf_text(rtf: bytes, encoding: str | None) -> str:
+    from gpss.source.rtf import DamagedRtfError, rtf_text
 
     try:
-        text: str = rtf_to_text(rtf.decode("latin-1"), errors="replace")
-    except (ValueError, LookupError, TypeError, OverflowError) as error:
+        return rtf_text(rtf, encoding)
+    except DamagedRtfError as error:
         raise NotTextError("a damaged RTF document") from error
-    # RTF escapes are UTF-16 units, which come in pairs outside the basic plane.
-    return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 
-def _encoding(data: bytes) -> str:
-    for mark, encoding in _BYTE_ORDER_MARKS:
-        if data.startswith(mark):
-            return encoding
+def _marked_encoding(data: bytes) -> str | None:
+    return next((encoding for mark, encoding in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
+
+
+def _unmarked_unicode(data: bytes) -> str | None:
+    """The form of Unicode that the bytes are in, or None if they are in a code page."""
     # In UTF-16 every other byte of Latin text is zero.
     even, odd = data[0::2].count(0), data[1::2].count(0)
     if max(even, odd) > max(len(data) // 10, 8 * min(even, odd)):
@@ -102,25 +127,5 @@ def _encoding(data: bytes) -> str:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        return _code_page(data)
+        return None
     return "utf-8"
-
-
-def _code_page(data: bytes) -> str:
-    """The code page in which the bytes above 127 read best as words.
-
-    A model is mostly ASCII with a few short comments, too little for charset-normalizer.
-    """
-    words = re.findall(rb"[A-Za-z\x80-\xff]+", data[:200_000])
-    sample = b" ".join(word[:40] for word in words if not word.isascii())
-    return max(("cp1252", "cp1251", "cp866"), key=lambda page: _sense(sample, page))
-
-
-def _sense(sample: bytes, code_page: str) -> int:
-    """Cyrillic letters come in runs, accented ones stand beside plain Latin, and signs are rare."""
-    text = sample.decode(code_page, "replace")
-    cyrillic = sum(map(len, re.findall("(?<![A-Za-z])[А-ЯЁ]*[а-яё]*(?<=[А-яЁё]{2})", text)))
-    accented = len(re.findall("(?<=[A-Za-z])[À-ÖØ-öø-ÿ]|[À-ÖØ-öø-ÿ](?=[A-Za-z])", text))
-    typography = len(re.findall("[\u00a0–—‘’“”«»№±°]", text))
-    lookalikes = len(re.findall("(?<=[A-Z])[АВЕКМНОРСТХ]|[АВЕКМНОРСТХ](?=[A-Z])", text))
-    return 2 * (cyrillic + accented + typography) + 3 * lookalikes

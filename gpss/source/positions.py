@@ -14,6 +14,7 @@ class Source:
         self.saved_by_world = saved_by_world
 
     def line(self, number: int) -> str:
+        """The text of a line, counting from 1."""
         return self.lines[number - 1]
 
     def __repr__(self) -> str:
@@ -49,6 +50,7 @@ class Span(NamedTuple):
 
     @property
     def place(self) -> str:
+        """The file, line and column, as editors take them: `shop.gps:12:5`."""
         return f"{self.source.name}:{self.line}:{self.start + 1}"
 
     def through(self, last: Span) -> Span:

@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 import io
-import os
 import sys
 import zlib
 from contextlib import suppress
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 import lark
 from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
 
-from gpss.source import AccessError, Diagnostic, GpssError, shipped, write_atomically
+from gpss.source import Diagnostic, GpssError, shipped
+from gpss.source.cache import read_cached, write_cached
 from gpss.source.limits import EXPRESSION_DEPTH, STATEMENT_LENGTH
 from gpss.syntax.building import TreeBuilder
 from gpss.syntax.cards import Field
@@ -26,7 +25,7 @@ _START_RULES = {
 
 
 class ParseError(GpssError):
-    """`position` is where in the field the grammar gave up."""
+    """Text that the grammar does not take. `position` is where in the field the grammar gave up."""
 
     position = 0
 
@@ -36,19 +35,13 @@ def _parser(name: str) -> Lark:
     """Building the tables takes longer than most runs, so they are kept in the user's cache."""
     grammar = (shipped("grammar") / f"{name}.lark").read_text("utf-8")
     version = f"{grammar} {_START_RULES[name]} {lark.__version__} {sys.version}"
-    folder = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")) / "gpss"
-    kept = folder / f"{name}-{zlib.crc32(version.encode()):08x}.tables"
-    # Tables are a pickle, so never one from wherever the command happens to be run.
-    usable = folder.is_absolute()
-    if usable:
-        with suppress(Exception), kept.open("rb") as file:
-            return Lark.load(file)
+    entry = f"{name}-{zlib.crc32(version.encode()):08x}.tables"
+    if kept := read_cached(entry):
+        with suppress(Exception):  # A damaged entry can fail in any way, and is then made anew.
+            return Lark.load(io.BytesIO(kept))
     parser = Lark(grammar, parser="lalr", start=_START_RULES[name])
-    if usable:
-        with suppress(OSError, AccessError):
-            folder.mkdir(parents=True, exist_ok=True, mode=0o700)
-            parser.save(tables := io.BytesIO())
-            write_atomically(kept, tables.getvalue())
+    parser.save(tables := io.BytesIO())
+    write_cached(entry, tables.getvalue())
     return parser
 
 
@@ -57,7 +50,11 @@ def parse(grammar: str, rule: str, field: Field) -> Any:
     text = field.text
     if len(text) > STATEMENT_LENGTH:
         message = f"this statement is over {STATEMENT_LENGTH:,} characters long"
-        raise GpssError(Diagnostic(message, field.span(0, 1), "split it into several"))
+        raise GpssError(
+            Diagnostic(
+                message, field.span(0, 1), "split it into several", code="statement-too-large"
+            )
+        )
     try:
         tree = _parser(grammar).parse(text, start=rule)
     except UnexpectedInput as complaint:
@@ -65,11 +62,14 @@ def parse(grammar: str, rule: str, field: Field) -> Any:
     if len(text) > EXPRESSION_DEPTH and _depth(tree) > EXPRESSION_DEPTH:
         message = f"this is nested more than {EXPRESSION_DEPTH} levels deep"
         advice = "split it, giving its parts names of their own"
-        raise GpssError(Diagnostic(message, field.span(0, len(text)), advice))
+        raise GpssError(
+            Diagnostic(message, field.span(0, len(text)), advice, code="statement-too-large")
+        )
     return TreeBuilder(field).transform(tree)
 
 
 def _depth(tree: Tree[Token]) -> int:
+    """The number of levels in the tree, found without recursion."""
     depth, level = 0, [tree]
     while level:
         depth += 1
@@ -78,6 +78,7 @@ def _depth(tree: Tree[Token]) -> int:
 
 
 def _explained(complaint: UnexpectedInput, field: Field, rule: str) -> ParseError:
+    """Lark's complaint as an error that points at the unexpected text."""
     text = field.text.rstrip()
     start = complaint.pos_in_stream or 0
     found, expected = text[start : start + 1], set()
@@ -87,12 +88,17 @@ def _explained(complaint: UnexpectedInput, field: Field, rule: str) -> ParseErro
             found, start = "", len(text)
     message = f"`{found}` is not expected here" if found else "this statement ends too soon"
     advice = _advice(text[:start], found, expected, rule)
-    error = ParseError(Diagnostic(message, field.span(start, start + max(1, len(found))), advice))
+    error = ParseError(
+        Diagnostic(
+            message, field.span(start, start + max(1, len(found))), advice, code="bad-syntax"
+        )
+    )
     error.position = start
     return error
 
 
 def _advice(before: str, found: str, expected: set[str], rule: str) -> str:
+    """The likeliest mend, from the text before the fault, what was found and what would fit."""
     unclosed = before.count("(") - before.count(")")
     if found in ('"', "'") or found[:1] in ('"', "'"):
         return "a string is written \"like this\" in GPSS World and 'like this' in GPSS/H"

@@ -5,11 +5,14 @@ from __future__ import annotations
 from pathlib import Path
 
 from gpss.engine.core.faults import Fault
-from gpss.source import AccessError, Folder, read_text, write_atomically
+from gpss.source import Folder, write_atomically
 
 
 class Files:
-    """Unless it is to save them, what the model writes stays in memory, to be read back."""
+    """The files of one run, as lists of lines.
+
+    Unless `saves` is set, what the model writes stays in memory, where it can be read back.
+    """
 
     def __init__(self, folder: Folder, size_limit: int, saves: bool) -> None:
         self.folder = folder
@@ -17,24 +20,31 @@ class Files:
         self.saves = saves
         self.unsaved: dict[Path, list[str]] = {}
         self.encodings: dict[Path, str] = {}
+        self.writable: set[Path] = set()
 
     def locate(self, name: str) -> Path:
-        try:
-            return self.folder.locate(name)
-        except AccessError as error:
-            raise Fault(error.message, error.help) from error
+        """The file that the model means. One that it may not reach is an AccessError."""
+        return self.folder.locate(name)
+
+    def check_writable(self, path: Path) -> None:
+        """Raise AccessError if the file is protected. Asking at the first write spares a run."""
+        if self.saves and path not in self.writable:
+            self.folder.check_writable(path)
+            self.writable.add(path)
 
     def read(self, path: Path) -> list[str] | None:
-        """None if there is no such file."""
+        """The file's lines, or None if there is no such file."""
         if path in self.unsaved:
             return list(self.unsaved[path])
-        if not path.exists():
+        decoded = self.folder.read(path, self.size_limit)
+        if decoded is None:
             return None
-        decoded = read_text(path, self.size_limit, path.name)
         self.encodings[path] = decoded.encoding
         return decoded.text.removesuffix("\n").split("\n") if decoded.text else []
 
     def write(self, path: Path, lines: list[str]) -> None:
+        """Replace the file, in the encoding that it was read in if the text fits that."""
+        self.check_writable(path)
         if not self.saves:
             self.unsaved[path] = lines
             return
@@ -46,6 +56,7 @@ class Files:
         write_atomically(path, data)
 
     def check_size(self, size: int) -> None:
+        """Raise Fault if a file or a stream of so many characters is over the limit."""
         if size > self.size_limit:
             message = f"what is written would pass the limit of {self.size_limit:,} characters"
             raise Fault(message, "raise the limit with `--max-file-size`")
