@@ -3,48 +3,63 @@
 A page's fenced blocks are taken in order, in an empty folder that has a copy of `models/`:
 
 - `gpss`: a model, saved under the file name in its first line's comment, or else as model.gps;
+- any block with `title="NAME"` after its language: a file, saved under that name;
 - `console`: each `$ gpss ...` line is run, and the lines below it must be its output;
 - `sh`: each `gpss ...` line must succeed;
 - `python`: it is run, and `pycon` is run as a doctest. A page's blocks share their names.
 
-In any output, `...` stands for anything, and the amount of white space does not matter.
+A command may end in `> FILE`. In any output, `...` stands for anything, and the amount of white
+space does not matter.
 """
 
 import doctest
 import re
 import shlex
 import shutil
+from pathlib import Path
 
 import pytest
 
 from support import MODELS, ROOT, cli
 
+FENCED = re.compile(r'^```(\w*)(?: title="(.*?)")?\n(.*?)^```$', re.M | re.S)
 PAGES = [
-    "README.md",
-    "docs/api.md",
-    "docs/experiments.md",
-    "docs/guide-pumps.md",
-    "docs/tutorial.md",
+    path.relative_to(ROOT).as_posix()
+    for path in [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+    if FENCED.search(path.read_text("utf-8"))
 ]
 LOOSELY = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 # These wait for a person, or for another machine.
-NOT_RUN = {"shell", "--cluster"}
+NOT_RUN = {"shell", "studio", "--cluster"}
 
 
 def save_model(text, folder):
-    named = re.match(r"[;*] *(\w+\.gps)", text)
-    (folder / (named[1] if named else "model.gps")).write_text(text, encoding="utf-8")
+    named = re.match(r"[;*] *([\w/]+\.gps)", text)
+    save_file(folder / (named[1] if named else "model.gps"), text)
+
+
+def save_file(path, text):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(text, encoding="utf-8")
 
 
 def check_command(line, shown=""):
+    """A command must succeed, unless the page shows an error or ends it with `# status N`."""
     if not line.startswith("gpss "):
         return
     arguments = shlex.split(line, comments=True)[1:]
-    if NOT_RUN.isdisjoint(arguments):
-        result = cli(*arguments)
-        assert result.exit_code == shown.startswith("error"), f"{line}\n{result.output}"
-        matches = doctest.OutputChecker().check_output(shown or "...", result.output, LOOSELY)
-        assert matches, f"{line}\n{result.output}"
+    if not NOT_RUN.isdisjoint(arguments):
+        return
+    is_redirected = arguments[-2:-1] == [">"]
+    result = cli(*(arguments[:-2] if is_redirected else arguments))
+    if is_redirected:
+        Path(arguments[-1]).write_text(result.stdout, encoding="utf-8")
+    printed = result.stderr if is_redirected else result.output
+    stated = re.search(r"# status (\d+)$", line)
+    status = int(stated[1]) if stated else int(shown.startswith("error"))
+    assert result.exit_code == status, f"{line}\n{result.output}"
+    matches = doctest.OutputChecker().check_output(shown or "...", printed, LOOSELY)
+    assert matches, f"{line}\n{result.output}"
 
 
 def check_doctest(text, names):
@@ -59,11 +74,12 @@ def check_doctest(text, names):
 def test_the_examples_of(page, tmp_path, monkeypatch):
     shutil.copytree(MODELS, tmp_path / "models")
     monkeypatch.chdir(tmp_path)
-    blocks = re.findall(r"^```(\w*)\n(.*?)^```$", (ROOT / page).read_text("utf-8"), re.M | re.S)
-    assert blocks
+    blocks = FENCED.findall((ROOT / page).read_text("utf-8"))
     names = {}
-    for language, text in blocks:
-        if language == "gpss":
+    for language, title, text in blocks:
+        if title:
+            save_file(tmp_path / title, text)
+        elif language == "gpss":
             save_model(text, tmp_path)
         elif language == "console":
             for step in re.split(r"^\$ ", text.replace("\\\n", ""), flags=re.M)[1:]:
