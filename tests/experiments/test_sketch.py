@@ -61,3 +61,12 @@ def test_many_observations_fit_in_bounded_memory(draw):
 def test_a_round_limit_stays_exact_after_merging():
     values = [*np.random.default_rng(2).exponential(20, 20_000), *[20] * 5000]
     assert sketch_of(values).within(20) == np.mean(np.array(values) <= 20)
+
+
+def test_an_outline_is_short_and_keeps_the_tail():
+    values = np.random.default_rng(3).exponential(1, 20_000)
+    points, weights = np.reshape(sketch_of(values).outline(), (-1, 2)).T
+    assert (len(points) < 500, weights.sum()) == (True, 20_000)
+    for limit in (0.5, 3, 6):
+        assert weights[points > limit].sum() == pytest.approx((values > limit).sum(), rel=0.08)
+    assert sketch_of([2, 1, 2]).outline() == [1, 1, 2, 2]

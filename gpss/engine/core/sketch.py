@@ -14,6 +14,7 @@ from mypy_extensions import i64
 
 MOST_BINS: Final = 8192
 _MOST_LIMITS: Final = 8
+_OUTLINE_STEP: Final = 0.01
 _FRACTION_BITS: Final = 40
 _FRACTION_SCALE: Final = 2_199_023_255_552.0  # 2**41, since a mantissa lies from 1/2 to 1
 _LOWEST_EXPONENT: Final = -1100
@@ -125,6 +126,32 @@ class Sketch:
                 return each.low + (each.high - each.low) * wanted / each.weight
             wanted -= each.weight
         return 0.0
+
+    def outline(self) -> list[float]:
+        """A few hundred values, each followed by the weight that it stands for.
+
+        The outlines of many runs can be pooled. They are finest in the tails.
+        """
+        points: list[float] = []
+        bins = self.ordered()
+        below = weight = total = 0.0
+        for at in range(len(bins)):
+            each = bins[at]
+            middle = (each.low + each.high) / 2.0
+            share = below / self.count
+            room = _OUTLINE_STEP * self.count * math.sqrt(abs(share * (1.0 - share)))
+            if weight > 0.0 and weight + each.weight > room:
+                points += [total / weight, weight]
+                weight = total = 0.0
+            if each.weight > room / 2.0 and weight == 0.0:
+                points += [middle, each.weight]
+            else:
+                weight += each.weight
+                total += each.weight * middle
+            below += each.weight
+        if weight > 0.0:
+            points += [total / weight, weight]
+        return points
 
     def within(self, limit: float) -> float:
         """The share of the observations that are at most the limit; 0 if there are none."""
