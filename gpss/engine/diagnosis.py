@@ -22,15 +22,18 @@ _GROUPS_SHOWN = 10
 _NUMBERS_SHOWN = 4
 
 
-def cause_of(error: Exception) -> tuple[str, str]:
-    """The message and the help."""
-    if isinstance(error, Fault | DrawError):
-        return str(error.args[0]), "".join(error.args[1:])
+def cause_of(error: Exception) -> Fault:
+    """Any of the `FAULTS`, as a fault with a message, a help and a code."""
+    if isinstance(error, Fault):
+        return error
+    if isinstance(error, DrawError):
+        return Fault(str(error), code="bad-draw")
     if isinstance(error, AccessError):
-        return error.message, error.help
+        return Fault(error.message, error.help, error.code)
     if isinstance(error, RecursionError):
-        return "definitions or procedures are nested too deeply", ""
-    return "a calculation gives a result that is too large, or has none", ""
+        return Fault("definitions or procedures are nested too deeply", code="nested-too-deeply")
+    message = "a calculation gives a result that is too large, or has none"
+    return Fault(message, code="bad-calculation")
 
 
 def line_span(statement: Statement) -> Span:
@@ -43,8 +46,8 @@ def line_span(statement: Statement) -> Span:
 def describe(
     error: Exception, entities: Entities, blocks: Sequence[Statement], command: Statement
 ) -> Diagnostic:
-    machine = entities.machine
-    message, help = cause_of(error)
+    """The fault, at the block that was at work, or else at the command."""
+    machine, fault = entities.machine, cause_of(error)
     block = blocks[machine.at - 1] if 0 < machine.at <= len(blocks) else None
     context = f"at time {shown(machine.clock)}"
     if block:
@@ -55,12 +58,13 @@ def describe(
     if isinstance(machine.blamed, Span):
         notes.append(f"reached from {span.place}")
         span = machine.blamed
-    if "--max-transactions" in help:
+    if len(machine.everyone) - len(machine.spare) >= machine.most_transactions:
         notes += _crowds(entities, blocks)
-    return Diagnostic(message, span, help, tuple(notes), code=getattr(error, "code", ""))
+    return Diagnostic(fault.message, span, fault.help, tuple(notes), code=fault.code)
 
 
 def _crowds(entities: Entities, blocks: Sequence[Statement]) -> list[str]:
+    """Notes on the blocks that hold the most transactions."""
     fullest = sorted(entities.all("block", Block), key=lambda block: -block.content)[:3]
     notes = []
     for block in (block for block in fullest if block.content > 1):
@@ -95,11 +99,12 @@ def standstill(entities: Entities, blocks: Sequence[Statement], command: Stateme
         notes.append(f"{_who(group)} at {where} {_reason(group[0], lines.get(chain), machine)}")
     if not waiting:
         advice = "make more transactions, give START a smaller count, or add a timer"
-        return Diagnostic(
-            "no transactions are left, so the run cannot end", span, advice, tuple(notes)
-        )
+        message = "no transactions are left, so the run cannot end"
+        return Diagnostic(message, span, advice, tuple(notes), code="no-transactions-left")
     advice = "see that what each waits for is given back or changed, and take things in one order"
-    return Diagnostic("no transaction can move any more", span, advice, tuple(notes))
+    return Diagnostic(
+        "no transaction can move any more", span, advice, tuple(notes), code="standstill"
+    )
 
 
 def _who(group: list[Transaction]) -> str:
@@ -111,6 +116,7 @@ def _who(group: list[Transaction]) -> str:
 
 
 def _reason(x: Transaction, resource: Entity | None, machine: Machine) -> str:
+    """What the transaction waits for. `resource` is that in whose line it stands, if any."""
     if isinstance(resource, Facility | Storage) and not resource.available:
         return f"for {resource.describe()}, which is unavailable"
     if isinstance(resource, Facility) and resource.owner:

@@ -33,6 +33,8 @@ class Rules(NamedTuple):
     definitions_come_first: bool = False
     snap_reports: bool = False
     reports_chains: bool = False
+    world_commands: bool = False
+    """START at time 0 resets the statistics, and STEP runs on past the termination count."""
 
 
 _H = Rules(
@@ -56,6 +58,7 @@ RULES = {
         advance_refuses_preempted=True,
         unlink_wants_full_count=True,
         reports_chains=True,
+        world_commands=True,
     ),
     "h": _H,
     "classic": _H._replace(

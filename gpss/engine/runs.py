@@ -3,33 +3,47 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
+from collections.abc import Callable
 
 from gpss.check.lint import can_count_down
 from gpss.check.statements import word_of
 from gpss.engine.blocks.timing import Generate
 from gpss.engine.core import machine as status
 from gpss.engine.core.block import Block
-from gpss.engine.core.faults import Fault, shown, whole
+from gpss.engine.core.faults import Fault, Halted, shown, whole
 from gpss.engine.core.transaction import Transaction
+from gpss.engine.diagnosis import FAULTS
 from gpss.engine.link.block_links import Act, Actor
+from gpss.engine.link.definitions import Definitions
 from gpss.engine.observer import Alarm, Move
+from gpss.engine.routines.continuous import Continuous
+from gpss.engine.whereabouts import Whereabouts
 from gpss.syntax.tree import Statement
-
-if TYPE_CHECKING:
-    from gpss.engine.simulation import Simulation
 
 
 class Standstill(Exception):
     """No event is left, and the run is not over."""
 
 
+class Paused(Halted):
+    """The run has been left between two moves, and `Runs.go_on` can take it up again."""
+
+
 class Runs:
-    def __init__(self, simulation: Simulation) -> None:
-        self.simulation = simulation
-        self.machine = simulation.machine
-        self.values = simulation.values
-        self.observer = simulation.observer
+    """Runs the machine for the commands, and keeps what one of them leaves for the next."""
+
+    def __init__(
+        self, definitions: Definitions, continuous: Continuous, whereabouts: Whereabouts
+    ) -> None:
+        self.definitions = definitions
+        self.continuous = continuous
+        self.whereabouts = whereabouts
+        self.values = definitions.values
+        self.entities = definitions.entities
+        self.machine = definitions.machine
+        self.observer = whereabouts.observer
+        self.clear_primes = False  # CLEAR draws the first arrivals, and does not leave it to START
+        self.until = math.inf  # the time at which the run stops, if nothing stops it sooner
         self.alarms: list[Alarm] = []
         self.starts = 0
         self.count = 0.0  # that of the latest START
@@ -42,6 +56,9 @@ class Runs:
         self.stops: set[tuple[int, int]] = set()  # a transaction and a block; 0 is any
         self.stopped_at = (0, 0, 0)
         self.traces_all = False
+        self.pausing = False  # `pause` has been called; whoever called it sets this back
+        self.pauses_before: Callable[[Transaction], bool] | None = None  # asked before each move
+        self.is_bounded = False  # something other than the termination count will end the run
         self.machine.trace = self._moved
         self.actors: dict[str, Actor] = {
             "CLEAR": self._clear,
@@ -52,6 +69,11 @@ class Runs:
             "STOP": self._stop,
         }
 
+    def pause(self) -> None:
+        """Raise `Paused` as soon as the move in progress is over."""
+        self.pausing = True
+        self.machine.stop(status.STOPPED)
+
     def _start(self, statement: Statement) -> Act:
         count, snap, chains = (self.values.amount(statement.operand(at)) for at in (0, 2, 3))
         rules = self.values.rules
@@ -59,23 +81,40 @@ class Runs:
         def act(x: Transaction) -> None:
             self.count = float(whole(count.number(x)))
             if self.count < 1.0:
-                raise Fault(f"START needs a count of at least 1, not {shown(self.count)}")
-            if not can_count_down(self.simulation.program) and not self.stops:
+                raise Fault(
+                    f"START needs a count of at least 1, not {shown(self.count)}", code="bad-count"
+                )
+            if not (can_count_down(self.entities.program) or self.stops or self.is_bounded):
                 advice = "write `TERMINATE 1`, or add a timer: `GENERATE 480` and `TERMINATE 1`"
-                raise Fault("this run could never end: no TERMINATE lowers the count", advice)
+                raise Fault(
+                    "this run could never end: no TERMINATE lowers the count",
+                    advice,
+                    code="endless-run",
+                )
             self.snap = max(0.0, float(whole(snap.number(x)))) if rules.snap_reports else 0.0
             self.prints, self.chains = not statement.operand(1), chains.holds(x)
             self.machine.countdown, self.beyond_snap = 0.0, self.count
             self.unfinished = True
             self.starts += 1
-            self._go_on()
+            if rules.world_commands and self.machine.clock == 0.0:
+                self.entities.reset()
+            self.go_on()
 
         return act
 
     def _continue(self, x: Transaction) -> None:
-        if not self.unfinished:
-            raise Fault("there is no stopped run to continue", "begin one with START")
-        self._go_on()
+        """Once the count is used up, CONTINUE moves nothing and only writes the report again."""
+        if self.unfinished:
+            self.go_on()
+            return
+        if not self.starts:
+            message = "there is no run to continue, so nothing moves"
+            self.machine.warn(message, "begin one with START", code="nothing-to-continue")
+        if self.prints:
+            self._report()
+
+    def _report(self) -> None:
+        self.observer.report(self.chains or self.values.rules.reports_chains)
 
     def _step(self, statement: Statement) -> Act:
         count = self.values.amount(statement.operand(0))
@@ -83,9 +122,9 @@ class Runs:
         def act(x: Transaction) -> None:
             self.steps_left = whole(count.number(x))
             if self.steps_left < 1:
-                raise Fault("STEP needs a count of at least 1")
+                raise Fault("STEP needs a count of at least 1", code="bad-count")
             try:
-                self._go_on()
+                self.go_on()
             finally:
                 self.steps_left = 0
 
@@ -111,14 +150,14 @@ class Runs:
         return act
 
     def _reset(self, statement: Statement) -> Act:
-        spared = self.simulation.definitions.listed(statement)
-        return lambda x: self.simulation.entities.reset(spared(x))
+        spared = self.definitions.listed(statement)
+        return lambda x: self.entities.reset(spared(x))
 
     def _clear(self, statement: Statement) -> Act:
-        spared = self.simulation.definitions.listed(statement)
+        spared = self.definitions.listed(statement)
 
         def act(x: Transaction) -> None:
-            self.simulation.entities.clear(word_of(statement.operand(0)) == "OFF", spared(x))
+            self.entities.clear(word_of(statement.operand(0)) == "OFF", spared(x))
             for alarm in self.alarms:
                 alarm.rung = 0
             if statement.verb == "BCLEAR":
@@ -126,21 +165,59 @@ class Runs:
                 self._prime()
             else:
                 self.unfinished = False
+                if self.clear_primes:
+                    self._prime_early()
 
         return act
 
-    def _prime(self) -> None:
-        late = self.simulation.program.late_blocks
-        for block in self.simulation.entities.all("block", Block):
-            is_due = late.get(block.number, 0) < max(1, self.starts)
-            if isinstance(block, Generate) and not block.is_primed and is_due:
-                block.prime()
+    def _unprimed(self) -> list[Generate]:
+        """The GENERATEs that are part of the model by now, and have yet to schedule an arrival."""
+        late = self.entities.program.late_blocks
+        return [
+            block
+            for block in self.entities.all("block", Block)
+            if isinstance(block, Generate) and not block.is_primed
+            if late.get(block.number, 0) < max(1, self.starts)
+        ]
 
-    def _go_on(self) -> None:
+    def _prime(self) -> None:
+        for block in self._unprimed():
+            block.prime()
+
+    def _prime_early(self) -> None:
+        """Prime before the START. A GENERATE that lacks a value so far is left for the START."""
+        machine, nesting = self.machine, self.values.nesting
+        depth, calls = nesting.depth, nesting.calls
+        for block in self._unprimed():
+            try:
+                block.prime()
+            except FAULTS:
+                block.is_primed = False
+                machine.blamed, nesting.depth, nesting.calls = None, depth, calls
+                machine.warn(
+                    "CLEAR cannot draw this first arrival yet, and GPSS World would stop here",
+                    "give the operands their values before the CLEAR",
+                    code="arrival-before-values",
+                )
+        machine.at = 0
+
+    def run_on(self, until: float) -> None:
+        """Move transactions up to that time, whatever the termination count does."""
+        self._prime()
+        self.until = until
+        try:
+            self._advance()
+            while self.machine.status == status.COUNTED_DOWN:
+                self._advance()
+        finally:
+            self.until = math.inf
+
+    def go_on(self) -> None:
+        """Run until the count is used up or something stops the run, and report at each snap."""
         machine = self.machine
         machine.tracing = self.traces_all or self.steps_left > 0
         machine.watching = machine.watching or machine.tracing
-        machine.should_stop = self._is_at_stop if self.stops else None
+        machine.should_stop = self._is_at_stop if self.stops or self.pauses_before else None
         self._prime()
         while True:
             if self.unfinished and machine.countdown <= 0.0:
@@ -151,22 +228,29 @@ class Runs:
             self._advance()
             if self.unfinished and machine.countdown <= 0.0:
                 self.unfinished = machine.countdown + self.beyond_snap > 0.0
-                if self.prints or self.unfinished:
-                    self.observer.report(self.chains or self.values.rules.reports_chains)
-                if not self.unfinished:
-                    return
-            if machine.status == status.STOPPED or (stepping and not self.steps_left):
+                if not (stepping and self.values.rules.world_commands):
+                    if self.prints or self.unfinished:
+                        self._report()
+                    if not self.unfinished:
+                        return
+            is_stopped = machine.status == status.STOPPED and not self.pausing
+            if is_stopped or (stepping and not self.steps_left):
                 self._say_where()
                 return
 
     def _advance(self) -> None:
         """Run the machine, pausing between events for alarms and for integration."""
-        machine, continuous = self.machine, self.simulation.continuous
+        machine, continuous = self.machine, self.continuous
         reached = machine.clock
         while True:
+            if self.pausing:
+                machine.at = 0
+                raise Paused
             due = self._next_alarm()
             machine.horizon = min(due, reached) if continuous.defined else due
             machine.run()
+            if self.pausing and not (self.unfinished and machine.countdown <= 0.0):
+                continue
             if machine.status not in (status.AT_HORIZON, status.NO_EVENTS):
                 self._ring()
                 machine.at = 0
@@ -186,9 +270,14 @@ class Runs:
                 machine.clock = due
                 machine.step()
                 self._ring()
+                if due >= self.until:
+                    machine.status = status.STOPPED
+                    return
 
     def _next_alarm(self) -> float:
-        return min((alarm.due for alarm in self.alarms), default=math.inf)
+        """The next time at which the machine must pause, though never one that has passed."""
+        until = max(self.until, self.machine.clock)
+        return min([until, *(alarm.due for alarm in self.alarms)])
 
     def _ring(self) -> None:
         for alarm in self.alarms:
@@ -197,6 +286,7 @@ class Runs:
                 alarm.ring()
 
     def _moved(self, x: Transaction, block: Block, entered: bool) -> None:
+        """Trace a block entry or a refusal, and count an entry against a STEP."""
         if self.traces_all or x.traced:
             self.observer.moved(Move(self.machine.clock, x.number, block.number, entered, x.traced))
         if entered and self.steps_left:
@@ -205,6 +295,10 @@ class Runs:
                 self.machine.stop(status.STOPPED)
 
     def _is_at_stop(self, x: Transaction) -> bool:
+        """Whether a STOP holds for the next move. The one that has just acted is passed."""
+        if self.pauses_before and self.pauses_before(x):
+            self.pause()
+            return True
         here = (x.number, x.next.number, self.machine.moves)
         matches = {(0, 0), (x.number, 0), (0, x.next.number), here[:2]}
         if here == self.stopped_at or self.stops.isdisjoint(matches):
@@ -213,7 +307,7 @@ class Runs:
         return True
 
     def _say_where(self) -> None:
-        x, blocks = self.machine.active, self.simulation.statements
+        x, blocks = self.machine.active, self.whereabouts.statements
         text = f"Stopped at time {shown(self.machine.clock)}"
         if x.number:
             number = (x.next if self.machine.paused else x.block).number

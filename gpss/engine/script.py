@@ -3,25 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from gpss.check import Control
 from gpss.check.statements import given
+from gpss.engine.commands import Commands
 from gpss.engine.core.faults import Fault
 from gpss.engine.core.transaction import Transaction
 from gpss.engine.link.block_links import Act
 from gpss.syntax.tree import Name, Statement
 
-if TYPE_CHECKING:
-    from gpss.engine.simulation import Simulation
-
 _STEPS_PER_COMMAND = 20  # what one costs, in block entries
 
 
 class Script:
-    def __init__(self, simulation: Simulation, commands: Sequence[Statement]) -> None:
-        self.simulation = simulation
-        self.values = simulation.values
+    """A list of commands, all linked before the first is carried out."""
+
+    def __init__(self, linker: Commands, commands: Sequence[Statement]) -> None:
+        self.linker = linker
+        self.whereabouts = linker.whereabouts
+        self.values = linker.values
         self.commands = commands
         self.control = Control(commands)
         self.acts = [self._link(index, command) for index, command in enumerate(commands)]
@@ -29,26 +29,35 @@ class Script:
         self.next = 0
 
     def run(self) -> None:
-        simulation, machine = self.simulation, self.simulation.machine
+        """Carry out all the commands."""
+        self.begin()
+        while self.next < len(self.commands):
+            self.carry_out_next()
+
+    def begin(self) -> None:
+        """Make the definitions that GPSS/H makes while it compiles, wherever they stand."""
         if self.values.rules.definitions_come_first:
             for command, act in reversed(list(zip(self.commands, self.acts, strict=True))):
                 if command.verb.endswith(("FUNCTION", "VARIABLE")):
-                    simulation.command = command
-                    act(machine.nobody)
-        while self.next < len(self.commands):
-            index, self.next = self.next, self.next + 1
-            simulation.command = self.commands[index]
-            machine.steps += _STEPS_PER_COMMAND
-            machine.step()
-            label = self.acts[index](simulation.subject())
-            if isinstance(label, Name):
-                self.next = self.control.index_of(label)
+                    self.whereabouts.command = command
+                    act(self.values.machine.nobody)
+
+    def carry_out_next(self) -> None:
+        """Carry out the command at `next`, and move `next` to the one that follows it."""
+        machine, index = self.values.machine, self.next
+        self.whereabouts.command = self.commands[index]
+        machine.steps += _STEPS_PER_COMMAND
+        machine.step()
+        self.next = index + 1
+        label = self.acts[index](self.whereabouts.subject())
+        if isinstance(label, Name):
+            self.next = self.control.index_of(label)
 
     def _go(self, index: int) -> None:
         self.next = index
 
     def _link(self, index: int, command: Statement) -> Act:
-        self.simulation.command = command
+        self.whereabouts.command = command
         match command.verb:
             case "GOTO":
                 return lambda x: given(command, 0)
@@ -62,7 +71,7 @@ class Script:
                 return self._if(index)
             case "ELSEIF" | "ELSE":
                 return lambda x: self._go(self._branches(index)[-1])
-        return self.simulation.link_command(command)
+        return self.linker.link(command)
 
     def _branches(self, index: int) -> list[int]:
         """This part of an IF and the later ones, down to its ENDIF."""
@@ -86,7 +95,7 @@ class Script:
             counter.set(x, first.number(x))
             end, stride = self.bounds[index] = [last.number(x), step.number(x)]
             if stride == 0.0:
-                raise Fault("the step of a DO cannot be 0")
+                raise Fault("the step of a DO cannot be 0", code="bad-loop")
             if (end - counter.number(x)) * stride < 0.0:
                 self._go(self.control.partner[index] + 1)
 
@@ -98,7 +107,7 @@ class Script:
 
         def act(x: Transaction) -> None:
             if start not in self.bounds:
-                raise Fault("a GOTO has jumped into this loop, past its DO")
+                raise Fault("a GOTO has jumped into this loop, past its DO", code="bad-loop")
             end, stride = self.bounds[start]
             counter.add(x, stride)
             if (end - counter.number(x)) * stride >= 0.0:

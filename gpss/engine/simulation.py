@@ -2,24 +2,21 @@
 
 from __future__ import annotations
 
-import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from gpss.check import Program, deep_recursion, extend
+from gpss.check import Program
 from gpss.engine.commands import Commands, Exit
 from gpss.engine.core.block import Block
-from gpss.engine.core.cells import Matrix
-from gpss.engine.core.faults import Halted, shown
-from gpss.engine.core.transaction import Transaction
-from gpss.engine.diagnosis import FAULTS, describe, line_span, standstill
+from gpss.engine.core.faults import Halted
+from gpss.engine.diagnosis import FAULTS
 from gpss.engine.entities import Entities
-from gpss.engine.expressions.plus import Procedure
-from gpss.engine.link.block_links import Act, Blocks
+from gpss.engine.interpreter import Interpreter
+from gpss.engine.link.block_links import Blocks
 from gpss.engine.link.definitions import Definitions
-from gpss.engine.link.plus_links import link_procedure
 from gpss.engine.link.values import Values
 from gpss.engine.observer import Alarm, Observer
+from gpss.engine.routines.analyses import Analyses
 from gpss.engine.routines.continuous import Continuous
 from gpss.engine.routines.data_streams import DataStreams
 from gpss.engine.routines.h_files import Transput
@@ -29,13 +26,16 @@ from gpss.engine.routines.membership import Membership
 from gpss.engine.routines.model_files import Files
 from gpss.engine.rules import RULES
 from gpss.engine.runs import Runs, Standstill
-from gpss.engine.script import Script
+from gpss.engine.whereabouts import Whereabouts
 from gpss.randomness import RandomSource
-from gpss.source import Diagnostic, GpssError, Source, Span
-from gpss.syntax.tree import Expr, Name, Statement
+from gpss.source import GpssError, Source
+from gpss.source.stack import deep_recursion
+from gpss.syntax.tree import Expr, Statement
 
 
 class Simulation:
+    """Puts the parts of the engine together for one program. None of them refers back to it."""
+
     def __init__(
         self,
         program: Program,
@@ -44,20 +44,18 @@ class Simulation:
         saves_files: bool = True,
     ) -> None:
         """`random` is a source of numbers, or a seed for the dialect's own."""
-        self.program = program
         self.observer = observer or Observer()
         rules = RULES[program.dialect]
         source = random if isinstance(random, RandomSource) else rules.generator(random)
         self.machine = rules.machine(source, program.limits)
         self.machine.prepare()
         self.entities = Entities(self.machine, program, rules)
-        self.machine.name_of, self.machine.warn = self.entities.name_of, self._warn
+        self.whereabouts = Whereabouts(self.entities, self.observer)
+        self.statements = self.whereabouts.statements
+        self.machine.name_of, self.machine.warn = self.entities.name_of, self.whereabouts.warn
         self.machine.poll = self.observer.poll
-        self.statements = list(program.blocks)  # which a redefinition changes
-        self.command = Statement("", Span(program.source, 1, 0, 0))  # the one being carried out
         self.interrupted = False
         self.exited = False
-        self.warned: set[tuple[str, Span]] = set()
 
         values = self.values = Values(self.entities, rules)
         files = Files(program.folder, program.limits.file_size, saves_files)
@@ -65,22 +63,35 @@ class Simulation:
             Transput(values, files, self.observer) if rules.typed else DataStreams(values, files)
         )
         self.continuous = Continuous(values)
-        self.definitions = Definitions(values)
-        self.runs = Runs(self)
-        self.commands = Commands(self)
+        definitions = Definitions(values)
+        self.runs = Runs(definitions, self.continuous, self.whereabouts)
         self.blocks = Blocks(values, (*program.blocks, *program.commands))
+        commands = self.commands = Commands(self.blocks, self.whereabouts)
+        self.interpreter = Interpreter(commands, self.runs)
         actors = self.blocks.actors
-        for part in (self.streams, self.continuous, self.definitions, self.runs, self.commands):
+        for part in (self.streams, self.continuous, definitions, self.runs, commands):
             actors |= part.actors
         actors |= {f"B{verb}": actor for verb, actor in actors.items() if verb != "VARIABLE"}
-        actors |= Interventions(values).actors | Membership(values).actors
+        actors |= Interventions(values).actors | Membership(values).actors | self.interpreter.actors
         values.routines = (
-            Routines(self.entities).table() | self.streams.routines | self.commands.routines
+            Routines(self.entities).table()
+            | Analyses(self.entities, self.observer).routines
+            | self.streams.routines
+            | commands.routines
+            | self.interpreter.routines
         )
-        self.linked: dict[str, Statement] = {}
-        with self._guarded():
-            self._link_declarations()
+        with self.guarded():
+            self.interpreter.link_declarations()
             self._link_blocks()
+
+    @property
+    def program(self) -> Program:
+        """The program, with the names and procedures that later statements have added."""
+        return self.entities.program
+
+    @program.setter
+    def program(self, program: Program) -> None:
+        self.entities.program = program
 
     def run(self) -> None:
         """Carry out the program's commands, and write the files that they leave open."""
@@ -90,26 +101,33 @@ class Simulation:
     def perform(self, source: Source | None = None) -> None:
         """Carry out the program's commands, or the statements of a source."""
         self.interrupted = False
-        with self._guarded():
+        with self.guarded():
             if source is None:
-                Script(self, self.program.commands).run()
+                self.interpreter.perform(self.program.commands)
             else:
-                self.interpret(source)
+                self.interpreter.interpret(source)
 
     def obey(self, command: Statement) -> None:
         """Carry out a checked command, even one that the dialect's text does not have."""
-        self.command, self.interrupted = command, False
-        with self._guarded():
-            self.blocks.actors[command.verb](command)(self.subject())
+        self.whereabouts.command, self.interrupted = command, False
+        with self.guarded():
+            self.blocks.actors[command.verb](command)(self.whereabouts.subject())
+
+    def run_on(self, until: float) -> None:
+        """Go on moving transactions up to that time, whatever the termination count does."""
+        self.interrupted = False
+        with self.guarded():
+            self.runs.run_on(until)
 
     def finish(self) -> None:
+        """Write the files that the model has left open, unless the run was interrupted."""
         if not self.interrupted:
-            with self._guarded():
+            with self.guarded():
                 self.streams.finish()
 
     def gauge(self, expression: Expr) -> Callable[[], object]:
         """A way to read an expression, at any moment."""
-        with self._guarded():
+        with self.guarded():
             value = self.values.value(expression, True)
 
         def read() -> object:
@@ -148,89 +166,47 @@ class Simulation:
         self.runs.traces_all = on
 
     def on_arrival_when_empty(self, notify: Callable[[], None]) -> None:
-        self.machine.on_arrival = lambda: notify() if self.entities.is_empty() else None
+        """Be told of each arrival that finds every facility, storage, queue and chain empty."""
+        is_empty = self.entities.is_empty
+        self.machine.on_arrival = lambda: notify() if is_empty() else None
 
     def progress(self) -> float:
         """The part of the latest START's count that has been used."""
         left = self.machine.countdown + self.runs.beyond_snap
         return 1.0 - left / self.runs.count if self.runs.count else 0.0
 
-    def subject(self) -> Transaction:
-        """The transaction that a command's SNAs refer to."""
-        return self.machine.active if self.machine.active.number else self.machine.nobody
-
-    def interpret(self, source: Source) -> None:
-        program = extend(self.program, source)
-        for warning in program.warnings:
-            self.observer.warn(warning)
-        self.program = self.entities.program = program._replace(commands=self.program.commands)
-        self._link_declarations()
-        outer = self.command
-        Script(self, program.commands).run()
-        self.command = outer
-
-    def link_command(self, command: Statement) -> Act:
-        return self.commands.link(command)
-
-    def _link_declarations(self) -> None:
-        for name, declared in self.program.ampervariables.items():
-            if name not in self.entities.arrays:
-                array = self.entities.arrays[name] = Matrix(self.machine, "array", 1, name)
-                blank = " " * declared.length if declared.type == "CHAR" else ""
-                array.resize([declared.size or 1], blank if "CHAR" in declared.type else 0.0)
-        changed = [
-            row for name, row in self.program.procedures.items() if self.linked.get(name) is not row
-        ]
-        for definition in changed:
-            assert isinstance(definition.label, Name)
-            name = definition.label.name
-            self.linked[name] = definition
-            self.values.procedures.setdefault(name, Procedure(self.machine, name))
-            self.values.value(definition.label).value(self.machine.nobody)  # it takes a number
-        for definition in changed:
-            link_procedure(self.values, definition)
-
     def _link_blocks(self) -> None:
         linked: list[Block] = []
         for statement in self.statements:
-            self.command = statement
+            self.whereabouts.command = statement
             linked.append(self.blocks.link(statement))
         self.machine.end.place(len(linked) + 1, self.machine.end)
         for number, block in enumerate(linked, 1):
             block.place(number, linked[number] if number < len(linked) else self.machine.end)
         self.entities.registry("block").entities.update(enumerate(linked, 1))
 
-    def _warn(self, message: str, help: str = "", code: str = "") -> None:
-        at = self.machine.at
-        span = line_span(
-            self.statements[at - 1] if 0 < at <= len(self.statements) else self.command
-        )
-        if (message, span) not in self.warned:
-            self.warned.add((message, span))
-            note = f"first at time {shown(self.machine.clock)}"
-            self.observer.warn(Diagnostic(message, span, help, (note,), "warning", code))
-
-    def _described(self, error: Exception, command: Statement) -> GpssError:
-        diagnostic = describe(error, self.entities, self.statements, command)
+    def _described(self, error: Exception, command: Statement | None = None) -> GpssError:
+        diagnostic = self.whereabouts.describe(error, command)
         self._unwind()
         return GpssError(diagnostic)
 
     def _unwind(self) -> None:
+        """Forget the work that a fault or a halt broke off, so that more commands can follow."""
         machine = self.machine
-        machine.at = machine.depth = machine.calls = 0
+        machine.at = 0
         machine.blamed = machine.consulted = None
         machine.still_since = machine.moves + machine.steps
-        self.commands.conducting = False
+        self.values.nesting.restart()
         for procedure in self.values.procedures.values():
             procedure.calls = 0
             while procedure.cleanups:
                 procedure.cleanups.pop()()
 
     @contextmanager
-    def _guarded(self) -> Iterator[None]:
-        # A run makes no garbage cycles, and each pass of the collector would visit all that lives.
-        collecting = gc.isenabled()
-        gc.disable()
+    def guarded(self) -> Iterator[None]:
+        """Turn whatever stops the work inside into a `GpssError`, or into a halt or an exit."""
+        if not self.values.nesting.calls:
+            self.values.nesting.restart()  # the caller may be in another thread than last time
         try:
             with deep_recursion():
                 yield
@@ -239,12 +215,9 @@ class Simulation:
             self._unwind()
         except Standstill:
             self._unwind()
-            raise GpssError(standstill(self.entities, self.statements, self.command)) from None
+            raise GpssError(self.whereabouts.describe_standstill()) from None
         except FAULTS as error:
-            raise self._described(error, self.command) from None
+            raise self._described(error) from None
         except GpssError:
             self._unwind()
             raise
-        finally:
-            if collecting:
-                gc.enable()

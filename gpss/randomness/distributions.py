@@ -61,17 +61,18 @@ def standard_normal(stream: Stream) -> float:
     """The polar method, which makes two variates at a time."""
     if stream.inverts:
         return _normal_quantile(stream.positive())
-    if stream.has_spare_normal:
-        stream.has_spare_normal = False
-        return stream.spare_normal
+    spare = stream.spare
+    if spare.is_kept:
+        spare.is_kept = False
+        return spare.variate
     while True:
         a = 2.0 * stream.uniform() - 1.0
         b = 2.0 * stream.uniform() - 1.0
         w = a * a + b * b
         if 0.0 < w <= 1.0:
             factor = math.sqrt(-2.0 * math.log(w) / w)
-            stream.spare_normal = b * factor
-            stream.has_spare_normal = True
+            spare.variate = b * factor
+            spare.is_kept = True
             return a * factor
 
 
@@ -235,9 +236,11 @@ def log_logistic(stream: Stream, locate: float, scale: float, shape: float) -> f
 
 
 def discrete_uniform(stream: Stream, low: float, high: float) -> float:
-    _require(low <= high, "the minimum is above the maximum")
-    _require(high - low < _WIDEST_RANGE - 1.0, "the range is too wide")
-    return float(int(low) + stream.below(int(high) - int(low) + 1))
+    """A whole number between the truncated limits, got by scaling one ordinary fraction."""
+    count = float(int(high) - int(low) + 1)
+    _require(count >= 1.0, "the minimum is above the maximum")
+    _require(count < _WIDEST_RANGE, "the range is too wide")
+    return float(int(low) + int(stream.uniform() * count))
 
 
 def poisson(stream: Stream, mean: float) -> float:

@@ -10,6 +10,7 @@ from gpss.randomness.streams import (
     LehmerStream,
     PcgStream,
     ReplayStream,
+    Spare,
     Stream,
     WorldStream,
 )
@@ -33,19 +34,27 @@ class RandomSource:
         self.breaks_ties = breaks_ties
 
     def stream(self, number: int, place: tuple[int, ...]) -> Stream:
+        """The stream for a draw that names this number, at this place in the model."""
         raise NotImplementedError
 
     def restart(self, number: int, value: int) -> None:
         """Carry out one operand of RMULT."""
 
+    def restart_omitted(self, number: int, name_number: int) -> None:
+        """Carry out an operand that RMULT leaves out, which has used up the number of a name."""
+
 
 class WorldSource(RandomSource):
-    """Stream n starts at n. A seed moves every stream, those set by RMULT too."""
+    """Stream n starts at n. A seed moves every stream, those set by RMULT too.
+
+    As in GPSS World, all the streams share one spare normal variate, which RMULT does not drop.
+    """
 
     def __init__(self, seed: int | None = None) -> None:
         super().__init__()
         self.seed = seed
         self.streams: dict[int, WorldStream] = {}
+        self.spare = Spare()
 
     def _start(self, value: int) -> int:
         return value if self.seed is None else _scrambled(self.seed, value)
@@ -53,12 +62,16 @@ class WorldSource(RandomSource):
     def stream(self, number: int, place: tuple[int, ...]) -> WorldStream:
         if number not in self.streams:
             self.streams[number] = WorldStream(self._start(number))
+            self.streams[number].spare = self.spare
         return self.streams[number]
 
     def restart(self, number: int, value: int) -> None:
         if value < 1:
             raise DrawError(f"a seed must be positive, and this one is {value}")
         self.stream(number, ()).reseed(self._start(value))
+
+    def restart_omitted(self, number: int, name_number: int) -> None:
+        self.restart(number, name_number)
 
 
 class LehmerSource(RandomSource):

@@ -20,13 +20,21 @@ class DrawError(Exception):
     """A draw that cannot be made: impossible parameters, or no numbers left."""
 
 
+@final
+class Spare:
+    """The second normal variate of a pair, which is kept for the next draw."""
+
+    def __init__(self) -> None:
+        self.is_kept = False
+        self.variate = 0.0
+
+
 class Stream:
     """A sequence of uniform random numbers."""
 
     def __init__(self, inverts: bool) -> None:
         self.inverts = inverts  # one uniform for each variate, so that paired runs stay in step
-        self.has_spare_normal = False
-        self.spare_normal = 0.0
+        self.spare = Spare()
 
     def uniform(self) -> float:
         """A number from 0 up to 1."""
@@ -40,9 +48,11 @@ class Stream:
         return u
 
     def below(self, bound: i64) -> i64:
+        """A whole number from 0 up to the bound, which is left out."""
         return int(self.uniform() * float(bound))
 
     def chance(self, probability: float) -> bool:
+        """True with that probability."""
         return self.uniform() < probability
 
 
@@ -60,7 +70,6 @@ class WorldStream(Stream):
         self.state = seed % MODULUS or 1
         self.unread = 0
         self.unread_bits = 0
-        self.has_spare_normal = False
 
     def _bits(self, count: i64) -> i64:
         """The next 8, 16, 24 or 32 bits, least significant first."""
@@ -115,7 +124,7 @@ class LehmerStream(Stream):
         self.first_position = abs(position)
         self.state = LEHMER_ORIGIN * pow(LEHMER_MULTIPLIER, abs(position), MODULUS) % MODULUS
         self.cells = [0] * UNIFORMITY_CELLS
-        self.has_spare_normal = False
+        self.spare.is_kept = False
 
     def uniform(self) -> float:
         self.state = self.state * LEHMER_MULTIPLIER % MODULUS

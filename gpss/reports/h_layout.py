@@ -6,10 +6,10 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 
-from gpss.reports.numbers import datum, fixed
+from gpss.reports.numbers import datum
 from gpss.reports.style import Style
 from gpss.reports.world_layout import chain_section
-from gpss.results import FacilityRow, MatrixRow, Snapshot, StorageRow, TableRow
+from gpss.results import Datum, FacilityRow, MatrixRow, Snapshot, StorageRow, TableRow
 
 _BLOCK_ROWS, _BLOCK_GROUPS = 10, 5
 _ITEMS_PER_LINE = 5
@@ -40,16 +40,27 @@ def uniformity(cells: Sequence[int]) -> float:
     return math.erfc(math.sqrt(statistic / 2.0)) + tail
 
 
+def _rounded(value: float, decimals: int) -> str:
+    """GPSS/H rounds an exact half to the even digit, as Python does."""
+    return f"{value:z.{decimals}f}"
+
+
+def _datum(value: Datum, decimals: int) -> str:
+    return _rounded(value, decimals) if isinstance(value, float) else datum(value, decimals)
+
+
 class _Layout:
+    """The sections of a report in the layout of GPSS/H."""
+
     def __init__(self, snapshot: Snapshot, style: Style) -> None:
         self.snapshot = snapshot
         self.style = style
 
     def real(self, value: float, decimals: int = 3) -> str:
-        return fixed(value, decimals)
+        return _rounded(value, decimals)
 
     def time(self, value: float) -> str:
-        return fixed(value, 4) if value else "0."
+        return _rounded(value, 4) if value else "0."
 
     def heading(self, text: str) -> str:
         return self.style.heading(text)
@@ -249,7 +260,7 @@ class _Layout:
             )
             if row.value:
                 title = title or f"Non-zero {_TYPES[row.sna[1]]} Savevalues"
-                value = datum(row.value, 4 if row.sna == "XL" else 0)
+                value = _datum(row.value, 4 if row.sna == "XL" else 0)
                 lists.setdefault(title, []).append(f"{row.name:>8}: {value:>11}")
         for title, items in lists.items():
             starts = range(0, len(items), _ITEMS_PER_LINE)
@@ -258,7 +269,7 @@ class _Layout:
 
     def _matrix(self, matrix: MatrixRow) -> list[str]:
         rows, width = matrix.shape
-        cells = [datum(value, 4 if matrix.sna == "ML" else 0) for value in matrix.values]
+        cells = [_datum(value, 4 if matrix.sna == "ML" else 0) for value in matrix.values]
         columns = [("Row/Column", "", 11), *((str(at + 1), "", 12) for at in range(width))]
         lines = ([row + 1, *cells[row * width : (row + 1) * width]] for row in range(rows))
         return self.grid(columns, lines, f"{_TYPES[matrix.sna[1]]} Matrix Savevalue {matrix.name}")
@@ -272,7 +283,7 @@ class _Layout:
             (
                 row.number, "ON" if row.antithetic else "OFF", row.first_position,
                 row.first_position + row.draws, row.draws,
-                fixed(uniformity(row.cells), 2) if row.draws >= _FEWEST_DRAWS_TESTED else "N/A",
+                _rounded(uniformity(row.cells), 2) if row.draws >= _FEWEST_DRAWS_TESTED else "N/A",
             )
             for row in self.snapshot.streams
         )  # fmt: skip

@@ -9,10 +9,19 @@ from gpss.source import printable
 
 
 def fixed(value: float, decimals: int = 3) -> str:
-    """An exact half is rounded away from zero, as in GPSS World's reports."""
-    if abs(value) < 1e11 and abs(value) * 2**decimals % 1.0 == 0.5:
-        value = math.nextafter(value, 2.0 * value)
+    """As GPSS World prints: first to 17 significant digits, and then a half away from zero."""
+    if abs(value) < 1e11:
+        mantissa, _, exponent = f"{abs(value):.16e}".partition("e")
+        kept = int(exponent) + 1 + decimals
+        if kept >= 0 and mantissa.replace(".", "")[kept:].rstrip("0") == "5":
+            value += math.copysign(0.25 * 10.0**-decimals, value)
     return f"{value:z.{decimals}f}"
+
+
+def percentage(part: int, total: float) -> str:
+    """A share in per cent, to two decimals. Whole numbers are used, so a half is always seen."""
+    hundredths = (20_000 * part + total) // (2 * total)
+    return f"{hundredths / 100:.2f}"
 
 
 def datum(value: Datum, decimals: int = 3) -> str:

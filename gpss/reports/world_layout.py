@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 
-from gpss.reports.numbers import columns, datum, fixed
+from gpss.reports.numbers import columns, datum, fixed, percentage
 from gpss.reports.style import Style
 from gpss.results import MatrixRow, Snapshot, TableRow, TransactionRow
 
@@ -36,6 +36,8 @@ def sections(snapshot: Snapshot, style: Style) -> Iterator[list[str]]:
 
 
 class _Sections:
+    """The rows of each section. The numbers beside the values are the columns where they end."""
+
     def __init__(self, snapshot: Snapshot, style: Style) -> None:
         self.snapshot = snapshot
         self.style = style
@@ -132,7 +134,7 @@ class _Sections:
             so_far += frequency
             low = fixed(table.upper_limit(index - 1)) if index else "_"
             high = fixed(table.upper_limit(index)) if index + 1 < len(table.frequencies) else "_"
-            share = fixed(100.0 * so_far / table.entries, 2)
+            share = percentage(so_far, table.entries)
             line = columns((low, 40), ("-", 43), (high, 56), (frequency, 70), (share, 79))
             yield line + self.style.bar(frequency / tallest)
 

@@ -138,7 +138,6 @@ def test_a_start_inside_a_loop_keeps_the_loop_for_run(shell):
     ("typed", "words"),
     [
         ("STRAT 1", "did you mean `START`"),
-        ("CONTINUE", "no stopped run"),
         ("STEP 0", "at least 1"),
         ("SHOW", "SHOW"),
         ("STOP ,99", "no block 99"),

@@ -174,4 +174,5 @@ def _check_spread(mean: float, spread: float) -> None:
         raise Fault(
             f"a spread of {shown(spread)} about a mean of {shown(mean)} could give a negative time",
             "operand B is the half-width: for a time from 2 to 8, write 5,3",
+            code="bad-draw",
         )

@@ -6,16 +6,16 @@ from typing import Final, cast, final
 
 from mypy_extensions import i64
 
+from gpss.engine.core.cells import as_number
 from gpss.engine.core.entity import Entity
 from gpss.engine.core.faults import Fault, finite, shown, whole
 from gpss.engine.core.machine import Machine
 from gpss.engine.core.transaction import Transaction
 from gpss.engine.expressions.draws import DrawSite
+from gpss.engine.expressions.nesting import Nesting
 from gpss.engine.expressions.references import Reference
 from gpss.engine.expressions.value import Constant, Value
-from gpss.source import limits
 
-STACK_DEPTH: Final = int(limits.STACK_DEPTH)
 _TOLERANCE: Final = 1e-9
 
 
@@ -30,43 +30,56 @@ class Definition(Entity):
 
 @final
 class Use(Value):
-    def __init__(self, machine: Machine, which: Reference, textual: bool) -> None:
+    """The SNAs FN, V and BV, which evaluate a definition."""
+
+    def __init__(self, nesting: Nesting, which: Reference, textual: bool) -> None:
         super().__init__(textual)
-        self.machine = machine
+        self.nesting = nesting
+        self.machine = nesting.machine
         self.which = which
 
     def _open(self, x: Transaction) -> Definition:
-        machine = self.machine
+        """Find the definition, and count its levels as in progress."""
         definition = cast(Definition, self.which.get(x))
-        if machine.depth > 0:
-            machine.step()  # definitions that each use the next twice can take for ever
-            if machine.depth > STACK_DEPTH:
-                raise Fault(
-                    f"{definition.describe()} is defined in terms of itself, or too deeply",
-                    "a variable is a formula, not a store; to accumulate, use a savevalue",
-                )
-        machine.depth += definition.depth
+        if self.nesting.depth > 0:
+            self.machine.step()  # definitions that each use the next twice can take for ever
+        self.nesting.depth += definition.depth
         return definition
 
     def number(self, x: Transaction) -> float:
-        definition = self._open(x)
+        nesting, definition = self.nesting, self._open(x)
         try:
-            number = definition.body.number(x)
+            if nesting.depth > nesting.room:
+                number = as_number(self._deep_value(x, definition))
+            else:
+                number = definition.body.number(x)
         except Exception:
             self.machine.blame(definition.span)
             raise
-        self.machine.depth -= definition.depth
+        nesting.depth -= definition.depth
         return number
 
     def value(self, x: Transaction) -> object:
-        definition = self._open(x)
+        nesting, definition = self.nesting, self._open(x)
         try:
-            value = definition.body.value(x)
+            if nesting.depth > nesting.room:
+                value = self._deep_value(x, definition)
+            else:
+                value = definition.body.value(x)
         except Exception:
             self.machine.blame(definition.span)
             raise
-        self.machine.depth -= definition.depth
+        nesting.depth -= definition.depth
         return value
+
+    def _deep_value(self, x: Transaction, definition: Definition) -> object:
+        if self.nesting.is_exhausted():
+            raise Fault(
+                f"{definition.describe()} is defined in terms of itself, or too deeply",
+                "a variable is a formula, not a store; to accumulate, use a savevalue",
+                code="nested-too-deeply",
+            )
+        return self.nesting.deeper(lambda: definition.body.value(x))
 
 
 @final
@@ -96,7 +109,7 @@ class Curve(Value):
             if self.is_continuous:
                 point.y = point.up.number(x)
             if previous is not None and point.x < previous.x:
-                raise Fault("the x values of a function must increase")
+                raise Fault("the x values of a function must increase", code="bad-function")
             previous = point
         self.is_ready = True
 
@@ -160,7 +173,10 @@ class Listed(Curve):
     def choose(self, x: Transaction) -> Point:
         index = whole(self.argument.number(x))
         if not 1 <= index <= len(self.points):
-            raise Fault(f"a list function of {len(self.points)} points has no point {index}")
+            raise Fault(
+                f"a list function of {len(self.points)} points has no point {index}",
+                code="bad-function",
+            )
         return self.points[index - 1]
 
 
@@ -178,10 +194,15 @@ class Sampled(Curve):
         edges = [point.x for point in self.points]
         if edges[0] < 0.0 or edges[-1] > 1.0 + _TOLERANCE:
             raise Fault(
-                f"the probability {shown(edges[0 if edges[0] < 0.0 else -1])} is not from 0 to 1"
+                f"the probability {shown(edges[0 if edges[0] < 0.0 else -1])} is not from 0 to 1",
+                code="bad-function",
             )
         if self.is_continuous and edges[0] != 0.0:
-            raise Fault("a continuous random function must start at 0", "add a first point `0,y`")
+            raise Fault(
+                "a continuous random function must start at 0",
+                "add a first point `0,y`",
+                code="bad-function",
+            )
         edges = [*edges, 1.0] if self.is_continuous else [0.0, *edges[:-1], 1.0]
         for index, point in enumerate(self.points):
             point.cut = float(len(self.points)) * (edges[index + 1] - edges[index])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from typing import Final, final
 
 from mypy_extensions import i64
@@ -18,6 +19,7 @@ _LESS: Final = 1
 _EQUAL: Final = 2
 _GREATER: Final = 4
 RELATIONS: Final = {"L": 1, "E": 2, "LE": 3, "G": 4, "NE": 5, "GE": 6}
+_NUMERAL: Final = re.compile(r"\s*[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?\s*")
 
 
 def relates(relation: i64, left: float, right: float) -> bool:
@@ -27,9 +29,18 @@ def relates(relation: i64, left: float, right: float) -> bool:
 
 
 def values_relate(relation: i64, left: object, right: object) -> bool:
-    if isinstance(left, str) and isinstance(right, str):
-        return relates(relation, float(left > right), float(left < right))
+    """Compare as numbers, as GPSS World does, unless two strings are not both numerals."""
+    if isinstance(left, str) and isinstance(right, str) and not _are_numerals(left, right):
+        return _texts_relate(relation, left, right)
     return relates(relation, as_number(left), as_number(right))
+
+
+def _are_numerals(left: str, right: str) -> bool:
+    return bool(_NUMERAL.fullmatch(left) and _NUMERAL.fullmatch(right))
+
+
+def _texts_relate(relation: i64, left: str, right: str) -> bool:
+    return relates(relation, float(left > right), float(left < right))
 
 
 def truncated(value: float) -> float:
@@ -66,7 +77,10 @@ class Power(Binary):
     def number(self, x: Transaction) -> float:
         base, exponent = self.left.number(x), self.right.number(x)
         if (base < 0.0 and exponent != truncated(exponent)) or (base == 0.0 and exponent < 0.0):
-            raise Fault(f"{shown(base)} cannot be raised to the power {shown(exponent)}")
+            raise Fault(
+                f"{shown(base)} cannot be raised to the power {shown(exponent)}",
+                code="bad-calculation",
+            )
         return math.pow(base, exponent)
 
 
@@ -80,8 +94,9 @@ class Division(Binary):
             raise Fault(
                 "division by zero",
                 "test the divisor first; only in GPSS/H (`--dialect h`) is the result 0",
+                code="division-by-zero",
             )
-        self.forgiving.warn("division by zero, which gives 0")
+        self.forgiving.warn("division by zero, which gives 0", code="division-by-zero")
         return 0.0
 
 
@@ -117,14 +132,20 @@ class Condition(Binary):
 
 @final
 class Compare(Condition):
-    def __init__(self, left: Value, right: Value, relation: int) -> None:
+    """A relation. Where values have types, as in GPSS/H, numerals in strings stay text."""
+
+    def __init__(self, left: Value, right: Value, relation: int, typed: bool = False) -> None:
         super().__init__(left, right)
+        self.typed = typed
         self.relation: i64 = relation
         self.may_be_text = left.textual and right.textual
 
     def holds(self, x: Transaction) -> bool:
         if self.may_be_text:
-            return values_relate(self.relation, self.left.value(x), self.right.value(x))
+            left, right = self.left.value(x), self.right.value(x)
+            if self.typed and isinstance(left, str) and isinstance(right, str):
+                return _texts_relate(self.relation, left, right)
+            return values_relate(self.relation, left, right)
         return relates(self.relation, self.left.number(x), self.right.number(x))
 
 
@@ -185,7 +206,7 @@ class SquareRoot(Unary):
     def number(self, x: Transaction) -> float:
         argument = self.inner.number(x)
         if argument < 0.0:
-            raise Fault(f"{shown(argument)} has no square root")
+            raise Fault(f"{shown(argument)} has no square root", code="bad-calculation")
         return math.sqrt(argument)
 
 
@@ -194,7 +215,7 @@ class Logarithm(Unary):
     def number(self, x: Transaction) -> float:
         argument = self.inner.number(x)
         if argument <= 0.0:
-            raise Fault(f"{shown(argument)} has no logarithm")
+            raise Fault(f"{shown(argument)} has no logarithm", code="bad-calculation")
         return math.log(argument)
 
 

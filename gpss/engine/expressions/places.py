@@ -32,6 +32,7 @@ def _refuse_nobody() -> None:
     raise Fault(
         "there is no transaction here, so none of its attributes can be used",
         "parameters, PR and M1 belong to a moving transaction; use a savevalue instead",
+        code="no-transaction",
     )
 
 
@@ -69,7 +70,11 @@ class Parameter(Place):
         value = x.parameter(key)
         if value is None:
             need_transaction(x)
-            raise Fault(f"transaction {x.number} has no {key.describe()}", _HOW_TO_MAKE)
+            raise Fault(
+                f"transaction {x.number} has no {key.describe()}",
+                _HOW_TO_MAKE,
+                code="missing-parameter",
+            )
         return value
 
     def value(self, x: Transaction) -> object:
@@ -125,6 +130,7 @@ class TypedParameter(Place):
                 f"transaction {x.number} has {count} parameter(s) of type {key.kind}, "
                 f"and so no number {key.number}",
                 f"ask for more in its GENERATE, from operand F on: `,{key.number}{key.kind}`",
+                code="missing-parameter",
             )
         return key
 
@@ -219,12 +225,14 @@ class Symbol(Place):
         cell = self.cell
         if not cell.is_given:
             if self.in_arithmetic:
-                raise Fault(f"`{cell.name}` has no value", _how_to_give(cell.name))
+                raise Fault(f"`{cell.name}` has no value", _how_to_give(cell.name), code="no-value")
             if cell.other is UNSPECIFIED:
                 cell.content = cell.machine.next_name()
                 cell.other = None
         elif cell.other is UNSPECIFIED and self.in_arithmetic:
-            raise Fault(f"`{cell.name}` has no value yet", "assign one to it first")
+            raise Fault(
+                f"`{cell.name}` has no value yet", "assign one to it first", code="no-value"
+            )
         return cell.get()
 
     def set(self, x: Transaction, number: float) -> None:
@@ -237,7 +245,9 @@ class Symbol(Place):
 
     def _refuse_label(self) -> None:
         if self.cell.is_label:
-            raise Fault(f"`{self.cell.name}` labels a block, so it cannot be assigned")
+            raise Fault(
+                f"`{self.cell.name}` labels a block, so it cannot be assigned", code="cannot-assign"
+            )
 
 
 def _how_to_give(name: str) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import Final, final
 
 from mypy_extensions import i64
@@ -11,7 +12,7 @@ from gpss.engine.core.cells import UNSPECIFIED, Cell, as_number
 from gpss.engine.core.faults import Fault
 from gpss.engine.core.machine import Machine
 from gpss.engine.core.transaction import Transaction
-from gpss.engine.expressions.functions import STACK_DEPTH
+from gpss.engine.expressions.nesting import Nesting
 from gpss.engine.expressions.places import Place
 from gpss.engine.expressions.value import Value
 from gpss.source import limits
@@ -73,36 +74,43 @@ class Choice(Instruction):
 class Procedure:
     """Its arguments and temporaries have one cell each, which a recursive call saves first."""
 
-    def __init__(self, machine: Machine, name: str) -> None:
-        self.machine = machine
+    def __init__(self, nesting: Nesting, name: str) -> None:
+        self.nesting = nesting
+        self.machine = nesting.machine
         self.name = name
         self.locals: list[Cell] = []  # the arguments come first
-        self.result = Cell(machine, "symbol", 0, name)
+        self.result = Cell(self.machine, "symbol", 0, name)
         self.first: Instruction | None = None
         self.depth: i64 = 1
         self.calls: i64 = 0
         self.cleanups: list[Callable[[], None]] = []  # for the temporary matrices of its calls
 
     def call(self, x: Transaction, arguments: list[object]) -> Cell:
-        machine = self.machine
-        machine.step()
-        if machine.calls >= _CALL_DEPTH or machine.depth > STACK_DEPTH:
+        """Carry out the procedure, and give the cell that holds its result."""
+        nesting = self.nesting
+        self.machine.step()
+        is_deep = nesting.depth + self.depth > nesting.room
+        if nesting.calls >= _CALL_DEPTH or (is_deep and nesting.is_exhausted()):
             raise Fault(
-                f"`{self.name}` is called {machine.calls:,} deep, which is past the limit",
+                f"`{self.name}` is called {nesting.calls:,} deep, which is past the limit",
                 "a procedure that calls itself needs a case in which it stops",
+                code="nested-too-deeply",
             )
         saved = [cell.get() for cell in self.locals] if self.calls > 0 else None
         for index, cell in enumerate(self.locals):
             cell.put(arguments[index] if index < len(arguments) else UNSPECIFIED)
         self.calls += 1
-        machine.calls += 1
-        machine.depth += self.depth
+        nesting.calls += 1
+        nesting.depth += self.depth
         cleanups = len(self.cleanups)
-        self._perform(x)
+        if is_deep:
+            nesting.deeper(partial(self._perform, x))
+        else:
+            self._perform(x)
         while len(self.cleanups) > cleanups:
             self.cleanups.pop()()
-        machine.depth -= self.depth
-        machine.calls -= 1
+        nesting.depth -= self.depth
+        nesting.calls -= 1
         self.calls -= 1
         if saved is not None:
             for cell, value in zip(self.locals, saved):  # noqa: B905 - mypyc compiles only this form

@@ -14,7 +14,7 @@ from gpss.engine.core.queue import Queue
 from gpss.engine.core.storage import Storage
 from gpss.engine.core.transaction import Transaction
 from gpss.engine.expressions import attributes, draws, functions, operators
-from gpss.engine.expressions.value import Cursor, Value
+from gpss.engine.expressions.value import Computed, Cursor, Value
 from gpss.engine.link.block_links import Act, Actor, operator_of
 from gpss.engine.link.values import Values, depth_of, kind_of
 from gpss.syntax.tree import Call, Expr, Marked, Name, Operation, Sna, Statement
@@ -23,6 +23,8 @@ Numbers = Callable[[Transaction], range]
 
 
 class Definitions:
+    """Links each defining command to what carries it out."""
+
     def __init__(self, values: Values) -> None:
         self.values = values
         self.entities = values.entities
@@ -62,7 +64,9 @@ class Definitions:
         def numbers(x: Transaction) -> range:
             bounds = [whole(end.number(x)) for end in ends]
             if bounds[-1] < bounds[0]:
-                raise Fault(f"the range from {bounds[0]} to {bounds[-1]} is empty")
+                raise Fault(
+                    f"the range from {bounds[0]} to {bounds[-1]} is empty", code="bad-definition"
+                )
             return range(bounds[0], bounds[-1] + 1)
 
         return numbers
@@ -199,10 +203,12 @@ class Definitions:
         return self._define(statement, "function", curve)
 
     def _table(self, statement: Statement) -> Act:
-        values, observed = self.values, given(statement, 0)
+        values, observed = self.values, statement.operand(0)
         defined = self._defined(statement.label, "table")
         first, width, count, interval = (values.amount(statement.operand(at)) for at in range(1, 5))
-        queue = values.reference(observed, "queue") if statement.verb == "QTABLE" else None
+        queue = (
+            values.reference(observed, "queue") if observed and statement.verb == "QTABLE" else None
+        )
         mode, argument = (table.PLAIN, None) if queue else self._observation(observed)
 
         def act(x: Transaction) -> None:
@@ -219,7 +225,11 @@ class Definitions:
             )
             if made.width <= 0.0 or classes < 1 or (mode == table.RATE and made.interval <= 0.0):
                 message = f"a table cannot have {classes} classes of width {shown(made.width)}"
-                raise Fault(message, "its width, classes and any interval must be positive")
+                raise Fault(
+                    message,
+                    "its width, classes and any interval must be positive",
+                    code="bad-definition",
+                )
             self.machine.reserve_cells(classes - len(made.frequencies))
             made.frequencies, made.argument, made.mode = [0] * classes, argument, mode
             made.unweighted = table.Moments() if statement.operator else None
@@ -228,7 +238,10 @@ class Definitions:
 
         return act
 
-    def _observation(self, node: Expr) -> tuple[int, Value]:
+    def _observation(self, node: Expr | None) -> tuple[int, Value]:
+        """The mode of a table, and what TABULATE evaluates for it."""
+        if node is None:
+            return table.PLAIN, Computed(_lacks_argument)
         if word := word_of(node):
             mode = table.DIFFERENCE if word == "IA" else table.RATE
             return mode, attributes.Clock(self.machine, False)
@@ -236,6 +249,11 @@ class Definitions:
             if isinstance(node, Marked):
                 return table.DIFFERENCE, self.values.amount(node.inner)
             return table.PLAIN, self.values.value(node)
+
+
+def _lacks_argument(_: Transaction) -> float:
+    advice = "give its TABLE an operand A, such as M1"
+    raise Fault("this table has nothing to tabulate", advice, code="bad-definition")
 
 
 def _positions(spans: list[range]) -> Iterator[tuple[int, ...]]:

@@ -12,6 +12,7 @@ from gpss.engine.core.transaction import Transaction
 from gpss.engine.entities import Entities
 from gpss.engine.expressions import attributes, draws, operators, places
 from gpss.engine.expressions.functions import Use
+from gpss.engine.expressions.nesting import Nesting
 from gpss.engine.expressions.places import Place
 from gpss.engine.expressions.plus import Invocation, Procedure
 from gpss.engine.expressions.references import Destination, Reference
@@ -74,10 +75,13 @@ def depth_of(node: Expr) -> int:
 
 
 class Values:
+    """Links expressions, and the operands that stand for entities, blocks and places."""
+
     def __init__(self, entities: Entities, rules: Rules) -> None:
         self.entities = entities
         self.machine = entities.machine
         self.rules = rules
+        self.nesting = Nesting(self.machine)
         self.routines: dict[str, Routine] = {}
         self.procedures: dict[str, Procedure] = {}
         self.locals: dict[str, Cell] = {}
@@ -157,7 +161,8 @@ class Values:
         return draws.DrawSite(self.machine, which, self.sites, self.is_shared)
 
     def compare(self, relation: str, left: Expr, right: Expr) -> Value:
-        return operators.Compare(self.value(left), self.value(right), operators.RELATIONS[relation])
+        sides = self.value(left), self.value(right)
+        return operators.Compare(*sides, operators.RELATIONS[relation], self.rules.typed)
 
     def _operation(self, node: Operation) -> Value:
         operator = node.operator
@@ -217,7 +222,7 @@ class Values:
             return draw(self.site(specifier))
         which = self.reference(specifier, row.kind)
         if row.reads == "value":
-            return Use(machine, which, not self.rules.typed)
+            return Use(self.nesting, which, not self.rules.typed)
         if row.reads == "matching":
             return attributes.Matching(machine, which)
         if row.reads == "members":
@@ -269,7 +274,7 @@ class Values:
             array = self.entities.arrays[node.name]
             return places.Ampervariable(array, index, declared.type, declared.length)
         if not isinstance(node, Sna) or not node.arguments:
-            raise Fault(f"`{node.span.text}` cannot be set")
+            raise Fault(f"`{node.span.text}` cannot be set", code="cannot-assign")
         specifier, typed = entity or node.arguments[0], self.rules.typed
         kind = attribute_named(node.name).kind
         if kind == "parameter":

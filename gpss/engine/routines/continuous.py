@@ -67,7 +67,11 @@ class Continuous:
 
         def act(x: Transaction) -> None:
             if name.name not in self.defined:
-                raise Fault(f"`{name.name}` is not integrated", "define it with INTEGRATE")
+                raise Fault(
+                    f"`{name.name}` is not integrated",
+                    "define it with INTEGRATE",
+                    code="bad-integration",
+                )
             self.switched_off.discard(name.name)
             if word_of(statement.operand(1)) == "OFF":
                 self.switched_off.add(name.name)
@@ -93,7 +97,11 @@ class Continuous:
             machine.step()
             if budget < 0:
                 message = f"integrating on from time {shown(began)} reaches no event or threshold"
-                raise Fault(message, "add a timer, or raise the limit with `--max-steps`")
+                raise Fault(
+                    message,
+                    "add a timer, or raise the limit with `--max-steps`",
+                    code="limit-reached",
+                )
             self._set(variables, time, state)
             return [self._read(variable.derivative, variable) for variable in variables]
 
@@ -109,7 +117,8 @@ class Continuous:
         self._set(variables, solution.t[-1], solution.y[:, -1])
         if not solution.success:
             raise Fault(
-                "the integration cannot go on: a variable changes too fast, or grows without bound"
+                "the integration cannot go on: a variable changes too fast, or grows without bound",
+                code="bad-integration",
             )
         crossed = False
         for (at, row), level, times in zip(watched, levels, solution.t_events, strict=True):

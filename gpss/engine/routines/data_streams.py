@@ -7,7 +7,6 @@ from pathlib import Path
 from gpss.check.statements import given, word_of
 from gpss.engine.blocks.flow import send
 from gpss.engine.core.cells import as_text
-from gpss.engine.core.faults import Fault
 from gpss.engine.core.transaction import Transaction
 from gpss.engine.link.block_links import Act, Actor
 from gpss.engine.link.values import Routine, Values
@@ -16,12 +15,15 @@ from gpss.engine.routines.model_files import Files
 from gpss.source import AccessError
 from gpss.syntax.tree import Statement
 
-_NAME_TOO_LONG, _READ_FAILED, _ALREADY_OPEN, _WRITE_FAILED = 10.0, 11.0, 12.0, 41.0
+# GPSS World's error codes.
+_NAME_TOO_LONG, _READ_FAILED, _WRITE_FAILED = 10.0, 11.0, 41.0
 _NOT_OPEN = {"READ": 22.0, "WRITE": 32.0, "CLOSE": 43.0, "SEEK": 51.0}
 _LONGEST_NAME = 200
 
 
 class _Stream:
+    """An open stream. Its position is the index of the next line to be read or written."""
+
     def __init__(self, path: Path | None, lines: list[str]) -> None:
         self.path = path
         self.lines = lines
@@ -31,6 +33,8 @@ class _Stream:
 
 
 class DataStreams:
+    """OPEN, CLOSE, READ, WRITE and SEEK, both as blocks and as procedures."""
+
     def __init__(self, values: Values, files: Files) -> None:
         self.values = values
         self.files = files
@@ -46,8 +50,9 @@ class DataStreams:
             "SEEK": self.seek,
         }
 
-    def _failed(self, number: object, code: float, why: str) -> float:
-        self.values.machine.warn(why)
+    def _failed(self, number: object, code: float, why: str, help: str = "") -> float:
+        """Warn, and keep the code for CLOSE if it is the stream's first."""
+        self.values.machine.warn(why, help, code="data-stream-error")
         self.first_errors.setdefault(as_whole(number), code)
         return code
 
@@ -58,19 +63,18 @@ class DataStreams:
         return stream
 
     def open(self, number: object, file: object) -> float:
-        name, key = (
-            as_text(file),
-            self.values.entities.registry("data stream").fetch(as_whole(number)).number,
-        )
+        """A blank name gives a stream in memory. A stream that is open is left as it is."""
+        name = as_text(file)
+        key = self.values.entities.registry("data stream").fetch(as_whole(number)).number
         if key in self.streams:
-            return self._failed(number, _ALREADY_OPEN, "OPEN uses a data stream that is open")
+            return 0.0
         if len(name) > _LONGEST_NAME:
             return self._failed(number, _NAME_TOO_LONG, "OPEN is given too long a name")
-        path = self.files.locate(name) if name else None
+        path = self.files.locate(name) if name.strip() else None
         try:
             self.streams[key] = _Stream(path, (path and self.files.read(path)) or [])
         except AccessError as error:
-            return self._failed(number, _READ_FAILED, error.message)
+            return self._failed(number, _READ_FAILED, error.message, error.help)
         self.first_errors.pop(key, None)
         return 0.0
 
@@ -81,7 +85,7 @@ class DataStreams:
                 if stream.path and stream.is_changed:
                     self.files.write(stream.path, stream.lines)
             except AccessError as error:
-                self._failed(number, _WRITE_FAILED, error.message)
+                self._failed(number, _WRITE_FAILED, error.message, error.help)
         return self.first_errors.pop(as_whole(number), 0.0)
 
     def read(self, number: object) -> str | None:
@@ -95,6 +99,8 @@ class DataStreams:
         stream = self._stream(number, "WRITE")
         if stream is None:
             return _NOT_OPEN["WRITE"]
+        if stream.path:
+            self.files.check_writable(stream.path)
         line, lines = as_text(value), stream.lines
         at = min(stream.position, len(lines)) if inserts else stream.position
         padding = max(0, at - len(lines))
@@ -107,12 +113,11 @@ class DataStreams:
         return 0.0
 
     def seek(self, number: object, line: object) -> float:
-        if as_whole(line) < 1:
-            raise Fault(f"there is no line {as_whole(line)}: lines count from 1")
+        """Go to a line, or to the first for a number below 1, and give the line it was at."""
         stream = self._stream(number, "SEEK")
         if stream is None:
             return 0.0
-        before, stream.position = stream.position, as_whole(line) - 1
+        before, stream.position = stream.position, max(1, as_whole(line)) - 1
         return float(before + 1)
 
     def finish(self) -> None:
@@ -120,6 +125,7 @@ class DataStreams:
             self.close(float(number))
 
     def _giving(self, statement: Statement) -> Act:
+        """Link a block that gives its operand A to the stream: OPEN, WRITE or SEEK."""
         source = self.values.value(given(statement, 0))
         number, on_error = (
             self.values.amount(statement.operand(1), 1.0),

@@ -27,7 +27,9 @@ def effects(matrix: Matrix, relation: str) -> tuple[float, str]:
     """The standard error, and the table."""
     if not set(matrix.shape) <= {1, 2}:
         advice = "give it one dimension of size 2 for each factor"
-        raise Fault(f"{matrix.describe()} does not hold a two-level design", advice)
+        raise Fault(
+            f"{matrix.describe()} does not hold a two-level design", advice, code="bad-design"
+        )
     factors = [ascii_uppercase[axis] for axis, size in enumerate(matrix.shape) if size == 2]
     runs = [
         (Word(name for name, is_low in zip(factors, lows, strict=True) if is_low), as_number(cell))
@@ -40,7 +42,11 @@ def effects(matrix: Matrix, relation: str) -> tuple[float, str]:
     wanted = 2 ** len(factors) // len(identities)
     if len(runs) != wanted or any(len({_sign(w, run) for run in runs}) > 1 for w in identities):
         advice = f"that takes {wanted} results, with the other elements UNSPECIFIED"
-        raise Fault(f"{matrix.describe()} does not hold the fraction `{relation}`", advice)
+        raise Fault(
+            f"{matrix.describe()} does not hold the fraction `{relation}`",
+            advice,
+            code="bad-design",
+        )
 
     mean = sum(result for _, result in runs) / len(runs)
     estimates = {
@@ -76,7 +82,9 @@ def _identities(relation: str, factors: list[str]) -> list[Word]:
         word = Word(letters if letters != "I" else "")
         if not word <= set(factors):
             advice = f'its words are made of the factors {", ".join(factors)}, as in "I=ABC"'
-            raise Fault(f"`{relation}` is not a defining relation of this design", advice)
+            raise Fault(
+                f"`{relation}` is not a defining relation of this design", advice, code="bad-design"
+            )
         if word not in identities:
             identities += [word ^ other for other in identities]
     return identities

@@ -32,6 +32,8 @@ class _Unreadable(Exception):
 
 
 class _File:
+    """A file that is open, either for reading or for writing."""
+
     def __init__(self, path: Path, lines: list[str], is_output: bool) -> None:
         self.path = path
         self.lines = lines
@@ -74,16 +76,26 @@ class Transput:
             return None
         if name not in self.open:
             path = self.files.locate(written)
+            if is_output:
+                self.files.check_writable(path)
             # Two names for one output file must not overwrite each other's lines.
             twin = next(
                 (file for file in self.open.values() if file.path == path and file.is_output), None
             )
             lines = [] if is_output else self.files.read(path)
             if lines is None:
-                raise Fault(f"there is no file `{written}`", "keep it in the model's folder")
+                raise Fault(
+                    f"there is no file `{written}`",
+                    "keep it in the model's folder",
+                    code="cannot-read",
+                )
             self.open[name] = twin or _File(path, lines, is_output)
         if self.open[name].is_output != is_output:
-            raise Fault(f"`{written}` cannot be read and written at once", "CLOSE it in between")
+            raise Fault(
+                f"`{written}` cannot be read and written at once",
+                "CLOSE it in between",
+                code="cannot-read",
+            )
         return self.open[name]
 
     def _close(self, statement: Statement) -> Act:
@@ -126,7 +138,7 @@ class Transput:
         def items(x: Transaction) -> Iterator[Value]:
             at, last, step = (bound.number(x) for bound in bounds)
             if step == 0.0:
-                raise Fault("the step of a loop cannot be 0")
+                raise Fault("the step of a loop cannot be 0", code="bad-loop")
             while (last - at) * step >= 0.0:
                 self.values.machine.step()
                 index.set(x, at)
@@ -151,7 +163,9 @@ class Transput:
             else:
                 lines = filled(statement.picture if file else controlled, values)
                 if next(values, None) is not None:
-                    self.values.machine.warn("there are more items than the picture has fields")
+                    self.values.machine.warn(
+                        "there are more items than the picture has fields", code="picture-too-short"
+                    )
             self.values.machine.steps += 100  # a loop that only writes should be stopped sooner
             if file is None:
                 self.observer.output("".join(f"{line}\n" for line in lines))
@@ -181,7 +195,7 @@ class Transput:
                     advice = f"`{key}=label` says where to go then"
                     if file is None:
                         advice = f"type the values, or pipe them in; {advice}"
-                    raise Fault(cause, advice) from None
+                    raise Fault(cause, advice, code="cannot-read") from None
                 return send(x, exits[key]) if is_block else labels[key]
             return None
 

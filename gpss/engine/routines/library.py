@@ -16,10 +16,9 @@ def as_whole(value: object) -> int:
     return whole(as_number(value))
 
 
-def _count(value: object, least: int = 0) -> int:
-    if (count := as_whole(value)) < least:
-        raise Fault(f"a count or a position in a string is {count}, and must be at least {least}")
-    return count
+def _count(value: object) -> int:
+    """A number of characters or of copies. One below 0 counts as 0."""
+    return max(0, as_whole(value))
 
 
 def _data_type(value: object) -> str:
@@ -29,7 +28,7 @@ def _data_type(value: object) -> str:
 
 
 def _substring(text: object, offset: object, count: object = None) -> str:
-    rest = as_text(text)[_count(offset, 1) - 1 :]
+    rest = as_text(text)[max(1, as_whole(offset)) - 1 :]
     return rest if count is None else rest[: _count(count)]
 
 
@@ -38,7 +37,8 @@ def _right(text: object, count: object) -> str:
 
 
 def _word(text: object, number: object) -> str:
-    return "".join(as_text(text).split()[_count(number, 1) - 1 :][:1])
+    words, position = as_text(text).split(), as_whole(number)
+    return words[position - 1] if 1 <= position <= len(words) else ""
 
 
 def _order(first: object, second: object) -> float:
@@ -46,21 +46,28 @@ def _order(first: object, second: object) -> float:
 
 
 def _angle(function: Callable[[float], float]) -> Routine:
+    """A trigonometric function, as a procedure."""
+
     def routine(value: object) -> float:
         try:
             return function(as_number(value))
         except ValueError:
-            raise Fault(f"{shown(as_number(value))} is not from -1 to 1") from None
+            raise Fault(
+                f"{shown(as_number(value))} is not from -1 to 1", code="bad-calculation"
+            ) from None
 
     return routine
 
 
 class Routines:
+    """The procedures that need the simulation, for its limits or for its transactions."""
+
     def __init__(self, entities: Entities) -> None:
         self.entities = entities
         self.machine = entities.machine
 
     def table(self) -> dict[str, Routine]:
+        """Every procedure of this module, by its name."""
         return {
             "ACOS": _angle(math.acos),
             "ASIN": _angle(math.asin),
@@ -77,9 +84,7 @@ class Routines:
             "LEN": lambda text: float(len(as_text(text))),
             "LENGTH": lambda text: float(len(as_text(text))),
             "LOWERCASE": lambda text: as_text(text).lower(),
-            "PLACE": lambda insert, text, at: self._overwrite(
-                as_text(insert), text, _count(at, 1) - 1
-            ),
+            "PLACE": self._place,
             "POLYCATENATE": self._join,
             "RIGHT": _right,
             "SSG": lambda text, offset, *count: _substring(text, offset, *count[:1]),
@@ -98,9 +103,10 @@ class Routines:
         }
 
     def _make_room(self, length: int) -> None:
+        """Refuse a string that would be longer than the limit."""
         if length > (most := self.entities.program.limits.file_size):
             message = f"a string would be longer than the limit of {most:,} characters"
-            raise Fault(message, "raise the limit with `--max-file-size`")
+            raise Fault(message, "raise the limit with `--max-file-size`", code="limit-reached")
         # Long strings are slow to copy, so they count for more against the limit on steps.
         self.machine.steps += length >> 6
 
@@ -114,22 +120,31 @@ class Routines:
         return as_text(text) * _count(count)
 
     def _align(self, insert: object, text: object, end: object) -> str:
-        shown = _right(insert, end)
-        return self._overwrite(shown, text, _count(end) - len(shown))
+        return self._overwrite(as_text(insert), text, as_whole(end) - len(as_text(insert)))
+
+    def _place(self, insert: object, text: object, offset: object) -> str:
+        return self._overwrite(as_text(insert), text, as_whole(offset) - 1)
 
     def _overwrite(self, insert: str, text: object, start: int) -> str:
+        """Write over the text from that index. What would fall before its start is dropped."""
+        if start < 0:
+            insert, start = insert[-start:], 0
         self._make_room(start + len(insert))
         return as_text(text)[:start].ljust(start) + insert + as_text(text)[start + len(insert) :]
 
     def _transaction(self, number: object) -> Transaction:
         x = self.machine.numbered(as_whole(number))
         if x is None:
-            raise Fault(f"there is no transaction {as_whole(number)}", "ask QueryXNExist first")
+            raise Fault(
+                f"there is no transaction {as_whole(number)}",
+                "ask QueryXNExist first",
+                code="no-transaction",
+            )
         return x
 
     def _parameter(self, number: object, which: object) -> object:
         x = self._transaction(number)
         key = self.entities.registry("parameter").fetch(as_whole(which))
         if key not in x.parameters:
-            raise Fault(f"transaction {x.number} has no {key.describe()}")
+            raise Fault(f"transaction {x.number} has no {key.describe()}", code="missing-parameter")
         return x.parameters[key]

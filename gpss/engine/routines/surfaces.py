@@ -43,7 +43,9 @@ def fit_surface(study: Study, goal: float) -> tuple[int, str]:
     _check(study, goal)
     centre, half_range = _numbers(study.centre.cells), _numbers(study.half_range.cells)
     if (half_range <= 0.0).any():
-        raise Fault(f"each half range in {study.half_range.describe()} must be positive")
+        raise Fault(
+            f"each half range in {study.half_range.describe()} must be positive", code="bad-design"
+        )
     count = len(centre)
     made = [row for row, cell in enumerate(study.yields.cells) if cell is not UNSPECIFIED]
     if not made:
@@ -90,10 +92,15 @@ def fit_surface(study: Study, goal: float) -> tuple[int, str]:
 
 def _check(study: Study, goal: float) -> None:
     if goal not in (1.0, -1.0):
-        raise Fault("the type of optimum must be 1 for a maximum, or -1 for a minimum")
+        raise Fault(
+            "the type of optimum must be 1 for a maximum, or -1 for a minimum", code="bad-design"
+        )
     factors, runs = len(study.centre.cells), len(study.yields.cells)
     if factors > _MOST_FACTORS or runs > _MOST_RUNS:
-        raise Fault(f"a surface takes at most {_MOST_FACTORS} factors and {_MOST_RUNS:,} runs")
+        raise Fault(
+            f"a surface takes at most {_MOST_FACTORS} factors and {_MOST_RUNS:,} runs",
+            code="bad-design",
+        )
     point = (factors, 1)
     shapes = ((runs, factors), (runs, 1), point, point, (2, 1), point, point, point)
     for matrix, (rows, columns) in zip(study, shapes, strict=True):
@@ -101,6 +108,7 @@ def _check(study: Study, goal: float) -> None:
             raise Fault(
                 f"{matrix.describe()} must be {rows} by {columns}",
                 f"the yields and the centre give {runs} run(s) of {factors} factor(s)",
+                code="bad-design",
             )
 
 

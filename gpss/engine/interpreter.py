@@ -1,0 +1,137 @@
+"""Statements that reach a simulation after its translation: typed, or given to DoCommand."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from gpss.check import extend, typed_source
+from gpss.engine.commands import Commands
+from gpss.engine.core.cells import Matrix, as_text
+from gpss.engine.core.faults import Fault
+from gpss.engine.core.transaction import Transaction
+from gpss.engine.diagnosis import FAULTS
+from gpss.engine.expressions.plus import Procedure
+from gpss.engine.link.block_links import Act, Actor
+from gpss.engine.link.plus_links import link_procedure
+from gpss.engine.link.values import Routine
+from gpss.engine.runs import Runs
+from gpss.engine.script import Script
+from gpss.source import GpssError, Source
+from gpss.source.limits import INCLUDE_DEPTH
+from gpss.syntax.tree import Call, Name, Statement
+
+_STEPS_PER_TRANSLATION = 2_000  # what one costs, in block entries
+
+
+class _FailedRun(GpssError):
+    """A block's fault in a run that DoCommand began. It is the block's line that must be shown."""
+
+
+class Interpreter:
+    """Carries out commands, and the PLUS experiments that give commands of their own."""
+
+    def __init__(self, commands: Commands, runs: Runs) -> None:
+        self.commands = commands
+        self.runs = runs
+        self.values = commands.values
+        self.whereabouts = commands.whereabouts
+        self.entities = self.values.entities
+        self.machine = self.values.machine
+        self.linked: dict[str, Statement] = {}  # the definition that each procedure now has
+        self.conducting = False
+        self.open_commands = 0  # DoCommands that have begun and not ended
+        self.actors: dict[str, Actor] = {"CONDUCT": self._conduct}
+        self.routines: dict[str, Routine] = {"DOCOMMAND": self._do_command}
+
+    def perform(self, commands: Sequence[Statement]) -> None:
+        Script(self.commands, commands).run()
+
+    def interpret(self, source: Source) -> None:
+        """Translate the source as an addition to the program, and carry out its commands."""
+        before = self.entities.program
+        program = extend(before, source)
+        for warning in program.warnings:
+            self.whereabouts.observer.warn(warning)
+        self.entities.program = program._replace(commands=before.commands)
+        self.link_declarations()
+        outer = self.whereabouts.command
+        self.perform(program.commands)
+        self.whereabouts.command = outer
+
+    def link_declarations(self) -> None:
+        """Make the program's ampervariables and procedures, as far as they are new."""
+        program, arrays = self.entities.program, self.entities.arrays
+        for name, declared in program.ampervariables.items():
+            if name not in arrays:
+                array = arrays[name] = Matrix(self.machine, "array", 1, name)
+                blank = " " * declared.length if declared.type == "CHAR" else ""
+                array.resize([declared.size or 1], blank if "CHAR" in declared.type else 0.0)
+        changed = [
+            row for name, row in program.procedures.items() if self.linked.get(name) is not row
+        ]
+        for definition in changed:
+            assert isinstance(definition.label, Name)
+            name = definition.label.name
+            self.linked[name] = definition
+            self.values.procedures.setdefault(name, Procedure(self.values.nesting, name))
+            self.values.value(definition.label).value(self.machine.nobody)  # it takes a number
+        for definition in changed:
+            link_procedure(self.values, definition)
+
+    def _conduct(self, statement: Statement) -> Act:
+        call = statement.operand(0) or Call(self._only_experiment(), (), statement.span)
+        experiment = self.values.value(call)
+
+        def act(x: Transaction) -> None:
+            if self.conducting:
+                message, advice = "an experiment cannot CONDUCT another", "call a PROCEDURE instead"
+                raise Fault(message, advice, code="experiment-misused")
+            self.conducting = True
+            try:
+                experiment.value(x)
+            finally:
+                self.conducting = False
+
+        return act
+
+    def _only_experiment(self) -> str:
+        """The name of the experiment that a CONDUCT with no operand means."""
+        procedures = self.entities.program.procedures.items()
+        names = [name for name, row in procedures if row.verb == "EXPERIMENT" and not row.operands]
+        if len(names) != 1:
+            message, advice = "CONDUCT must say which experiment", "write `CONDUCT Name(arguments)`"
+            raise Fault(message, advice, code="experiment-misused")
+        return names[0]
+
+    def _do_command(self, text: object) -> float:
+        if not self.conducting or self.machine.at:
+            advice = "call it from an EXPERIMENT that CONDUCT starts, and not from a block"
+            raise Fault(
+                "DoCommand is used outside an experiment", advice, code="experiment-misused"
+            )
+        if self.open_commands >= INCLUDE_DEPTH:
+            message = f"DoCommand is nested more than {INCLUDE_DEPTH} deep"
+            raise Fault(message, code="nested-too-deeply")
+        self.machine.steps += _STEPS_PER_TRANSLATION
+        self.open_commands += 1
+        self.runs.clear_primes = True
+        try:
+            self.values.nesting.within_command(lambda: self._interpret_text(as_text(text)))
+        finally:
+            self.open_commands -= 1
+            self.runs.clear_primes = self.open_commands > 0
+        return 0.0
+
+    def _interpret_text(self, text: str) -> None:
+        """A fault in the text is laid on the call of DoCommand, and one in a block on the block."""
+        try:
+            self.interpret(typed_source("DoCommand", text))
+        except FAULTS as error:
+            if not self.machine.at:
+                raise
+            raise _FailedRun(self.whereabouts.describe(error)) from None
+        except _FailedRun:
+            raise
+        except GpssError as error:
+            first = error.diagnostics[0]
+            raise Fault(f"in `{text}`: {first.message}", first.help, first.code) from None
