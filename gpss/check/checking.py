@@ -9,6 +9,7 @@ from gpss.check.control import Control
 from gpss.check.expressions import Expressions, WorldExpressions, did_you_mean, fault
 from gpss.check.h.h_expressions import HExpressions
 from gpss.check.h.h_statements import DECLARATIONS, HStatements, parameter_counts
+from gpss.check.measures import MEASURES
 from gpss.check.program import Program
 from gpss.check.remarks import check_remark
 from gpss.check.statements import Statements
@@ -54,12 +55,13 @@ class Checker:
         """An expression about a run, which must not name what the model lacks."""
         if self.program.family == "world":
             world = WorldExpressions(self.program)
+            world.measures = set(MEASURES) - set(self.program.procedures)
             checked = world.value(written)
             unknown = world.names - self.program.names
             known = set(self.program.names)
         else:
             h = HExpressions(self.program)
-            h.numbering.surveying = False
+            h.numbering.surveying, h.measures = False, MEASURES
             checked = h.formula(written, "real")
             numbers = self.program.numbers
             known = {name for names in numbers.values() for name in names}

@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Collection
 
+from gpss.check.measures import measure_call
 from gpss.check.program import Program
 from gpss.language import Attribute, language
 from gpss.source import Diagnostic, GpssError, Span, closest
@@ -32,6 +33,7 @@ class Expressions:
         self.language = language(program.family)
         self.warnings: list[Diagnostic] = []
         self.here = 0  # the block being checked
+        self.measures: Collection[str] = ()
 
     def value(self, node: Expr) -> Expr:
         match node:
@@ -47,6 +49,8 @@ class Expressions:
                 return self.read(self.specified(node, ()))
             case tree.Indexed():
                 return self.read(self.specified(node.base, node.arguments)._replace(span=node.span))
+            case Call() if node.name in self.measures:
+                return measure_call(self, node)
             case Call():
                 return self.call(node)
             case Operation():

@@ -82,7 +82,7 @@ class HExpressions(Expressions):
             case Call(name="ABS") | Operation(operator="(" | "+" | "-" | "#"):
                 return all(map(self.is_whole, node.arguments))
             case Call():
-                return self.language.procedures[node.name].whole
+                return node.name not in self.measures and self.language.procedures[node.name].whole
             case Operation():
                 return node.operator not in ("/", "||")
         return False
