@@ -5,10 +5,10 @@ from __future__ import annotations
 import ntpath
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path, PureWindowsPath
 
-from gpss.source.decoding import Decoded
+from gpss.source.decoding import Decoded, Kind
 from gpss.source.files import AccessError, cause_of_failure, read_text
 
 # \\server\share, \\?\ and \\.\ begin with two slashes, and Windows also takes \??\ for \\?\.
@@ -22,7 +22,9 @@ class Folder:
 
     `model` is the model's own file, if it has one. `encoding` is that of the files which the model
     reads, if the user has named it. `allow_protected` lets the model write any file that it can
-    reach, even one that `gpss.source.protection` guards.
+    reach, even one that `gpss.source.protection` guards. `supplied` gives the text of data files by
+    their names, in place of what is on the disk. `fresh` has the model write its files anew, rather
+    than add to what an earlier run left in them.
     """
 
     def __init__(
@@ -33,12 +35,18 @@ class Folder:
         model: Path | None = None,
         encoding: str | None = None,
         allow_protected: bool = False,
+        supplied: Mapping[str, str] | None = None,
+        fresh: bool = False,
     ) -> None:
         self.home = Path(os.path.realpath(home))
         self.roots = [self.home, *(Path(os.path.realpath(path)) for path in allowed)]
         self.encoding = encoding
         self.allow_protected = allow_protected
         self.model_files = {Path(os.path.realpath(model))} if model else set()
+        self.fresh = fresh
+        self.supplied = {
+            _caseless(self.locate(name)): text for name, text in (supplied or {}).items()
+        }
 
     def locate(self, name: str, beside: Path | None = None) -> Path:
         """The file that a model means by a name, which may have been written on Windows."""
@@ -86,6 +94,8 @@ class Folder:
 
     def read(self, path: Path, size_limit: int) -> Decoded | None:
         """The text of a data file that `locate` has given, or None if there is no such file."""
+        if (text := self.supplied.get(_caseless(path))) is not None:
+            return Decoded(text, Kind.TEXT, "utf-8")
         return read_text(path, size_limit, path.name, self.encoding) if path.exists() else None
 
     def read_included(self, path: Path, size_limit: int, name: str) -> Decoded:
@@ -114,6 +124,10 @@ def is_special_on_windows(name: str) -> bool:
     path = PureWindowsPath(name)
     parts = path.parts[1:] if path.anchor else path.parts
     return any(":" in part or _WINDOWS_DEVICE.match(part) for part in parts)
+
+
+def _caseless(path: Path) -> str:
+    return str(path).casefold()
 
 
 def _outside(name: str) -> AccessError:
