@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-from typing import cast
-
 from gpss.check.statements import given
-from gpss.engine.blocks.timing import Generate
-from gpss.engine.core.block import Block
 from gpss.engine.core.cells import as_text
 from gpss.engine.core.faults import Fault, whole
 from gpss.engine.core.transaction import Transaction
 from gpss.engine.link.block_links import Act, Actor, Blocks
 from gpss.engine.link.values import Routine
+from gpss.engine.redefinition import replace_block
 from gpss.engine.whereabouts import Whereabouts
 from gpss.language import language
 from gpss.syntax.tree import Number, Statement
@@ -111,31 +108,9 @@ class Commands:
 
     def _redefinition(self, command: Statement, number: int) -> Act:
         def act(_: Transaction) -> None:
-            self._replace(number, self.blocks.link(command))
+            replace_block(self.values.entities.registry("block"), number, self.blocks.link(command))
+            for reference in self.values.block_references:
+                reference.forget()
             self.whereabouts.statements[number - 1] = command
 
         return act
-
-    def _replace(self, number: int, new: Block) -> None:
-        """Put a block in another's place, with its counts and its transactions."""
-        registry = self.values.entities.registry("block")
-        old = cast(Block, registry.entities[number])
-        new.place(number, old.following)
-        new.content, new.entries = old.content, old.entries
-        if number > 1:
-            cast(Block, registry.entities[number - 1]).place(number - 1, new)
-        registry.entities[number], registry.listed = new, []
-        for reference in self.values.block_references:
-            reference.forget()
-        for x in self.machine.alive():
-            if isinstance(old, Generate) and x.next is old:
-                self.machine.cancel(x)
-                continue
-            if x.block is old:
-                x.block = new
-            is_refused = x.watched is not None or (x.chain is not None and x.chain.keeper is None)
-            if x.next is old and is_refused:
-                self.machine.displace(x, new, self.machine.nobody)
-            elif x.next is old:
-                x.next = new
-        old.announce()

@@ -111,7 +111,7 @@ class Entities:
 
     def reset(self, spared: Collection[Entity] = ()) -> None:
         self.before_reset()
-        self.machine.period_start = self.machine.clock
+        self.machine.begin_period()
         for entity in self._of(_MEASURED, spared):
             entity.reset()
             entity.announce()

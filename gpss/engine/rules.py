@@ -28,6 +28,19 @@ class Rules(NamedTuple):
     """Whoever came through PREEMPT holds as a preemptor, even with nobody ousted."""
     split_counts_copies: bool = False
     unlink_wants_full_count: bool = False
+    execute_admits: bool = False
+    """EXECUTE never refuses, and the block whose work it does counts an entry."""
+    link_descends: bool = False
+    """LINK looks for a place from the front, and any key but a parameter descends."""
+    select_exit_keeps_parameter: bool = False
+    scan_compares_with_zero: bool = False
+    """Without a reference, SCAN compares with 0 and not with the entering transaction."""
+    time_left_only_if_scheduled: bool = False
+    """The time left is stored only for a transaction that is taken off the future events chain."""
+    depart_weighs: bool = False
+    """A QTABLE counts a stay once for each unit that departs."""
+    real_probabilities: bool = False
+    """TRANSFER takes only a whole number as thousandths, and draws nothing for 0."""
     forgiving: bool = False
     """Dividing by zero and leaving with a facility are warnings, and storages need no STORAGE."""
     definitions_come_first: bool = False
@@ -57,6 +70,13 @@ RULES = {
         alias_sampling=True,
         advance_refuses_preempted=True,
         unlink_wants_full_count=True,
+        execute_admits=True,
+        link_descends=True,
+        select_exit_keeps_parameter=True,
+        scan_compares_with_zero=True,
+        time_left_only_if_scheduled=True,
+        depart_weighs=True,
+        real_probabilities=True,
         reports_chains=True,
         world_commands=True,
     ),

@@ -10,7 +10,7 @@ from gpss.engine import Simulation
 from gpss.engine.core import entity as readings
 from gpss.engine.core.block import Block
 from gpss.engine.core.cells import Cell, Matrix
-from gpss.engine.core.entity import Entity, Resource, ratio
+from gpss.engine.core.entity import Entity, ratio
 from gpss.engine.core.facility import Facility
 from gpss.engine.core.queue import Queue, UserChain
 from gpss.engine.core.storage import Storage
@@ -28,15 +28,6 @@ def plain(value: object) -> Datum:
 
 def capture(simulation: Simulation, chains: bool = True) -> Snapshot:
     return _Capture(simulation).snapshot(chains)
-
-
-def _availability(resource: Resource) -> tuple[float, float, float]:
-    period, down = resource.period(), resource.down_time()
-    return (
-        1.0 - ratio(down, period),
-        ratio(resource.area() - resource.down_area(), (period - down) * resource.capacity),
-        ratio(resource.down_area(), down * resource.capacity),
-    )
 
 
 class _Capture:
@@ -122,7 +113,7 @@ class _Capture:
             len(facility.claims),
             self._retry(facility),
             facility.delay.size,
-            *_availability(facility),
+            *facility.availability(),
         )
 
     def _storage(self, storage: Storage) -> rows.StorageRow:
@@ -135,12 +126,12 @@ class _Capture:
             int(storage.maximum),
             int(storage.entries),
             storage.attribute(readings.MEAN_CONTENT),
-            storage.attribute(readings.MEAN_CONTENT) / storage.capacity,
+            storage.utilisation(),
             storage.attribute(readings.MEAN_TIME),
             storage.available,
             self._retry(storage),
             storage.delay.size,
-            *_availability(storage),
+            *storage.availability(),
         )
 
     def _queue(self, queue: Queue) -> rows.QueueRow:

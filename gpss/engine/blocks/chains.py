@@ -18,18 +18,56 @@ from gpss.engine.expressions.value import Value
 
 
 @final
+class Order:
+    """The key by which LINK finds a place, searching from the front or from the back.
+
+    `identity` is the same for keys that are the same. It is None for a key whose value may change
+    while a member waits, which must then be worked out again at each LINK.
+    """
+
+    def __init__(self, key: Value, descends: bool, identity: str | None, from_front: bool) -> None:
+        self.from_front = from_front
+        self.key = key
+        self.sign = -1.0 if descends else 1.0
+        self.identity = identity
+
+    def rank(self, x: Transaction) -> float:
+        return self.sign * self.key.number(x)
+
+    def insert(self, chain: UserChain, x: Transaction) -> None:
+        line = chain.line
+        rank = self.rank(x)
+        if line.head is None:
+            chain.sorted_by = self.identity
+        if line.head is None or (self.identity is not None and chain.sorted_by == self.identity):
+            x.rank = rank
+            line.insert(x)
+            return
+        before: Transaction | None = None
+        if self.from_front:
+            member: Transaction | None = line.head
+            while member is not None and self.rank(member) <= rank:
+                before, member = member, member.after
+        else:
+            before = line.tail
+            while before is not None and self.rank(before) > rank:
+                before = before.before
+        chain.put_after(x, before)
+
+
+@final
 class Link(Block):
     def __init__(
         self,
         machine: Machine,
         which: Reference,
-        key: Value | None,
+        order: Order | None,
         at_front: bool,
         bypass: Destination | None,
     ) -> None:
         super().__init__(machine)
         self.which = which
-        self.key = key
+        self.order = order
         self.at_front = at_front
         self.bypass = bypass
 
@@ -41,14 +79,12 @@ class Link(Block):
         line = chain.line
         line.keeper = chain
         self.machine.tickets += 1
-        x.ticket = -self.machine.tickets if self.at_front else self.machine.tickets
-        if self.key is not None:
-            x.rank = self.key.number(x)
+        x.ticket = self.machine.tickets
+        if self.order is not None:
+            self.order.insert(chain, x)
         else:
-            neighbour = line.head if self.at_front else line.tail
-            x.rank = 0.0 if neighbour is None else neighbour.rank
-        line.insert(x)
-        chain.fill(1.0)
+            chain.put_after(x, None if self.at_front else line.tail)
+        chain.fill(x, 1.0)
         return False
 
 
@@ -107,7 +143,7 @@ class Unlink(Block):
             if only is None or only.passes(member, reference):
                 member.next = self.destination.block(x)
                 line.remove(member)
-                chain.drain(1.0)
+                chain.drain(member, 1.0)
                 self.machine.changed = True
                 self.machine.ready(member)
                 taken += 1

@@ -53,7 +53,7 @@ class Split(Block):
 
     def _copy(self, x: Transaction) -> Transaction:
         copy = self.machine.create(x.next, x.priority)
-        copy.family = x.family
+        self.machine.adopt(copy, x.family)
         copy.mark = x.mark
         copy.traced = x.traced
         copy.layout = x.layout if self.layout is None else self.layout
@@ -62,6 +62,8 @@ class Split(Block):
         x.block.content += 1.0
         if self.counts_copies:
             x.block.entries += 1.0
+        if self.machine.on_stay is not None:
+            self.machine.on_stay(copy, None, 1.0)
         return copy
 
 
@@ -98,6 +100,25 @@ class Meeting(Block):
     def let_go(self, x: Transaction) -> None:
         self.line.remove(x)
         self.machine.set_free(x)
+        self.announce()
+
+    def goes_on(self, x: Transaction) -> bool:
+        """Whether one that need not wait for relatives moves on. It cannot while preempted."""
+        if x.interruptions > 0:
+            self.machine.set_free(x)
+        return x.interruptions == 0
+
+    def hand_members_to(self, successor: Block) -> None:
+        """This block is replaced. Its members go on waiting if the new one is of the same type."""
+        members = self.line.drain()
+        if isinstance(successor, Meeting) and type(successor) is type(self):
+            successor.gatherings = self.gatherings
+            successor.line.keeper = successor
+            for x in members:
+                successor.line.link(x, successor.line.tail)
+        else:
+            for x in members:
+                self.machine.set_free(x)
 
     def holds_relative(self, x: Transaction) -> bool:
         return x.family in self.gatherings
@@ -108,6 +129,7 @@ class Meeting(Block):
         gathering.missing += 1
         if not gathering.members:
             del self.gatherings[x.family]
+        self.announce()
 
     def clear(self) -> None:
         super().clear()
@@ -127,7 +149,7 @@ class Assemble(Meeting):
         if len(gathering.members) == 0:
             if gathering.missing > 0:
                 self.hold(x, gathering)
-            return gathering.missing == 0
+            return gathering.missing == 0 and self.goes_on(x)
         if x.owned > 0:
             message = f"transaction {x.number} is merged into another while it owns a facility"
             raise Fault(message, "RELEASE it before ASSEMBLE")
@@ -145,6 +167,9 @@ class Gather(Meeting):
 
     def execute(self, x: Transaction) -> bool:
         gathering = self.party_of(x, self.count)
+        if gathering.missing == 0 and len(gathering.members) == 0:
+            del self.gatherings[x.family]
+            return self.goes_on(x)
         self.hold(x, gathering)
         if gathering.missing == 0:
             del self.gatherings[x.family]
@@ -172,6 +197,4 @@ class Match(Meeting):
         waiting = gathering.members[0]
         partner.withdraw(waiting)
         partner.let_go(waiting)
-        if x.interruptions > 0:
-            self.machine.set_free(x)
-        return x.interruptions == 0
+        return self.goes_on(x)

@@ -37,6 +37,14 @@ class Goto(Block):
         return True
 
 
+@final
+class FollowingBlock(Value):
+    """The number of the block after the one that a transaction is in."""
+
+    def number(self, x: Transaction) -> float:
+        return float(x.block.following.number)
+
+
 class Fork(Block):
     def __init__(
         self, machine: Machine, first: Destination | None, second: Destination | None
@@ -55,17 +63,36 @@ class Chance(Fork):
         second: Destination | None,
         share: Value,
         site: DrawSite,
+        is_real: bool,
+        as_in_world: bool,
     ) -> None:
         super().__init__(machine, first, second)
         self.share = share
+        self.is_real = is_real  # it is known to be no whole number, even if its value is 1
+        self.as_in_world = as_in_world
         self.site = site
 
     def execute(self, x: Transaction) -> bool:
         share = self.share.number(x)
         if share < 0.0:
             raise Fault(f"the probability {shown(share)} is negative")
-        probability = share if share < 1.0 else share / 1000.0
+        if share == 0.0 and self.as_in_world:
+            return send(x, self.first)
+        probability = share if share < 1.0 else self._probability(share)
         return send(x, self.second if self.site.get(x).chance(probability) else self.first)
+
+    def _probability(self, share: float) -> float:
+        """What a value of 1 or more stands for."""
+        if self.is_real and share == 1.0:
+            return 1.0
+        if not self.as_in_world or (share.is_integer() and not self.is_real):
+            return share / 1000.0
+        self.machine.warn(
+            "the probability of this TRANSFER is above 1, so it always goes to C",
+            "only a whole number counts in thousandths; divide it by 1000",
+            "probability-above-one",
+        )
+        return 1.0
 
 
 @final
@@ -88,7 +115,7 @@ class Pick(Block):
     def execute(self, x: Transaction) -> bool:
         low, high = self.first.block(x).number, self.last.block(x).number
         if high < low:
-            raise Fault(f"block {high} comes before block {low}", "give the earlier block first")
+            low, high = high, low
         picked = low + self.site.get(x).below(high - low + 1)
         x.next = cast(Block, self.first.registry.find(picked))
         return True
@@ -192,7 +219,7 @@ class Barrier(Block):
 
 @final
 class Loop(Block):
-    def __init__(self, machine: Machine, counter: Place, start: Destination) -> None:
+    def __init__(self, machine: Machine, counter: Place, start: Destination | None) -> None:
         super().__init__(machine)
         self.counter = counter
         self.start = start
@@ -200,36 +227,97 @@ class Loop(Block):
     def execute(self, x: Transaction) -> bool:
         left = self.counter.number(x) - 1.0
         self.counter.set(x, left)
-        if left > 0.0:
-            x.next = self.start.block(x)
-        return True
+        return send(x, self.start) if left > 0.0 else True
 
 
-@final
-class Execute(Block):
-    def __init__(self, machine: Machine, which: Destination) -> None:
-        super().__init__(machine, True)
+class Proxy(Block):
+    """A block that does the work of another, which its operand names."""
+
+    def __init__(self, machine: Machine, which: Destination, guarded: bool) -> None:
+        super().__init__(machine, guarded)
         self.which = which
         self.other = machine.nowhere
 
-    def _find(self, x: Transaction) -> Block:
+    def find(self, x: Transaction) -> Block:
         other = self.other = self.which.block(x)
-        if isinstance(other, Execute):
+        if isinstance(other, Proxy):
             raise Fault("an EXECUTE cannot execute another EXECUTE")
         return other
 
+    def demand(self, x: Transaction) -> float:
+        return self.find(x).demand(x)
+
+    def preempts(self, ousts: bool) -> bool:
+        return self.other.preempts(ousts)
+
+
+@final
+class RefusingExecute(Proxy):
+    """EXECUTE in GPSS/H, which refuses a transaction if the other block would."""
+
+    def __init__(self, machine: Machine, which: Destination) -> None:
+        super().__init__(machine, which, True)
+
     def approach(self, x: Transaction) -> Block | None:
-        other = self._find(x)
+        other = self.find(x)
         return None if other.guarded and other.approach(x) is None else self
 
     def accepts(self, x: Transaction) -> bool:
-        return self._find(x).accepts(x)
+        return self.find(x).accepts(x)
 
     def execute(self, x: Transaction) -> bool:
         return self.other.execute(x)
 
-    def demand(self, x: Transaction) -> float:
-        return self._find(x).demand(x)
 
-    def preempts(self) -> bool:
-        return self.other.preempts()
+@final
+class Execute(Proxy):
+    """EXECUTE in GPSS World. A transaction that the other block refuses waits in this one."""
+
+    def __init__(self, machine: Machine, which: Destination) -> None:
+        super().__init__(machine, which, False)
+        self.retrial = Retrial(machine, which, self)
+        self.is_accepted = False  # the entering transaction has waited, and may now go on
+
+    def place(self, number: int, following: Block) -> None:
+        super().place(number, following)
+        self.retrial.place(number, following)
+
+    def execute(self, x: Transaction) -> bool:
+        if self.is_accepted:
+            self.is_accepted = False
+            return self.other.execute(x)
+        other = self.find(x)
+        if other.guarded:
+            following, x.next = x.next, self.retrial
+            if other.approach(x) is None:
+                self.machine.refused(x, other)
+                return False
+            x.next = following
+        other.count_entry()
+        return other.execute(x)
+
+
+@final
+class Retrial(Proxy):
+    """Stands for the other block to a transaction that waits in an EXECUTE."""
+
+    def __init__(self, machine: Machine, which: Destination, owner: Execute) -> None:
+        super().__init__(machine, which, True)
+        self.owner = owner
+
+    def approach(self, x: Transaction) -> Block | None:
+        other = self.find(x)
+        if other.guarded and other.approach(x) is None:
+            return None
+        self.owner.is_accepted = True
+        return self._resume(other)
+
+    def granted(self, x: Transaction) -> Block:
+        return self._resume(self.find(x))
+
+    def _resume(self, other: Block) -> Block:
+        """The entry that is about to be counted belongs to the other block."""
+        self.owner.other = other
+        self.owner.entries -= 1.0
+        other.count_entry()
+        return self.owner

@@ -8,11 +8,58 @@ from gpss.engine.blocks.storing import Counting, units_of
 from gpss.engine.core.block import Block
 from gpss.engine.core.facility import Facility
 from gpss.engine.core.machine import Machine
+from gpss.engine.core.queue import forget_order
 from gpss.engine.core.storage import Storage
 from gpss.engine.core.transaction import Transaction
 from gpss.engine.expressions.places import Place
 from gpss.engine.expressions.references import Destination, Reference
 from gpss.engine.expressions.value import Value
+
+
+@final
+class TimeLeft:
+    """The parameter in which a transaction that is interrupted keeps the rest of its ADVANCE."""
+
+    def __init__(self, machine: Machine, place: Place, only_if_scheduled: bool) -> None:
+        self.machine = machine
+        self.place = place
+        self.only_if_scheduled = only_if_scheduled
+
+    def save(self, x: Transaction) -> None:
+        if x.bucket is not None or not self.only_if_scheduled:
+            self.place.set(x, self.machine.time_left(x))
+            self.machine.altered(x, False)
+            forget_order(x)
+
+
+@final
+class Eviction:
+    """What PREEMPT or FUNAVAIL does with the owner of a facility."""
+
+    def __init__(
+        self,
+        ousts: bool,
+        removes: bool,
+        destination: Destination | None,
+        time_left: TimeLeft | None,
+    ) -> None:
+        self.ousts = ousts
+        self.removes = removes
+        self.destination = destination
+        self.time_left = time_left
+
+    def carry_out(
+        self, facility: Facility, owner: Transaction, x: Transaction, mover: Transaction
+    ) -> None:
+        """An owner that has left the model can be ousted, but has no time left and no way to go."""
+        machine = facility.machine
+        is_alive = owner.block is not machine.nowhere
+        if is_alive and self.time_left is not None:
+            self.time_left.save(owner)
+        if self.ousts:
+            facility.oust(owner, not self.removes)
+        if is_alive and self.destination is not None:
+            machine.displace(owner, self.destination.block(x), mover)
 
 
 class Capture(Block):
@@ -54,16 +101,12 @@ class Preempt(Capture):
         machine: Machine,
         which: Reference,
         by_priority: bool,
-        destination: Destination | None,
-        time_left: Place | None,
-        removes: bool,
+        eviction: Eviction,
         always_preempts: bool,
     ) -> None:
         super().__init__(machine, which)
         self.by_priority = by_priority
-        self.destination = destination
-        self.time_left = time_left
-        self.removes = removes
+        self.eviction = eviction
         self.always_preempts = always_preempts
 
     def accepts(self, x: Transaction) -> bool:
@@ -74,6 +117,7 @@ class Preempt(Capture):
         if owner is x or (x.interruptions > 0 and facility.claim_of(x) is not None):
             return False
         if self.by_priority:
+            self.machine.consult_anything()  # a priority announces no change
             return x.priority > owner.priority
         return not facility.preempted if self.always_preempts else len(facility.claims) == 0
 
@@ -88,16 +132,12 @@ class Preempt(Capture):
         facility = self.facility
         owner = facility.owner
         if owner is not None:
-            if self.time_left is not None:
-                self.time_left.set(owner, self.machine.time_left(owner))
-            facility.oust(owner, not self.removes)
-            if self.destination is not None:
-                self.machine.displace(owner, self.destination.block(x), x)
-        facility.capture(x, self.preempts())
+            self.eviction.carry_out(facility, owner, x, x)
+        facility.capture(x, self.preempts(owner is not None))
         return True
 
-    def preempts(self) -> bool:
-        return self.always_preempts or not self.by_priority
+    def preempts(self, ousts: bool) -> bool:
+        return self.always_preempts or (ousts and not self.by_priority)
 
 
 @final
@@ -134,13 +174,13 @@ class Enter(Block):
     def approach(self, x: Transaction) -> Block | None:
         if self.accepts(x):
             return self
-        self.storage.expect(self.units if self.is_steady else 0.0)
+        self.storage.expect(self.units if self.is_steady else min(self.units, 1.0))
         self.machine.wait_in(self.storage.delay, x)
         return None
 
     def execute(self, x: Transaction) -> bool:
         self.machine.changed = True
-        self.storage.fill(self.units)
+        self.storage.fill(x, self.units)
         return True
 
     def demand(self, x: Transaction) -> float:
@@ -153,5 +193,5 @@ class Enter(Block):
 @final
 class Leave(Counting):
     def execute(self, x: Transaction) -> bool:
-        cast(Storage, self.which.get(x)).give_back(units_of(self.amount, x))
+        cast(Storage, self.which.get(x)).give_back(x, units_of(self.amount, x))
         return True

@@ -58,12 +58,15 @@ class Store(Block):
 
 @final
 class Evaluate(Block):
-    def __init__(self, machine: Machine, source: Value) -> None:
+    def __init__(self, machine: Machine, source: Value, result: Place | None) -> None:
         super().__init__(machine)
         self.source = source
+        self.result = result
 
     def execute(self, x: Transaction) -> bool:
-        self.source.value(x)
+        value = self.source.value(x)
+        if self.result is not None:
+            self.result.put(x, value)
         return True
 
 
@@ -109,8 +112,15 @@ class JoinQueue(Counting):
 
 @final
 class Depart(Counting):
+    def __init__(
+        self, machine: Machine, which: Reference, amount: Value | None, weighs: bool
+    ) -> None:
+        super().__init__(machine, which, amount)
+        self.weighs = weighs
+
     def execute(self, x: Transaction) -> bool:
-        cast(Queue, self.which.get(x)).depart(x, units_of(self.amount, x))
+        queue, units = cast(Queue, self.which.get(x)), units_of(self.amount, x)
+        queue.depart(x, units, units if self.weighs else 1.0)
         return True
 
 
@@ -156,8 +166,10 @@ class Search(Block):
         reference: Value,
         counts: bool,
         otherwise: Destination | None,
+        exit_keeps_result: bool,
     ) -> None:
         super().__init__(machine)
+        self.exit_keeps_result = exit_keeps_result
         self.result = result
         self.survey = survey
         self.relation: i64 = relation
@@ -176,25 +188,34 @@ class Search(Block):
                     return True
                 count += 1.0
             number += 1
-        self.result.set(x, count)
+        if self.otherwise is None or not self.exit_keeps_result:
+            self.result.set(x, count)
         return send(x, self.otherwise)
 
 
 @final
-class SelectExtreme(Block):
-    def __init__(self, machine: Machine, result: Place, survey: Survey, sign: float) -> None:
+class SearchExtreme(Block):
+    """COUNT or SELECT with MAX, for which `sign` is 1, or with MIN, for which it is -1."""
+
+    def __init__(
+        self, machine: Machine, result: Place, survey: Survey, sign: float, counts: bool
+    ) -> None:
         super().__init__(machine)
         self.result = result
         self.survey = survey
         self.sign = sign
+        self.counts = counts
 
     def execute(self, x: Transaction) -> bool:
         number, last = self.survey.bounds(x)
         best, highest = number, self.sign * self.survey.read(self.machine, x, number)
+        ties = 1.0
         while number < last:
             number += 1
             score = self.sign * self.survey.read(self.machine, x, number)
             if score > highest:
-                best, highest = number, score
-        self.result.set(x, float(best))
+                best, highest, ties = number, score, 1.0
+            elif score == highest:
+                ties += 1.0
+        self.result.set(x, ties if self.counts else float(best))
         return True

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Final, final
 
 from gpss.engine.core.block import Block
@@ -42,6 +43,7 @@ class Generate(Block):
         self.layout = layout
         self.earliest = earliest  # the time of a first arrival that works out as 0
         self.way_out: Exit | None = None  # if the successor waits for the transaction to leave
+        self.equip: Callable[[Transaction], None] | None = None  # for a recorded arrival
         self.made = 0.0
         self.is_primed = False
 
@@ -79,6 +81,8 @@ class Generate(Block):
         x.unborn = True
         x.mark += time
         x.layout = self.layout
+        if self.equip is not None:
+            self.equip(x)
         self.made += 1.0
         if 0.0 < time < _LONGEST_TIME:
             machine.schedule(x, time)
@@ -95,6 +99,8 @@ class Generate(Block):
             )
         machine = self.machine
         x.unborn = False
+        if machine.on_stay is not None:
+            machine.on_stay(x, None, 1.0)
         if machine.on_arrival is not None:
             machine.on_arrival()
         if self.way_out is not None:

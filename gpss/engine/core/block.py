@@ -53,7 +53,11 @@ class Block(Entity):
         """Whether that stays the same while the transaction waits."""
         return False
 
-    def preempts(self) -> bool:
+    def granted(self, x: Transaction) -> Block:
+        """The block that a transaction enters, now that it has what it waited for here."""
+        return self
+
+    def preempts(self, ousts: bool) -> bool:
         return False
 
     def holds_relative(self, x: Transaction) -> bool:
@@ -61,6 +65,11 @@ class Block(Entity):
 
     def abandon(self, x: Transaction) -> None:
         """A transaction that was waiting to enter has been sent elsewhere."""
+
+    def count_entry(self) -> None:
+        """An EXECUTE does this block's work."""
+        self.entries += 1.0
+        self.announce()
 
     def watch(self, x: Transaction) -> None:
         self.machine.watching = True

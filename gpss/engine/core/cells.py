@@ -94,6 +94,7 @@ class Matrix(Entity):
         self.machine.reserve_cells(count - len(self.cells))
         self.shape = shape
         self.cells = [value] * count
+        self.announce()
 
     def offset(self, before: i64, dimension: i64, index: i64) -> i64:
         """The running offset of an element, once this dimension's index is known."""

@@ -9,7 +9,7 @@ from mypy_extensions import i64
 from gpss.engine.core.transaction import Transaction
 
 if TYPE_CHECKING:
-    from gpss.engine.core.entity import Entity
+    from gpss.engine.core.entity import Entity, Resource
 
 _LANDMARK_SPACING: Final = 10
 
@@ -25,6 +25,7 @@ class Chain:
         self.tail: Transaction | None = None
         self.size: i64 = 0
         self.keeper: Entity | None = None  # told when a member is displaced
+        self.resource: Resource | None = None  # what its members wait for, if it is a line
         # Some of a long chain's members, in order, from which a search for a place can start.
         self.landmarks: list[Transaction] = []
 
@@ -63,6 +64,11 @@ class Chain:
             else:
                 high = middle
         return low
+
+    def drop_landmarks(self) -> None:
+        """For a chain that is about to go out of order."""
+        while len(self.landmarks):
+            self.landmarks.pop().is_landmark = False
 
     def _unmark(self, x: Transaction) -> None:
         x.is_landmark = False

@@ -93,7 +93,9 @@ class Occupied(Entity):
         self.balance = 0.0  # the times at which units left, less those at which units came
         self.period_start = machine.period_start
 
-    def fill(self, units: float) -> None:
+    def fill(self, x: Transaction, units: float) -> None:
+        if self.machine.on_stay is not None:
+            self.machine.on_stay(x, self, units)
         self.entries += units
         self.balance -= units * self.machine.clock
         content = self.content = self.content + units
@@ -102,7 +104,9 @@ class Occupied(Entity):
         if self.retry is not None:
             self.machine.wake_all(self)
 
-    def drain(self, units: float) -> None:
+    def drain(self, x: Transaction, units: float) -> None:
+        if self.machine.on_stay is not None:
+            self.machine.on_stay(x, self, -units)
         self.balance += units * self.machine.clock
         self.content -= units
         if self.retry is not None:
@@ -136,10 +140,14 @@ class Resource(Occupied):
         super().__init__(machine, kind, number)
         self.capacity = capacity
         self.delay = Chain()
+        self.delay.resource = self
         self.available = True
         # The time and the area while unavailable; until it ends, less their values at its start.
         self.past_down_time = 0.0
         self.past_down_area = 0.0
+        # The unit-time by which earlier capacities exceeded this one, in all and when down.
+        self.past_surplus = 0.0
+        self.past_down_surplus = 0.0
 
     def set_available(self, available: bool) -> None:
         if available != self.available:
@@ -156,6 +164,22 @@ class Resource(Occupied):
     def down_area(self) -> float:
         return self.past_down_area + (0.0 if self.available else self.area())
 
+    def utilisation(self) -> float:
+        """The share of the unit-time on offer that was used."""
+        return self.attribute(MEAN_CONTENT) / (
+            self.capacity + ratio(self.past_surplus, self.period())
+        )
+
+    def availability(self) -> tuple[float, float, float]:
+        """The share of the time that it was available, and its utilisation then and otherwise."""
+        period, down = self.period(), self.down_time()
+        up_surplus = self.past_surplus - self.past_down_surplus
+        return (
+            1.0 - ratio(down, period),
+            ratio(self.area() - self.down_area(), (period - down) * self.capacity + up_surplus),
+            ratio(self.down_area(), down * self.capacity + self.past_down_surplus),
+        )
+
     def candidate(self) -> Transaction | None:
         """The first of those waiting whom it could take now."""
         raise NotImplementedError
@@ -166,13 +190,13 @@ class Resource(Occupied):
         if code == AVAILABLE:
             return 1.0 if self.available else 0.0
         if code == UTILISATION:
-            return 1000.0 * ratio(self.area(), self.period() * self.capacity)
+            return 1000.0 * ratio(self.area(), self.period() * self.capacity + self.past_surplus)
         return super().attribute(code)
 
     def reset(self) -> None:
         super().reset()
         self.past_down_time = 0.0 if self.available else -self.machine.clock
-        self.past_down_area = 0.0
+        self.past_down_area = self.past_surplus = self.past_down_surplus = 0.0
 
     def clear(self) -> None:
         self.available = True

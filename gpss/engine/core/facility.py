@@ -31,6 +31,7 @@ class Facility(Resource):
         self.owner: Transaction | None = None
         self.preempted = False  # the owner came through PREEMPT
         self.pending = Chain()
+        self.pending.resource = self
         self.claims: list[Claim] = []
         self.continuing: set[int] = set()  # whom FUNAVAIL lets go on
 
@@ -56,14 +57,14 @@ class Facility(Resource):
         self.preempted = preempting
         x.owned += 1
         self.machine.changed = True
-        self.fill(1.0)
+        self.fill(x, 1.0)
 
     def vacate(self, owner: Transaction) -> None:
         self.owner = None
         self.preempted = False
         owner.owned -= 1
         self.machine.changed = True
-        self.drain(1.0)
+        self.drain(owner, 1.0)
 
     def release(self, x: Transaction) -> None:
         if not self.available:
@@ -90,9 +91,7 @@ class Facility(Resource):
 
     def oust(self, owner: Transaction, keeps_claim: bool) -> None:
         if keeps_claim:
-            at = 0
-            while at < len(self.claims) and self.claims[at].holder.priority > owner.priority:
-                at += 1
+            at = self.machine.claim_position(self, owner)
             self.claims.insert(at, Claim(owner, self.preempted))
             self.machine.interrupt(owner)
         self.vacate(owner)

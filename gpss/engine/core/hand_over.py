@@ -43,7 +43,7 @@ class HandOver(Machine):
         if self.paused:
             self.paused = False
             x = self.active
-            if head is None or head.priority <= x.priority:
+            if head is None or head.rank >= -x.priority:
                 return x
             self.tickets += 1
             x.ticket = -self.tickets  # ahead of its peers
@@ -52,12 +52,14 @@ class HandOver(Machine):
         if head is None:
             head = self.next_event()
             following = self.future.root
-            if head is None or (following is not None and following.due > self.clock):
+            if head is None or (
+                current.head is None
+                and (
+                    self.future.size == 0 or (following is not None and following.due > self.clock)
+                )
+            ):
                 return head
-            second = self.future.take_until(self.clock)
-            if second is None:
-                return head
-            head = self._shuffle([head, second])
+            head = self._shuffle([head])
         current.remove(head)
         return head
 
@@ -67,7 +69,7 @@ class HandOver(Machine):
         while x is not None:
             due.append(x)
             x = self.future.take_until(self.clock)
-        if self.random.breaks_ties:
+        if self.random.breaks_ties and len(due) > 1:
             due = _in_random_order(due, self.random.stream(1, _TIES))
         for x in due:
             self.ready(x)
@@ -90,14 +92,14 @@ class HandOver(Machine):
         if not consulted:
             raise Fault(
                 f"transaction {x.number} waits for a condition that nothing can change",
-                "GPSS World tests again only when an entity changes, not the clock, a parameter or "
+                "GPSS World tests again when an entity or the clock changes, not a parameter or "
                 "a user variable, as GPSS/H (`--dialect h`) would; give the block somewhere else "
                 "to go, or test a savevalue",
             )
         super().wait_for_change(x, consulted)
 
     def wait_to_preempt(self, facility: Facility, x: Transaction, by_priority: bool) -> None:
-        if by_priority:
+        if by_priority or not facility.available:
             self.line_up(facility.delay, x)
         else:
             self.tickets += 1
@@ -116,9 +118,9 @@ class HandOver(Machine):
             x = facility.first_served(line)
         if x is not None:
             line.remove(x)
-            block = x.next
+            block = x.next.granted(x)
             self.enter(x, block)
-            facility.capture(x, block.preempts())
+            facility.capture(x, block.preempts(len(facility.claims) > 0))
             self.ready(x)
 
     def reopen_storage(self, storage: Storage) -> None:
@@ -126,8 +128,8 @@ class HandOver(Machine):
         while x is not None:
             after = x.after
             storage.delay.remove(x)
-            self.enter(x, x.next)
-            storage.fill(storage.fitting)
+            self.enter(x, x.next.granted(x))
+            storage.fill(x, storage.fitting)
             self.ready(x)
             x = storage.first_fitting(after)
 
@@ -136,5 +138,5 @@ class HandOver(Machine):
 
     def reprioritised(self, x: Transaction) -> None:
         head = self.current.head
-        if head is not None and head.priority > x.priority:
+        if head is not None and head.rank < -x.priority:
             self.next_check = 0

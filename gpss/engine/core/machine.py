@@ -33,21 +33,13 @@ _CHECK_INTERVAL: Final = 20_000
 
 
 class Machine:
-    # Uncompiled, so many fields are slow to reach in a dictionary.
-    __slots__ = (
-        "active", "at", "blamed", "by_number", "calls", "cells", "changed", "clock", "consulted",
-        "countdown", "current", "depth", "end", "everyone", "facilities", "future", "horizon",
-        "last_name", "last_number", "most_cells", "most_entities", "most_steps",
-        "most_transactions", "moves", "name_of", "next_check", "next_supervision", "nobody",
-        "nowhere", "on_arrival", "paused", "period_start", "poll", "random", "should_stop",
-        "slotted", "spare", "status", "steps", "still_clock", "still_since", "tickets", "trace",
-        "tracing", "warn", "watching",
-    )  # fmt: skip
+    """The clock and the chains of one simulation."""
 
     nowhere: Block
     end: Block
     nobody: Transaction
     active: Transaction
+    each_instant: Entity
 
     def __init__(self, random: RandomSource, limits: Limits) -> None:
         self.random = random
@@ -68,6 +60,7 @@ class Machine:
         self.everyone: list[Transaction] = []
         self.spare: list[Transaction] = []
         self.by_number: dict[int, Transaction] | None = None  # kept only once it is asked for
+        self.families: dict[int, dict[Transaction, None]] | None = None  # likewise
         self.facilities: list[Facility] = []
         self.slotted: list[ParameterKey] = []  # the parameters that are kept unboxed
 
@@ -95,12 +88,16 @@ class Machine:
         self.poll: Callable[[], bool] = lambda: False  # true to halt
         self.trace: Callable[[Transaction, Block, bool], None] | None = None
         self.should_stop: Callable[[Transaction], bool] | None = None
+        self.after_move: Callable[[], None] | None = None  # called before the clock moves on
         self.on_arrival: Callable[[], None] | None = None
+        self.on_stay: Callable[[Transaction, Entity | None, float], None] | None = None
+        self.keeps_sketches = False
 
     def prepare(self) -> None:
         self.nowhere = Block(self)
         self.end = End(self, True)
         self.nobody = self.active = Transaction(self.nowhere)
+        self.each_instant = Entity(self, "clock", 0)
 
     def select(self) -> Transaction | None:
         """The transaction to move next, after advancing the clock if need be."""
@@ -129,8 +126,43 @@ class Machine:
     def reprioritised(self, x: Transaction) -> None:
         raise NotImplementedError
 
+    def altered(self, x: Transaction, priority_too: bool) -> None:
+        """Another transaction has changed its parameters or its priority."""
+        if priority_too and x is self.active:
+            self.reprioritised(x)
+
+    def try_again(self, x: Transaction) -> None:
+        """If a block has refused the transaction, it leaves off waiting and tries once more."""
+        line = x.chain
+        if line is not None and line.resource is not None:
+            line.remove(x)
+            x.offer = line.resource
+        elif x.watched is None:
+            return
+        self.stop_watching(x)
+        self.wake(x)
+
+    def reconsider(self) -> None:
+        """A definition has changed, so every test that has failed may now pass."""
+        for x in sorted(self.alive(), key=lambda x: x.ticket):
+            if x.watched is not None:
+                self.try_again(x)
+
+    def claim_position(self, facility: Facility, owner: Transaction) -> int:
+        """Where an ousted owner goes on the interrupt chain."""
+        return 0
+
+    def waiters(self, facility: Facility) -> list[Transaction]:
+        """All whom the facility has refused and who have not tried again."""
+        return facility.pending.members() + facility.delay.members()
+
     def consult_clock(self) -> None:
-        """A test has read something that changes with the time."""
+        """A test has read the clock."""
+        if self.consulted is not None:
+            self.consulted.append(self.each_instant)
+
+    def consult_average(self) -> None:
+        """A test has read a statistic that drifts as time passes."""
 
     def consult_anything(self) -> None:
         """A test has read something that announces no change, such as a random number."""
@@ -147,6 +179,8 @@ class Machine:
                 if self.status != RUNNING:
                     return
                 self._check()
+                if self.status != RUNNING:
+                    return
             x = self.select()
             if x is None:
                 return
@@ -164,7 +198,7 @@ class Machine:
             if block.guarded:
                 entered = block.approach(x)
                 if entered is None:
-                    self._refused(x, block)
+                    self.refused(x, block)
                     return
                 block = entered
             # This is `enter`, written out, since uncompiled the call would cost as much again.
@@ -192,7 +226,7 @@ class Machine:
         x.next = block.following
         self.moves += 1
 
-    def _refused(self, x: Transaction, block: Block) -> None:
+    def refused(self, x: Transaction, block: Block) -> None:
         x.delayed = True
         if self.trace is not None and (self.tracing or x.traced):
             self.trace(x, block, False)
@@ -209,8 +243,10 @@ class Machine:
         self.next_check = 0
 
     def _check(self) -> None:
-        stepping = self.should_stop is not None
+        stepping = self.should_stop is not None or self.after_move is not None
         self.next_check = self.moves + (0 if stepping else min(_CHECK_INTERVAL, self.most_steps))
+        if self.after_move is not None:
+            self.after_move()
         if self.moves + self.steps >= self.next_supervision:
             self._supervise()
 
@@ -262,6 +298,7 @@ class Machine:
         x.delayed = x.traced = False
         if self.by_number is not None:
             self.by_number[x.number] = x
+            self._join_family(x)
         return x
 
     def _allocate(self) -> Transaction:
@@ -275,6 +312,8 @@ class Machine:
         return x
 
     def destroy(self, x: Transaction) -> None:
+        if self.on_stay is not None and x.block is not self.nowhere:
+            self.on_stay(x, None, -1.0)
         x.block.content -= 1.0
         if self.watching:
             x.block.announce()
@@ -300,6 +339,7 @@ class Machine:
             group.discard(x)
         if self.by_number is not None:
             del self.by_number[x.number]
+            self._leave_family(x)
         if x.interruptions > 0 or x.owned > 0:
             for facility in self.facilities:
                 claim = facility.claim_of(x)
@@ -318,6 +358,31 @@ class Machine:
             self.by_number = {int(x.number): x for x in self.alive()}
         return self.by_number.get(number)
 
+    def family_of(self, x: Transaction) -> dict[Transaction, None]:
+        """The members of its assembly set, itself among them."""
+        if self.families is None:
+            self.numbered(0)
+            self.families = {}
+            for each in self.alive():
+                self._join_family(each)
+        return self.families[x.family]
+
+    def adopt(self, x: Transaction, family: i64) -> None:
+        self._leave_family(x)
+        x.family = family
+        self._join_family(x)
+
+    def _join_family(self, x: Transaction) -> None:
+        if self.families is not None:
+            self.families.setdefault(x.family, {})[x] = None
+
+    def _leave_family(self, x: Transaction) -> None:
+        if self.families is not None:
+            members = self.families[x.family]
+            del members[x]
+            if not members:
+                del self.families[x.family]
+
     def ready(self, x: Transaction) -> None:
         """Put it on the current events chain, behind its peers."""
         self.line_up(self.current, x)
@@ -327,18 +392,6 @@ class Machine:
         x.ticket = self.tickets
         x.rank = -x.priority
         line.insert(x)
-
-    def reorder(self, x: Transaction) -> None:
-        """Another transaction has changed its priority."""
-        line = x.chain
-        if x is self.active:
-            self.reprioritised(x)
-        elif line is not None and line.keeper is None:
-            line.remove(x)
-            self.line_up(line, x)
-            self.next_check = 0
-        elif line is None:
-            x.rank = -x.priority
 
     def schedule(self, x: Transaction, delay: float) -> None:
         self.tickets += 1
@@ -353,7 +406,13 @@ class Machine:
             self.stop(AT_HORIZON if self.future.size else NO_EVENTS)
         else:
             self.clock = x.due
+            self.each_instant.announce()
         return x
+
+    def begin_period(self) -> None:
+        """Set the relative clock back to 0."""
+        self.period_start = self.clock
+        self.each_instant.announce()
 
     def wait_for_change(self, x: Transaction, consulted: list[Entity] | None) -> None:
         x.watched = consulted
@@ -366,11 +425,11 @@ class Machine:
         if waiting is not None:
             for x in waiting:
                 x.woken_from = x.watched
-                self._stop_watching(x)
+                self.stop_watching(x)
                 self.wake(x)
                 x.woken_ticket = x.ticket
 
-    def _stop_watching(self, x: Transaction) -> None:
+    def stop_watching(self, x: Transaction) -> None:
         watched = x.watched
         x.watched = None
         if watched is not None:
@@ -432,18 +491,22 @@ class Machine:
             chain.remove(x)
             if chain.keeper is not None:
                 chain.keeper.withdraw(x)
-        self._stop_watching(x)
+        self.stop_watching(x)
         x.suspended = False
         self.ready(x)
+        self.pass_offer_on(x)
+
+    def pass_offer_on(self, x: Transaction) -> None:
+        """A transaction that a resource woke has lost its turn."""
 
     def clear(self) -> None:
         """Take every transaction out, and go back to time 0."""
         for x in self.everyone:
             if x.chain is not None:
                 x.chain.remove(x)
-            self._stop_watching(x)
-            x.bucket = None
-        self.everyone, self.spare, self.by_number = [], [], None
+            self.stop_watching(x)
+            x.bucket = x.child = x.before = x.after = None
+        self.everyone, self.spare, self.by_number, self.families = [], [], None, None
         self.future = FutureEvents()
         self.clock = self.period_start = 0.0
         self.last_number = 0

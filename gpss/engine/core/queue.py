@@ -9,6 +9,7 @@ from mypy_extensions import i64
 from gpss.engine.core.chain import Chain
 from gpss.engine.core.entity import MEAN_WAIT, ZEROS, Occupied, ratio
 from gpss.engine.core.faults import Fault, shown
+from gpss.engine.core.sketch import Sketch
 from gpss.engine.core.table import Table
 from gpss.engine.core.transaction import Transaction
 
@@ -22,11 +23,12 @@ class Queue(Occupied):
         super().__init__(machine, "queue", number)
         self.zeros = 0.0
         self.tables: list[Table] = []
+        self.sketch: Sketch | None = Sketch() if machine.keeps_sketches else None
 
     def join(self, x: Transaction, units: float) -> None:
         if units < 0.0:
             raise Fault(f"{shown(units)} units cannot join {self.describe()}")
-        self.fill(units)
+        self.fill(x, units)
         other = x.queue
         if other is not None and other is not self:
             if x.other_queues is None:
@@ -35,14 +37,14 @@ class Queue(Occupied):
         x.queue = self
         x.queued_at = self.machine.clock
 
-    def depart(self, x: Transaction, units: float) -> None:
+    def depart(self, x: Transaction, units: float, weight: float) -> None:
         if not 0.0 <= units <= self.content:
             raise Fault(
                 f"DEPART takes {shown(units)} from {self.describe()}, "
                 f"which holds {shown(self.content)}",
                 "each DEPART needs a QUEUE of the same name before it",
             )
-        self.drain(units)
+        self.drain(x, units)
         if x.queue is self:
             x.queue = None
             joined = x.queued_at
@@ -53,8 +55,10 @@ class Queue(Occupied):
         stay = self.machine.clock - joined
         if stay == 0.0:
             self.zeros += units
+        if self.sketch is not None:
+            self.sketch.add(stay, 1.0)
         for table in self.tables:
-            table.record(stay, 1.0)
+            table.record(stay, weight)
 
     def attribute(self, code: i64) -> float:
         if code == ZEROS:
@@ -65,6 +69,8 @@ class Queue(Occupied):
 
     def reset(self) -> None:
         super().reset()
+        if self.sketch is not None:
+            self.sketch.reset()
         self.zeros = 0.0
 
 
@@ -74,10 +80,24 @@ class UserChain(Occupied):
         super().__init__(machine, "chain", number)
         self.line = Chain()
         self.indicator = False
+        self.sorted_by: str | None = None  # the key that the members' ranks hold, if any
+
+    def put_after(self, x: Transaction, before: Transaction | None) -> None:
+        """Add a member at a given place, whatever the ranks."""
+        self.sorted_by = None
+        self.line.drop_landmarks()
+        self.line.link(x, before)
 
     def withdraw(self, x: Transaction) -> None:
-        self.drain(1.0)
+        self.drain(x, 1.0)
 
     def clear(self) -> None:
         self.indicator = False
         super().clear()
+
+
+def forget_order(x: Transaction) -> None:
+    """Its attributes have changed, so a user chain that holds it may no longer be in order."""
+    line = x.chain
+    if line is not None and isinstance(line.keeper, UserChain):
+        line.keeper.sorted_by = None

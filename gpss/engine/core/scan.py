@@ -23,7 +23,6 @@ from gpss.source.limits import Limits
 
 @final
 class Scan(Machine):
-    each_instant: Entity
     each_pass: Entity
 
     def __init__(self, random: RandomSource, limits: Limits) -> None:
@@ -35,7 +34,6 @@ class Scan(Machine):
 
     def prepare(self) -> None:
         super().prepare()
-        self.each_instant = Entity(self, "clock", 0)
         self.each_pass = Entity(self, "scan", 0)
 
     def select(self) -> Transaction | None:
@@ -76,7 +74,6 @@ class Scan(Machine):
             while x is not None:
                 self.ready(x)
                 x = self.future.take_until(self.clock)
-            self.each_instant.announce()
         self._restart()
         return self.current.head
 
@@ -120,15 +117,42 @@ class Scan(Machine):
         x.ticket = self.tickets
         x.rank = -x.priority
 
-    def consult_clock(self) -> None:
-        self._consult(self.each_instant)
+    def altered(self, x: Transaction, priority_too: bool) -> None:
+        self.try_again(x)
+        if not priority_too:
+            return
+        self.changed = True
+        line = x.chain
+        if line is not None and (line is self.current or line is self.passed):
+            line.remove(x)
+            self.ready(x)
+            if x.offer is not None:
+                self._offer(x.offer)  # another may now be first
+        elif x is self.active and line is None and x.bucket is None:
+            self.reprioritised(x)
+
+    def pass_offer_on(self, x: Transaction) -> None:
+        resource = x.offer
+        if resource is not None:
+            x.offer = None
+            self._offer(resource)
+
+    def claim_position(self, facility: Facility, owner: Transaction) -> int:
+        claims, at = facility.claims, 0
+        while at < len(claims) and claims[at].holder.priority > owner.priority:
+            at += 1
+        return at
+
+    def waiters(self, facility: Facility) -> list[Transaction]:
+        woken = [x for x in self.current.members() + self.passed.members() if x.offer is facility]
+        return sorted(super().waiters(facility) + woken, key=lambda x: (x.rank, x.ticket))
+
+    def consult_average(self) -> None:
+        self.consult_clock()
 
     def consult_anything(self) -> None:
-        self._consult(self.each_pass)
-
-    def _consult(self, meter: Entity) -> None:
         if self.consulted is not None:
-            self.consulted.append(meter)
+            self.consulted.append(self.each_pass)
 
     def held_back(self) -> list[Transaction]:
         waiting = [x for x in self.alive() if x.watched is not None or x.chain is not None]

@@ -25,8 +25,10 @@ class Storage(Resource):
         if capacity < max(1.0, self.content):
             least = f"the {shown(self.content)} in use" if self.content > 0.0 else "1"
             raise Fault(f"a capacity of {shown(capacity)} for {self.describe()} is below {least}")
+        if self.capacity != UNBOUNDED:
+            self.past_surplus += (self.capacity - capacity) * self.period()
+            self.past_down_surplus += (self.capacity - capacity) * self.down_time()
         self.capacity = capacity
-        self.least_demand = 0.0
         self.announce()
         self.machine.reopen_storage(self)
 
@@ -39,14 +41,14 @@ class Storage(Resource):
             )
         return self.available and self.content + units <= self.capacity
 
-    def give_back(self, units: float) -> None:
+    def give_back(self, x: Transaction, units: float) -> None:
         if not 0.0 <= units <= self.content:
             raise Fault(
                 f"LEAVE returns {shown(units)} unit(s) of {self.describe()}, "
                 f"of which {shown(self.content)} are in use",
                 "each LEAVE returns what an ENTER has taken",
             )
-        self.drain(units)
+        self.drain(x, units)
         if self.content < self.minimum:
             self.minimum = self.content
         self.machine.changed = True
@@ -62,14 +64,14 @@ class Storage(Resource):
 
     def first_fitting(self, x: Transaction | None) -> Transaction | None:
         """Of those waiting, from this one on."""
-        if not self.available or self.capacity - self.content < max(1.0, self.least_demand):
+        if not self.available or self.capacity - self.content < self.least_demand:
             return None
         sees_all, least = x is self.delay.head, UNBOUNDED
         while x is not None:
             self.fitting = x.next.demand(x)
             if self.fits(self.fitting):
                 return x
-            least = min(least, self.fitting if x.next.has_steady_demand() else 0.0)
+            least = min(least, self.fitting if x.next.has_steady_demand() else 1.0)
             x = x.after
         if sees_all:
             self.least_demand = least

@@ -9,6 +9,7 @@ from mypy_extensions import i64
 
 from gpss.engine.core.entity import DEVIATION, MEAN, Entity, ratio
 from gpss.engine.core.faults import Fault
+from gpss.engine.core.sketch import Sketch
 from gpss.engine.core.transaction import Transaction
 
 if TYPE_CHECKING:
@@ -60,6 +61,7 @@ class Table(Entity):
         self.moments = Moments()
         self.unweighted: Moments | None = None
         self.overflow_sum = 0.0
+        self.sketch: Sketch | None = Sketch() if machine.keeps_sketches else None
         # For the modes: the last value or the count so far, and when the count is next due.
         self.carried = 0.0
         self.has_carried = False
@@ -99,6 +101,8 @@ class Table(Entity):
     def record(self, value: float, weight: float) -> None:
         self.entries += weight
         self.moments.add(value, weight)
+        if self.sketch is not None:
+            self.sketch.add(value, weight)
         if self.unweighted is not None:
             self.unweighted.add(value, 1.0)
         position = (value - self.first_limit) / self.width - _MARGIN
@@ -111,7 +115,9 @@ class Table(Entity):
         self.announce()
 
     def attribute(self, code: i64) -> float:
-        self.catch_up()
+        if self.mode == RATE:
+            self.machine.consult_average()
+            self.catch_up()
         if code == MEAN:
             return self.moments.mean()
         return self.moments.deviation() if code == DEVIATION else self.entries
@@ -123,6 +129,9 @@ class Table(Entity):
         if self.unweighted is not None:
             self.unweighted = Moments()
         self.frequencies = [0] * len(self.frequencies)
+        if self.sketch is not None:
+            self.sketch.reset()
+        self.announce()
 
     def clear(self) -> None:
         self.carried, self.has_carried, self.interval_end = 0.0, False, self.interval

@@ -42,14 +42,17 @@ class Reading(Value):
         if self.machine.consulted is not None:
             self.machine.consulted.append(meter)
             if self.code >= MEAN_CONTENT:
-                self.machine.consult_clock()
+                self.machine.consult_average()
         return meter.attribute(self.code)
 
 
 @final
 class Matching(Value):
-    def __init__(self, machine: Machine, which: Reference) -> None:
+    """Whether a block holds a member of the transaction's set: any, or one that waits there."""
+
+    def __init__(self, machine: Machine, which: Reference, must_wait: bool) -> None:
         super().__init__()
+        self.must_wait = must_wait
         self.machine = machine
         self.which = which
 
@@ -58,7 +61,12 @@ class Matching(Value):
         block = cast(Block, self.which.get(x))
         if self.machine.consulted is not None:
             self.machine.consulted.append(block)
-        return 1.0 if block.holds_relative(x) else 0.0
+        if self.must_wait:
+            return 1.0 if block.holds_relative(x) else 0.0
+        for relative in self.machine.family_of(x):
+            if relative.block is block:
+                return 1.0
+        return 0.0
 
 
 @final

@@ -15,7 +15,7 @@ from gpss.engine.expressions.references import Destination, Reference
 from gpss.engine.expressions.value import Computed, Constant, Cursor, Value
 from gpss.engine.link.values import Values
 from gpss.language import attribute_named
-from gpss.syntax.tree import Expr, Name, Number, Sna, Statement
+from gpss.syntax.tree import Expr, Name, Number, Operation, Sna, Statement
 
 Act = Callable[[Transaction], object]
 Actor = Callable[[Statement], Act]
@@ -24,7 +24,6 @@ Actor = Callable[[Statement], Act]
 _USUAL_PARAMETERS = 12
 _COUNTING = {
     "QUEUE": (storing.JoinQueue, "queue"),
-    "DEPART": (storing.Depart, "queue"),
     "TABULATE": (storing.Tabulate, "table"),
     "LEAVE": (resources.Leave, "storage"),
 }
@@ -49,6 +48,13 @@ def layout_of(statement: Statement) -> Layout:
     return Layout([counts.get(type, 0) for type in PARAMETER_TYPES], PARAMETER_TYPES.index(usual))
 
 
+def time_left(values: Values, parameter: Expr | None) -> resources.TimeLeft | None:
+    if parameter is None:
+        return None
+    only_if_scheduled = values.rules.time_left_only_if_scheduled
+    return resources.TimeLeft(values.machine, values.place(parameter), only_if_scheduled)
+
+
 class Blocks:
     def __init__(self, values: Values, statements: Sequence[Statement]) -> None:
         self.values = values
@@ -57,6 +63,11 @@ class Blocks:
         self.actors: dict[str, Actor] = {}
         self.may_preempt = any(row.verb in ("PREEMPT", "FUNAVAIL") for row in statements)
         self.may_alter = any(row.verb == "ALTER" for row in statements)
+        self.real_names: set[str] = set()
+        for row in statements:
+            value = row.operand(0) if row.verb == "EQU" else None
+            if value and isinstance(row.label, Name) and self._is_real(value):
+                self.real_names.add(row.label.name)
         makers = [
             row
             for row in statements
@@ -90,9 +101,12 @@ class Blocks:
             case "GATE":
                 return self._conditional(values.amount(operand(0)), values.exit(operand(1)))
             case "LOOP":
-                return flow.Loop(machine, values.place(given(statement, 0)), self._to(statement, 1))
+                return flow.Loop(
+                    machine, values.place(given(statement, 0)), values.exit(operand(1))
+                )
             case "EXECUTE":
-                return flow.Execute(machine, self._to(statement, 0))
+                execute = flow.Execute if self.rules.execute_admits else flow.RefusingExecute
+                return execute(machine, self._to(statement, 0))
             case "ASSIGN" | "SAVEVALUE" | "MSAVEVALUE" | "INDEX" | "BLET":
                 target, sign = unsigned(given(statement, 0))
                 source = values.value(given(statement, 1), bool(sign))
@@ -105,16 +119,21 @@ class Blocks:
             case "MARK":
                 return storing.Mark(machine)
             case "PLUS":
-                return storing.Evaluate(machine, values.value(given(statement, 0)))
+                return storing.Evaluate(
+                    machine, values.value(given(statement, 0)), values.optional_place(operand(1))
+                )
             case "LOGIC":
                 return storing.Logic(
                     machine, self._first(statement, "switch"), operator_of(statement)
                 )
             case "COUNT" | "SELECT":
                 return self._search(statement)
-            case "QUEUE" | "DEPART" | "TABULATE" | "LEAVE":
+            case "QUEUE" | "TABULATE" | "LEAVE":
                 block, kind = _COUNTING[verb]
                 return block(machine, self._first(statement, kind), values.optional(operand(1)))
+            case "DEPART":
+                queue, units = self._first(statement, "queue"), values.optional(operand(1))
+                return storing.Depart(machine, queue, units, self.rules.depart_weighs)
             case "SEIZE":
                 return resources.Seize(machine, self._first(statement, "facility"))
             case "RELEASE" | "RETURN":
@@ -207,16 +226,29 @@ class Blocks:
             return flow.Goto(machine, self._to(statement, 1), link)
         first, second = values.exit(operand(1)), values.exit(operand(2))
         if mode in ("ALL", "PICK"):
-            assert first is not None
+            blocks = values.entities.registry("block")
+            following = Destination(blocks, flow.FollowingBlock(), False, None)
+            first = first or following
             if mode == "PICK":
-                return flow.Pick(machine, first, second or first, values.site())
+                return flow.Pick(machine, first, second or following, values.site())
             step = values.amount(operand(3), 1.0)
             return flow.TryEach(machine, flow.RowOfDoors(machine, first, second or first, step))
         if mode == "BOTH":
             return flow.TryEach(machine, flow.TwoDoors(machine, first, second))
         if mode == "SIM":
             return flow.Simultaneous(machine, first, second)
-        return flow.Chance(machine, first, second, values.amount(operand(0)), values.site())
+        share, is_real = values.amount(operand(0)), self._is_real(given(statement, 0))
+        return flow.Chance(
+            machine, first, second, share, values.site(), is_real, self.rules.real_probabilities
+        )
+
+    def _is_real(self, node: Expr) -> bool:
+        """Whether the text shows that a value is a real number, such as 1.0, and no whole one."""
+        if isinstance(node, Name):
+            return node.name in self.real_names
+        if isinstance(node, Operation) and node.operator in ("(", "+", "-", "#"):
+            return any(map(self._is_real, node.arguments))
+        return isinstance(node, Number) and not node.whole
 
     def _search(self, statement: Statement) -> Block:
         values, operand, operator = self.values, statement.operand, operator_of(statement)
@@ -228,9 +260,9 @@ class Blocks:
         survey = storing.Survey(first, last, cursor, attribute)
         result = values.place(given(statement, 0))
         if operator in ("MIN", "MAX"):
-            return storing.SelectExtreme(
-                self.machine, result, survey, 1.0 if operator == "MAX" else -1.0
-            )
+            sign = 1.0 if operator == "MAX" else -1.0
+            counts = statement.verb == "COUNT"
+            return storing.SearchExtreme(self.machine, result, survey, sign, counts)
         return storing.Search(
             self.machine,
             result,
@@ -239,6 +271,7 @@ class Blocks:
             values.value(given(statement, 3)),
             statement.verb == "COUNT",
             values.exit(operand(5)),
+            self.rules.select_exit_keeps_parameter,
         )
 
     def _preempt(self, statement: Statement) -> Block:
@@ -247,9 +280,12 @@ class Blocks:
             self.machine,
             self._first(statement, "facility"),
             bool(operand(1)),
-            self.values.exit(operand(2)),
-            self.values.optional_place(operand(3)),
-            bool(operand(4)),
+            resources.Eviction(
+                True,
+                bool(operand(4)),
+                self.values.exit(operand(2)),
+                time_left(self.values, operand(3)),
+            ),
             self.rules.always_preempts,
         )
 
@@ -264,18 +300,25 @@ class Blocks:
         )
 
     def _link(self, statement: Statement) -> Block:
-        order = given(statement, 1)
-        word = word_of(order)
-        key = self.values.optional(order)
-        if word in ("PR", "M1"):
+        key = given(statement, 1)
+        order, bypass = self._order(key), self.values.exit(statement.operand(2))
+        chain = self._first(statement, "chain")
+        return chains.Link(self.machine, chain, order, word_of(key) == "LIFO", bypass)
+
+    def _order(self, key: Expr) -> chains.Order | None:
+        word, descends = word_of(key), self.rules.link_descends
+        if word == "PR":
+            return chains.Order(self.values.place(key), True, word, descends)
+        if word == "M1":
             # Transit times ascend as mark times descend, and those do not change while waiting.
-            key = operators.Negate(
-                attributes.MarkTime() if word == "M1" else self.values.place(order)
-            )
-        bypass = self.values.exit(statement.operand(2))
-        return chains.Link(
-            self.machine, self._first(statement, "chain"), key, word == "LIFO", bypass
-        )
+            return chains.Order(attributes.MarkTime(), not descends, word, descends)
+        if word:
+            return None
+        if isinstance(key, Sna) and attribute_named(key.name)[1:3] == ("parameter", "value"):
+            is_fixed = isinstance(key.arguments[0], Number | Name)
+            identity = f"{key.name} {key.arguments[0][0]}" if is_fixed else None
+            return chains.Order(self.values.amount(key), False, identity, descends)
+        return chains.Order(self.values.amount(key), descends, None, descends)
 
     def _unlink(self, statement: Statement) -> Block:
         values, operand = self.values, statement.operand

@@ -178,6 +178,7 @@ class Definitions:
             definition = cast(functions.Definition, defined(x))
             definition.body, definition.depth = body, depth
             definition.span = given(statement, 0).span
+            self.machine.reconsider()
 
         return act
 

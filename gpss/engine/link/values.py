@@ -224,7 +224,7 @@ class Values:
         if row.reads == "value":
             return Use(self.nesting, which, not self.rules.typed)
         if row.reads == "matching":
-            return attributes.Matching(machine, which)
+            return attributes.Matching(machine, which, node.name == "MATCH")
         if row.reads == "members":
             numbers = attributes.Content(machine, self.reference(specifier, "numeric group"))
             return operators.Add(attributes.Content(machine, which), numbers)
@@ -259,7 +259,7 @@ class Values:
             if reads == "room":
                 return float(machine.most_transactions - len(machine.everyone) + len(machine.spare))
             places.need_transaction(x)
-            return float(sum(other.family == x.family for other in machine.alive()))
+            return float(len(machine.family_of(x)))
 
         return Computed(read)
 

@@ -6,11 +6,12 @@ from typing import cast
 
 from gpss.check.statements import given, word_of
 from gpss.engine.blocks.flow import send
+from gpss.engine.blocks.resources import Eviction
 from gpss.engine.core.facility import Facility
 from gpss.engine.core.faults import Fault, whole
 from gpss.engine.core.storage import Storage
 from gpss.engine.core.transaction import Transaction
-from gpss.engine.link.block_links import Act, Actor
+from gpss.engine.link.block_links import Act, Actor, time_left
 from gpss.engine.link.values import Values
 from gpss.syntax.tree import Statement
 
@@ -40,7 +41,8 @@ class Interventions:
         def act(x: Transaction) -> None:
             if (number := whole(family.number(x))) < 1:
                 raise Fault(f"there is no assembly set {number}: numbers start at 1")
-            x.family = number
+            self.machine.adopt(x, number)
+            x.block.announce()
 
         return act
 
@@ -57,8 +59,8 @@ class Interventions:
             values.amount(statement.operand(0)),
             values.destination(given(statement, 1)),
         )
-        time_left, otherwise = (
-            values.optional_place(statement.operand(2)),
+        rest, otherwise = (
+            time_left(values, statement.operand(2)),
             values.exit(statement.operand(3)),
         )
 
@@ -67,8 +69,8 @@ class Interventions:
             if other is None:
                 send(x, otherwise)
                 return
-            if time_left:
-                time_left.set(other, machine.time_left(other))
+            if rest:
+                rest.save(other)
             machine.displace(other, destination.block(x), self._mover(x))
 
         return act
@@ -78,8 +80,9 @@ class Interventions:
 
         def act(x: Transaction) -> None:
             storage = cast(Storage, which.get(x))
-            storage.set_available(statement.verb == "SAVAIL")
-            self.machine.reopen_storage(storage)
+            if storage.available != (statement.verb == "SAVAIL"):
+                storage.set_available(not storage.available)
+                self.machine.reopen_storage(storage)
 
         return act
 
@@ -88,6 +91,8 @@ class Interventions:
 
         def act(x: Transaction) -> None:
             facility = cast(Facility, which.get(x))
+            if facility.available:
+                return
             facility.continuing = set()
             facility.set_available(True)
             self.machine.reopen_facility(facility)
@@ -99,7 +104,9 @@ class Interventions:
         which = values.reference(given(statement, 0), "facility")
         owner_mode, claimants_mode, waiters_mode = (word_of(operand(at)) for at in (1, 4, 6))
         owner_exit, claimants_exit, waiters_exit = (values.exit(operand(at)) for at in (2, 5, 7))
-        time_left = values.optional_place(operand(3))
+        eviction = Eviction(
+            owner_mode != "CO", owner_mode == "RE", owner_exit, time_left(values, operand(3))
+        )
 
         def act(x: Transaction) -> None:
             facility = cast(Facility, which.get(x))
@@ -107,26 +114,21 @@ class Interventions:
                 return
             facility.set_available(False)
             for claim in list(facility.claims):
-                if claimants_exit:
+                if claimants_exit and claim.holder.block is not machine.nowhere:
                     machine.displace(claim.holder, claimants_exit.block(x), self._mover(x))
                 if claimants_mode == "RE":
                     facility.drop(claim)
                 elif claimants_mode == "CO":
                     facility.continuing.add(claim.holder.number)
-            for waiter in facility.pending.members() + facility.delay.members():
+            for waiter in machine.waiters(facility) if waiters_mode else ():
                 if waiters_exit:
                     machine.displace(waiter, waiters_exit.block(x), self._mover(x))
                 elif waiters_mode == "CO":
                     facility.continuing.add(waiter.number)
             if owner := facility.owner:
-                if time_left:
-                    time_left.set(owner, machine.time_left(owner))
                 if owner_mode == "CO":
                     facility.continuing.add(owner.number)
-                else:
-                    facility.oust(owner, owner_mode != "RE")
-                if owner_exit:
-                    machine.displace(owner, owner_exit.block(x), self._mover(x))
+                eviction.carry_out(facility, owner, x, self._mover(x))
             machine.reopen_facility(facility)
 
         return act

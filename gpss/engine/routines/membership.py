@@ -10,12 +10,13 @@ from gpss.check.statements import given, word_of
 from gpss.engine.blocks.flow import send
 from gpss.engine.core.faults import Fault, whole
 from gpss.engine.core.groups import Group
+from gpss.engine.core.queue import forget_order
 from gpss.engine.core.transaction import Transaction
 from gpss.engine.expressions.operators import RELATIONS, values_relate
-from gpss.engine.expressions.value import Constant, Value
+from gpss.engine.expressions.value import Constant, Cursor, Value
 from gpss.engine.link.block_links import Act, Actor, operator_of
 from gpss.engine.link.values import Values
-from gpss.syntax.tree import Expr, Statement
+from gpss.syntax.tree import Expr, Name, Number, Sna, Statement
 
 Chooser = Callable[[Transaction, Group], tuple[list[Transaction], bool]]
 """Gives the members chosen, and whether they are as many as were asked for."""
@@ -47,6 +48,17 @@ class Membership:
         attribute = self.values.optional_place(tested)
         reference = against and self.values.value(against)
 
+        if statement.verb == "SCAN" and self.values.rules.scan_compares_with_zero:
+            reference = reference or Constant(0.0)
+        machine = self.values.machine
+
+        def passes(member: Transaction, relation: int, wanted: object) -> bool:
+            assert attribute
+            if values_relate(relation, attribute.value(member), wanted):
+                return True
+            machine.steps += 1
+            return False
+
         def choose(x: Transaction, group: Group) -> tuple[list[Transaction], bool]:
             members = cast(dict[Transaction, None], group.members)
             most = len(members) if count is None else whole(count.number(x))
@@ -54,15 +66,13 @@ class Membership:
                 raise Fault(f"{statement.verb} cannot take {most} transactions")
             passing = iter(members)
             if attribute and members:
-                self.values.machine.steps += len(members) >> 2
                 if operator in RELATIONS:
                     relation, wanted = RELATIONS[operator], (reference or attribute).value(x)
                 else:
                     extreme = min if operator == "MIN" else max
                     relation, wanted = RELATIONS["E"], extreme(map(attribute.number, members))
-                passing = (
-                    one for one in members if values_relate(relation, attribute.value(one), wanted)
-                )
+                    machine.steps += len(members) >> 2
+                passing = (one for one in members if passes(one, relation, wanted))
             chosen = list(islice(passing, most))
             return chosen, bool(chosen) and (count is None or len(chosen) == most)
 
@@ -117,15 +127,22 @@ class Membership:
         values, operand = self.values, statement.operand
         member, otherwise = self._member(statement, None), values.exit(operand(6))
         choose = self._chooser(statement, values.optional(operand(1)), operand(4), operand(5))
-        target, source = values.place(given(statement, 2)), values.value(given(statement, 3))
+        altered, cursor = given(statement, 2), Cursor()
+        # The entering transaction names the parameter, and the member has it.
+        which = altered.arguments[0] if isinstance(altered, Sna) and altered.arguments else None
+        number = None if which is None or isinstance(which, Number | Name) else values.value(which)
+        target = values.place(altered, cursor if number else None)
+        source = values.value(given(statement, 3))
 
         def act(x: Transaction) -> None:
             chosen, is_enough = choose(x, member(x)[0])
+            if number:
+                cursor.amount = number.number(x)
             value = source.value(x)
             for one in chosen:
                 target.put(one, value)
-                if word_of(operand(2)) == "PR":
-                    values.machine.reorder(one)
+                forget_order(one)
+                values.machine.altered(one, word_of(altered) == "PR")
             send(x, None if is_enough else otherwise)
 
         return act

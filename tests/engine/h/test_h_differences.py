@@ -2,7 +2,7 @@
 
 import pytest
 
-from support import failure, run
+from support import run
 
 
 def outcomes(world, scan):
@@ -106,8 +106,7 @@ def test_waiting_for_the_clock():
          TERMINATE
          START 1
     """
-    assert run(model, "h").clock == run(model, "classic").clock == 8
-    assert "nothing can change" in failure(model, "world").message
+    assert [run(model, dialect).clock for dialect in ("world", "h", "classic")] == [8, 8, 8]
 
 
 @outcomes(world=5, scan=9)
