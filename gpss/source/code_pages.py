@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from itertools import pairwise
 from typing import NamedTuple
 
 # The letters outside ASCII that each language uses, roughly from the commonest to the rarest.
@@ -17,7 +18,9 @@ _WESTERN = (
     "óíáéñúü¿¡",  # Spanish
     "ãçéáíóêõúâàô",  # Portuguese
     "üäöß",  # German
-    "àèùòéì",  # Italian
+    "èàùòéì",  # Italian
+    "óéàèíçòúïü",  # Catalan
+    "ëéïèó",  # Dutch
     "äåöé",  # Swedish and Finnish
     "åøæé",  # Danish and Norwegian
 )
@@ -67,7 +70,7 @@ _PAGES = (
     _Page("cp1255", _HEBREW, 8),
     _Page("cp1256", _ARABIC, 8),
 )
-_MULTI_BYTE_PAGES = ["gb18030", "cp932", "cp949", "big5", "euc_jp"]
+_MULTI_BYTE_PAGES = ["gb18030", "cp932", "big5"]
 
 # A letter earns from _COMMON_LETTER down to _RARE_LETTER, and anything unlikely costs _MISFIT.
 _COMMON_LETTER, _RARE_LETTER, _SIGN, _MISFIT = 2.5, 0.5, 1.5, 4.0
@@ -82,6 +85,8 @@ _ODD_IN_LATIN = re.compile(r"(?=[^\W\x00-\x7f]{3})|(?<!\w)[^\W\x00-\x7f]{2}(?!\w
 _ODD_IN_OTHER_SCRIPTS = re.compile(r"(?<=[A-Za-z])[^\W\x00-\x7f]|[^\W\x00-\x7f](?=[A-Za-z])")
 # A Cyrillic capital that looks like a Latin one is a common slip in a verb or a name.
 _LOOKALIKE = re.compile("(?<=[A-Z])[АВЕКМНОРСТХ]|[АВЕКМНОРСТХ](?=[A-Z])")
+# Korean has two bytes for each syllable, and its commonest syllables are all in this range.
+_KOREAN = re.compile(rb"(?:[A-Za-z ]*+[\xb0-\xc8][\xa1-\xfe]){6,}+[A-Za-z]*")
 _FIRST_GREEK_LETTER = "\u0370"
 
 
@@ -96,7 +101,10 @@ def guess_code_page(data: bytes) -> Guess:
     """The code page in which the bytes above 127 read best as words."""
     lines = b"\n".join(line for line in data.splitlines() if not line.isascii())[:200_000]
     words = dict.fromkeys(re.findall(rb"[A-Za-z\x80-\xff]+", lines))
-    sample = b" ".join(word[:40] for word in words if not word.isascii())[:_SAMPLE_BYTES]
+    sample = b" ".join(word[:40] for word in words if not word.isascii())
+    if _KOREAN.fullmatch(sample):
+        return Guess("cp949", is_sure=False)
+    sample = sample[:_SAMPLE_BYTES]
     texts = {page.name: sample.decode(page.name, "replace") for page in _PAGES}
     scores = {page.name: _score(texts[page.name], page) for page in _PAGES}
     best = max(scores, key=scores.__getitem__)
@@ -118,8 +126,10 @@ def _score(text: str, page: _Page) -> float:
     if page.alphabets[0][0] < _FIRST_GREEK_LETTER:
         oddities = len(_ODD_IN_LATIN.findall(text))
     else:
-        oddities = len(_ODD_IN_OTHER_SCRIPTS.findall(_LOOKALIKE.sub("A", text)))
-    oddities += sum(not _has_usual_case(word) for word in text.split())
+        mended, lookalikes = _LOOKALIKE.subn("A", text)
+        oddities = len(_ODD_IN_OTHER_SCRIPTS.findall(mended))
+        letters += _RARE_LETTER * lookalikes
+    oddities += sum(first.islower() and second.isupper() for first, second in pairwise(text))
     return letters - _MISFIT * oddities - page.handicap
 
 
@@ -130,13 +140,8 @@ def _worth(letter: str, alphabet: str) -> float:
     return _COMMON_LETTER - (_COMMON_LETTER - _RARE_LETTER) * rank / len(alphabet)
 
 
-def _has_usual_case(word: str) -> bool:
-    """Whether the word is in capitals, or has none after its first letter."""
-    rest = "".join(filter(str.isalpha, word))[1:]
-    return word.isupper() or rest == rest.lower()
-
-
 def _multi_byte_page(lines: bytes) -> str | None:
+    """The code page of Chinese or Japanese in which the lines make sense, if any."""
     from charset_normalizer import from_bytes
 
     match = from_bytes(lines, cp_isolation=_MULTI_BYTE_PAGES, preemptive_behaviour=False).best()

@@ -1,0 +1,77 @@
+"""The cache is where each system keeps caches, and is used only if it is the user's own."""
+
+import os
+import pickle
+from pathlib import Path
+
+import pytest
+
+from gpss.source.cache import cache_folder, read_cached, write_cached
+from support import MODELS, process
+
+only_on_unix = pytest.mark.skipif(os.name == "nt", reason="it needs Unix permissions")
+
+
+@pytest.fixture
+def cache(tmp_path, monkeypatch):
+    for variable in ("XDG_CACHE_HOME", "LOCALAPPDATA"):
+        monkeypatch.setenv(variable, str(tmp_path))
+    return tmp_path / "gpss"
+
+
+@pytest.mark.parametrize(
+    ("system", "place"), [("linux", ".cache"), ("darwin", "Library/Caches"), ("win32", "Local")]
+)
+def test_the_place_on(system, place, tmp_path, monkeypatch):
+    monkeypatch.delenv("XDG_CACHE_HOME", raising=False)
+    monkeypatch.setenv("LOCALAPPDATA", str(tmp_path / "Local"))
+    for variable in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(variable, str(tmp_path))
+    assert cache_folder(system) == tmp_path / place / "gpss"
+
+
+def test_there_is_no_cache_in_the_current_folder(monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", "here")
+    assert cache_folder("linux") is None
+
+
+def test_an_entry_is_read_back_whatever_the_umask(cache):
+    before = os.umask(0)
+    try:
+        write_cached("entry", b"kept")
+    finally:
+        os.umask(before)
+    assert read_cached("entry") == b"kept"
+
+
+@only_on_unix
+def test_an_entry_of_another_user_is_not_read(cache, monkeypatch):
+    write_cached("entry", b"kept")
+    monkeypatch.setattr(os, "geteuid", lambda: cache.stat().st_uid + 1)
+    assert read_cached("entry") is None
+
+
+@only_on_unix
+def test_nor_one_in_a_folder_that_others_may_write_in(cache):
+    write_cached("entry", b"kept")
+    cache.chmod(0o777)
+    assert read_cached("entry") is None
+
+
+class LeavesAMark:
+    def __init__(self, mark):
+        self.mark = mark
+
+    def __reduce__(self):
+        return Path.touch, (self.mark,)
+
+
+@only_on_unix
+def test_tables_that_others_may_have_written_are_made_anew_and_not_loaded(cache):
+    report = process("run", MODELS / "barber.gps").stdout
+    tables, mark = next(cache.iterdir()), cache.parent / "mark"
+    tables.write_bytes(pickle.dumps(LeavesAMark(mark)))
+    tables.chmod(0o666)
+    assert process("run", MODELS / "barber.gps").stdout == report != ""
+    assert not mark.exists()
+    assert read_cached(tables.name)
