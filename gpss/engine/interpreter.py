@@ -81,11 +81,14 @@ class Interpreter:
     def _conduct(self, statement: Statement) -> Act:
         call = statement.operand(0) or Call(self._only_experiment(), (), statement.span)
         experiment = self.values.value(call)
+        is_typed = statement.span.source.name != self.entities.program.source.name
 
         def act(x: Transaction) -> None:
             if self.conducting:
                 message, advice = "an experiment cannot CONDUCT another", "call a PROCEDURE instead"
                 raise Fault(message, advice, code="experiment-misused")
+            if is_typed:  # GPSS World has drawn the first arrivals by the time one can type
+                self.runs.prime_early(warns=False)
             self.conducting = True
             try:
                 experiment.value(x)

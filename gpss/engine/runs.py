@@ -166,7 +166,7 @@ class Runs:
             else:
                 self.unfinished = False
                 if self.clear_primes:
-                    self._prime_early()
+                    self.prime_early()
 
         return act
 
@@ -184,9 +184,15 @@ class Runs:
         for block in self._unprimed():
             block.prime()
 
-    def _prime_early(self) -> None:
-        """Prime before the START. A GENERATE that lacks a value so far is left for the START."""
+    def prime_early(self, warns: bool = True) -> None:
+        """Draw the first arrivals before the START, as GPSS World does outside a model's file.
+
+        That only decides which random numbers they get, so it is left out where each place that
+        draws has its own. A GENERATE that lacks a value so far is left for the START.
+        """
         machine, nesting = self.machine, self.values.nesting
+        if machine.random.by_place:
+            return
         depth, calls = nesting.depth, nesting.calls
         for block in self._unprimed():
             try:
@@ -194,11 +200,12 @@ class Runs:
             except FAULTS:
                 block.is_primed = False
                 machine.blamed, nesting.depth, nesting.calls = None, depth, calls
-                machine.warn(
-                    "CLEAR cannot draw this first arrival yet, and GPSS World would stop here",
-                    "give the operands their values before the CLEAR",
-                    code="arrival-before-values",
-                )
+                if warns:
+                    machine.warn(
+                        "CLEAR cannot draw this first arrival yet, and GPSS World may stop here",
+                        "give the operands their values before the CLEAR",
+                        code="arrival-before-values",
+                    )
         machine.at = 0
 
     def run_on(self, until: float) -> None:

@@ -1,4 +1,4 @@
-"""Checks that memory stays flat in long loops: `python -m tests.benchmarks.memory`.
+"""Checks that memory stays flat in long loops: `python tests/benchmarks/memory.py`.
 
 Each model is run by `gpss run` for some turns, and again for ten times as many. The peak resident
 memory of the second run may be at most 1.3 times that of the first. It needs Linux or macOS.
