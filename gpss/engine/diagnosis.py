@@ -132,4 +132,6 @@ def _reason(x: Transaction, resource: Entity | None, machine: Machine) -> str:
     if x.chain is not None:
         return f"for more of assembly set {x.family}"
     watched = dict.fromkeys(meter.describe() for meter in x.watched or [] if meter.number)
+    if not watched and machine.each_instant in (x.watched or []):
+        return "for the clock, which moves only when an event is due"
     return f"for a change in {' or '.join(watched)}" if watched else "for its condition"

@@ -31,6 +31,8 @@ Found = TypeVar("Found", bound=Entity)
 
 
 class Entities:
+    """A registry for each class of entity, made at its first use, and the table of names."""
+
     def __init__(self, machine: Machine, program: Program, rules: Rules) -> None:
         self.machine = machine
         self.program = program
@@ -49,6 +51,7 @@ class Entities:
         return self.registries[kind]
 
     def _maker(self, kind: str) -> Callable[[int], Entity]:
+        """What makes a new entity of this class, given its number."""
         if kind == "facility":
             return self._facility
         if kind in ("parameter", *PARAMETER_TYPES):
@@ -69,6 +72,7 @@ class Entities:
         return self.machine.facilities[-1]
 
     def _parameter(self, kind: str, number: int) -> Entity:
+        """The first few parameters that a model uses get a slot in each transaction."""
         slotted = self.machine.slotted
         key = ParameterKey(self.machine, kind, number, len(slotted))
         if len(slotted) < SLOTS:
@@ -76,10 +80,12 @@ class Entities:
         return key
 
     def all(self, kind: str, _class: type[Found]) -> list[Found]:
+        """The entities of a class that exist so far, in order of number."""
         registry = self.registries.get(kind)
         return cast(list[Found], registry.ordered() if registry else [])
 
     def symbol(self, name: str) -> Cell:
+        """The cell that holds a name's value."""
         if name not in self.symbols:
             cell = self.symbols[name] = Cell(self.machine, "symbol", 0, name)
             if name in self.program.labels:
@@ -110,6 +116,7 @@ class Entities:
             yield from (entity for entity in self.all(kind, Entity) if entity not in spared)
 
     def reset(self, spared: Collection[Entity] = ()) -> None:
+        """Begin a new period of measurement, as RESET does."""
         self.before_reset()
         self.machine.begin_period()
         for entity in self._of(_MEASURED, spared):
@@ -117,6 +124,7 @@ class Entities:
             entity.announce()
 
     def clear(self, keeps_data: bool, spared: Collection[Entity] = ()) -> None:
+        """Take out every transaction and go back to time 0, as CLEAR does."""
         self.before_reset()
         self.machine.clear()
         for entity in self._of((*_MEASURED, "group", "numeric group"), ()):

@@ -10,6 +10,8 @@ from gpss.source import Diagnostic
 
 
 class Move(NamedTuple):
+    """An attempt by a transaction to enter a block."""
+
     clock: float
     transaction: int
     block: int
@@ -36,6 +38,7 @@ class Observer:
     def moved(self, move: Move) -> None: ...
 
     def read_line(self) -> str | None:
+        """A line of the standard input, or None at its end."""
         return None
 
     def poll(self) -> bool:

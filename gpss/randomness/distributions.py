@@ -32,6 +32,7 @@ def _require_probability(probability: float) -> None:
 
 
 def _special(name: str, *arguments: float) -> float:
+    """One of SciPy's special functions, by its name."""
     from scipy import special  # slow to load, and most models never need it
 
     return float(getattr(special, name)(*arguments))
@@ -85,6 +86,7 @@ def _standard_gamma(stream: Stream, shape: float) -> float:
 
 
 def _cheng_gamma(stream: Stream, shape: float) -> float:
+    """Cheng's method of rejection, for a shape above 1."""
     _require(shape < 1e12, "the shape is too large")
     a = 1.0 / math.sqrt(2.0 * shape - 1.0)
     while True:
@@ -99,6 +101,7 @@ def _cheng_gamma(stream: Stream, shape: float) -> float:
 
 
 def _ahrens_dieter_gamma(stream: Stream, shape: float) -> float:
+    """Ahrens and Dieter's method GS, for a shape below 1."""
     b = (math.e + shape) / math.e
     while True:
         p = b * stream.positive()

@@ -37,6 +37,7 @@ class DrawSite:
         self.streams: dict[int, Stream] = {}
 
     def get(self, x: Transaction) -> Stream:
+        """The stream for this draw. It is looked up again only if it can have changed."""
         stream = self.fixed
         if stream is not None:
             return stream
@@ -65,6 +66,8 @@ class DrawSite:
 
 
 class Drawn(Value):
+    """An expression whose value is drawn from the stream of one place in the model."""
+
     def __init__(self, site: DrawSite) -> None:
         super().__init__()
         self.site = site
@@ -72,12 +75,16 @@ class Drawn(Value):
 
 @final
 class Thousandths(Drawn):
+    """The SNA RN: a whole number from 0 to 999."""
+
     def number(self, x: Transaction) -> float:
         return float(self.site.tested(x).below(1000))
 
 
 @final
 class Fraction(Drawn):
+    """A random fraction, from 0 up to 1."""
+
     def number(self, x: Transaction) -> float:
         return self.site.tested(x).uniform()
 
@@ -93,6 +100,8 @@ class Variate(Drawn):
 
 @final
 class Exponential(Variate):
+    """An exponential variate whose parameters are computed."""
+
     def number(self, x: Transaction) -> float:
         return finite(exponential(self.site.tested(x), self.first.number(x), self.second.number(x)))
 
@@ -112,24 +121,32 @@ class FixedExponential(Drawn):
 
 @final
 class ComplementExponential(Variate):
+    """GPSS/H's exponential variate, which takes the logarithm of 1 - u."""
+
     def number(self, x: Transaction) -> float:
         return finite(h_exponential(self.site.tested(x), self.first.number(x)))
 
 
 @final
 class Uniform(Variate):
+    """A variate that is uniform between two limits."""
+
     def number(self, x: Transaction) -> float:
         return finite(uniform(self.site.tested(x), self.first.number(x), self.second.number(x)))
 
 
 @final
 class Normal(Variate):
+    """A normal variate, from its mean and its standard deviation."""
+
     def number(self, x: Transaction) -> float:
         return finite(normal(self.site.tested(x), self.first.number(x), self.second.number(x)))
 
 
 @final
 class AnyVariate(Drawn):
+    """A variate of any distribution, drawn by a function of `gpss.randomness`."""
+
     def __init__(
         self, site: DrawSite, sample: Callable[..., float], parameters: list[Value]
     ) -> None:
@@ -153,6 +170,8 @@ class Spread(Variate):
 
 @final
 class CheckedSpread(Variate):
+    """`A,B` as GPSS/H has it: B may not exceed A, and a spread of 0 draws nothing."""
+
     def number(self, x: Transaction) -> float:
         mean, spread = self.first.number(x), self.second.number(x)
         _check_spread(mean, spread)
@@ -161,6 +180,8 @@ class CheckedSpread(Variate):
 
 @final
 class WholeSpread(Variate):
+    """`A,B` as classic GPSS has it: a whole number, with both ends included."""
+
     def number(self, x: Transaction) -> float:
         mean, spread = whole(self.first.number(x)), whole(self.second.number(x))
         _check_spread(float(mean), float(spread))

@@ -21,6 +21,8 @@ _TOLERANCE: Final = 1e-9
 
 @final
 class Definition(Entity):
+    """A function or a variable. `depth` is the levels of its expression, and `span` its place."""
+
     def __init__(self, machine: Machine, kind: str, number: int) -> None:
         super().__init__(machine, kind, number)
         self.body: Value = Constant(0.0)
@@ -73,6 +75,7 @@ class Use(Value):
         return value
 
     def _deep_value(self, x: Transaction, definition: Definition) -> object:
+        """Evaluate a definition for which the caller's stack has no room."""
         if self.nesting.is_exhausted():
             raise Fault(
                 f"{definition.describe()} is defined in terms of itself, or too deeply",
@@ -84,6 +87,8 @@ class Use(Value):
 
 @final
 class Point:
+    """A point of a function. `cut` and `alias` describe its cell in the alias method."""
+
     def __init__(self, across: Value, up: Value) -> None:
         self.across = across
         self.up = up
@@ -135,9 +140,11 @@ class Curve(Value):
         return finite(left.y + (right.y - left.y) * (argument - left.x) / (right.x - left.x))
 
     def choose(self, x: Transaction) -> Point:
+        """The point whose y is the value of a function that is not continuous."""
         raise NotImplementedError
 
     def trace(self, x: Transaction) -> float:
+        """The value of a continuous function."""
         raise NotImplementedError
 
     def number(self, x: Transaction) -> float:
@@ -153,6 +160,8 @@ class Curve(Value):
 
 @final
 class Lookup(Curve):
+    """A function of type C, D or E, which finds its argument among the x values."""
+
     def __init__(self, points: list[Point], is_continuous: bool, argument: Value) -> None:
         super().__init__(points, is_continuous)
         self.argument = argument
@@ -166,6 +175,8 @@ class Lookup(Curve):
 
 @final
 class Listed(Curve):
+    """A function of type L or M, whose argument is the number of a point."""
+
     def __init__(self, points: list[Point], argument: Value) -> None:
         super().__init__(points, False)
         self.argument = argument
@@ -211,6 +222,7 @@ class Sampled(Curve):
         self.is_ready = True
 
     def _pair_cells(self) -> None:
+        """Fill each cell that is short of probability from one that has some to spare."""
         points = self.points
         # The first of each list is at its end.
         backwards = list(range(len(points) - 1, -1, -1))

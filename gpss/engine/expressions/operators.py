@@ -23,6 +23,7 @@ _NUMERAL: Final = re.compile(r"\s*[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]
 
 
 def relates(relation: i64, left: float, right: float) -> bool:
+    """Whether two numbers stand in one of the `RELATIONS`."""
     if left == right:
         return relation & _EQUAL != 0
     return relation & _LESS != 0 if left < right else relation & _GREATER != 0
@@ -48,6 +49,8 @@ def truncated(value: float) -> float:
 
 
 class Binary(Value):
+    """An operator with two sides."""
+
     def __init__(self, left: Value, right: Value) -> None:
         super().__init__()
         self.left = left
@@ -56,24 +59,32 @@ class Binary(Value):
 
 @final
 class Add(Binary):
+    """The operator `+`."""
+
     def number(self, x: Transaction) -> float:
         return finite(self.left.number(x) + self.right.number(x))
 
 
 @final
 class Subtract(Binary):
+    """The operator `-`."""
+
     def number(self, x: Transaction) -> float:
         return finite(self.left.number(x) - self.right.number(x))
 
 
 @final
 class Multiply(Binary):
+    """The operator `#`, which GPSS/H writes as `*`."""
+
     def number(self, x: Transaction) -> float:
         return finite(self.left.number(x) * self.right.number(x))
 
 
 @final
 class Power(Binary):
+    """The operator `^`."""
+
     def number(self, x: Transaction) -> float:
         base, exponent = self.left.number(x), self.right.number(x)
         if (base < 0.0 and exponent != truncated(exponent)) or (base == 0.0 and exponent < 0.0):
@@ -85,6 +96,8 @@ class Power(Binary):
 
 
 class Division(Binary):
+    """An operator with a divisor. `forgiving` is the machine to warn, if 0 is no error."""
+
     def __init__(self, left: Value, right: Value, forgiving: Machine | None) -> None:
         super().__init__(left, right)
         self.forgiving = forgiving
@@ -102,6 +115,8 @@ class Division(Binary):
 
 @final
 class Divide(Division):
+    """The operator `/`."""
+
     def number(self, x: Transaction) -> float:
         left, right = self.left.number(x), self.right.number(x)
         return finite(left / right) if right != 0.0 else self.by_zero()
@@ -109,6 +124,8 @@ class Divide(Division):
 
 @final
 class Quotient(Division):
+    """Division of whole numbers: both sides and the result are truncated."""
+
     def number(self, x: Transaction) -> float:
         left, right = truncated(self.left.number(x)), truncated(self.right.number(x))
         return truncated(left / right) if right != 0.0 else self.by_zero()
@@ -116,6 +133,8 @@ class Quotient(Division):
 
 @final
 class Remainder(Division):
+    """The operator `@`. Both sides are truncated, and the result has the sign of the left."""
+
     def number(self, x: Transaction) -> float:
         left, right = truncated(self.left.number(x)), truncated(self.right.number(x))
         if right == 0.0:
@@ -126,6 +145,8 @@ class Remainder(Division):
 
 
 class Condition(Binary):
+    """An operator that gives 1 if it holds, and 0 if not."""
+
     def number(self, x: Transaction) -> float:
         return 1.0 if self.holds(x) else 0.0
 
@@ -160,12 +181,16 @@ class Both(Condition):
 
 @final
 class Either(Condition):
+    """Logical or. Like `Both`, it always evaluates both sides."""
+
     def holds(self, x: Transaction) -> bool:
         left, right = self.left.holds(x), self.right.holds(x)
         return left or right
 
 
 class Unary(Value):
+    """An operator or a function with one argument."""
+
     def __init__(self, inner: Value) -> None:
         super().__init__()
         self.inner = inner
@@ -173,36 +198,48 @@ class Unary(Value):
 
 @final
 class Negate(Unary):
+    """A minus sign. It never gives a negative zero."""
+
     def number(self, x: Transaction) -> float:
         return 0.0 - self.inner.number(x)
 
 
 @final
 class Not(Unary):
+    """1 for 0, and 0 for anything else."""
+
     def number(self, x: Transaction) -> float:
         return 0.0 if self.inner.holds(x) else 1.0
 
 
 @final
 class Truth(Unary):
+    """0 for 0, and 1 for anything else."""
+
     def number(self, x: Transaction) -> float:
         return 1.0 if self.inner.holds(x) else 0.0
 
 
 @final
 class Truncate(Unary):
+    """The whole part, toward zero."""
+
     def number(self, x: Transaction) -> float:
         return truncated(self.inner.number(x))
 
 
 @final
 class Absolute(Unary):
+    """The absolute value."""
+
     def number(self, x: Transaction) -> float:
         return abs(self.inner.number(x))
 
 
 @final
 class SquareRoot(Unary):
+    """The square root."""
+
     def number(self, x: Transaction) -> float:
         argument = self.inner.number(x)
         if argument < 0.0:
@@ -212,6 +249,8 @@ class SquareRoot(Unary):
 
 @final
 class Logarithm(Unary):
+    """The natural logarithm."""
+
     def number(self, x: Transaction) -> float:
         argument = self.inner.number(x)
         if argument <= 0.0:
@@ -221,17 +260,23 @@ class Logarithm(Unary):
 
 @final
 class Exponent(Unary):
+    """The number e, raised to the argument."""
+
     def number(self, x: Transaction) -> float:
         return math.exp(self.inner.number(x))
 
 
 @final
 class Sine(Unary):
+    """The sine of an angle in radians."""
+
     def number(self, x: Transaction) -> float:
         return math.sin(self.inner.number(x))
 
 
 @final
 class Cosine(Unary):
+    """The cosine of an angle in radians."""
+
     def number(self, x: Transaction) -> float:
         return math.cos(self.inner.number(x))

@@ -48,6 +48,8 @@ def fitted(machine: Machine, value: float, bound: float) -> float:
 
 
 class Place(Value):
+    """Holds a value: `set` stores a number, `put` any value, and `add` increases the number."""
+
     def set(self, x: Transaction, number: float) -> None:
         raise NotImplementedError
 
@@ -162,6 +164,8 @@ class UsualParameter(Place):
 
 @final
 class Priority(Place):
+    """The transaction's priority."""
+
     def number(self, x: Transaction) -> float:
         need_transaction(x)
         return x.priority
@@ -172,6 +176,8 @@ class Priority(Place):
 
 @final
 class Savevalue(Place):
+    """A savevalue or a logic switch. `bound` is one of the `BOUNDS`."""
+
     def __init__(self, machine: Machine, which: Reference, bound: float, textual: bool) -> None:
         super().__init__(textual)
         self.machine = machine
@@ -265,6 +271,8 @@ class Index:
 
 @final
 class Element(Place):
+    """An element of a matrix. Subscripts that are left out count as 1."""
+
     def __init__(self, which: Reference, first: Index, bound: float, textual: bool) -> None:
         super().__init__(textual)
         self.which = which

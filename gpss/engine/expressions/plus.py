@@ -35,6 +35,8 @@ class Instruction:
 
 @final
 class Assignment(Instruction):
+    """An assignment, or a RETURN, which assigns to the result and has nothing following it."""
+
     def __init__(self, machine: Machine, span: object, place: Place, source: Value) -> None:
         super().__init__(machine, span)
         self.place = place
@@ -50,6 +52,8 @@ class Assignment(Instruction):
 
 @final
 class Evaluation(Instruction):
+    """A call whose result is not used."""
+
     def __init__(self, machine: Machine, span: object, source: Value) -> None:
         super().__init__(machine, span)
         self.source = source
@@ -61,6 +65,8 @@ class Evaluation(Instruction):
 
 @final
 class Choice(Instruction):
+    """The test of an IF or a WHILE. It goes on to `following` if the condition is false."""
+
     def __init__(self, machine: Machine, span: object, condition: Value) -> None:
         super().__init__(machine, span)
         self.condition = condition
@@ -118,6 +124,7 @@ class Procedure:
         return self.result
 
     def _perform(self, x: Transaction) -> None:
+        """Run the instructions, and lay a fault on the statement in which it arose."""
         instruction = self.first
         try:
             while instruction is not None:
@@ -130,6 +137,8 @@ class Procedure:
 
 @final
 class Invocation(Value):
+    """A call of one of the model's procedures, as an expression."""
+
     def __init__(self, procedure: Procedure, arguments: list[Value]) -> None:
         super().__init__(True)
         self.procedure = procedure

@@ -19,6 +19,8 @@ from gpss.engine.expressions.value import Value
 
 
 class Reference:
+    """An operand that stands for an entity. `name` is set if the operand is a bare name."""
+
     def __init__(
         self, registry: Registry, source: Value, is_fixed: bool, name: Cell | None
     ) -> None:
@@ -39,6 +41,7 @@ class Reference:
         return self._settle(number) if self.is_fixed else self.registry.find(number)
 
     def _settle(self, number: i64) -> Entity:
+        """Keep the entity, and ask the name to say when its value changes."""
         is_new = number not in self.registry.entities
         entity = self.entity = self.registry.fetch(number)
         name = self.name
@@ -51,11 +54,14 @@ class Reference:
         return entity
 
     def forget(self) -> None:
+        """Look the entity up again at the next use."""
         self.entity = None
 
 
 @final
 class Destination(Reference):
+    """An operand that stands for a block to which a transaction is sent."""
+
     def __init__(
         self, registry: Registry, source: Value, is_fixed: bool, name: Cell | None
     ) -> None:

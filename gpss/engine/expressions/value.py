@@ -10,6 +10,8 @@ from gpss.engine.core.transaction import Transaction
 
 
 class Value:
+    """An expression. A subclass gives `number` or `value`, and each serves for the other."""
+
     def __init__(self, textual: bool = False) -> None:
         self.textual = textual  # it may be a string or UNSPECIFIED
 
@@ -25,6 +27,8 @@ class Value:
 
 @final
 class Constant(Value):
+    """A number that is written in the model."""
+
     def __init__(self, amount: float) -> None:
         super().__init__()
         self.amount = amount
@@ -51,6 +55,8 @@ class Cursor(Value):
 
 @final
 class Literal(Value):
+    """A string that is written in the model, or UNSPECIFIED."""
+
     def __init__(self, content: object) -> None:
         super().__init__(True)
         self.content = content

@@ -44,6 +44,7 @@ class Definitions:
         }
 
     def _defined(self, label: Expr | None, kind: str) -> Callable[[Transaction], Entity]:
+        """What finds or makes the entity that a label stands for, and notes its name."""
         assert label
         numbers = self._numbers(label)
 
@@ -56,6 +57,7 @@ class Definitions:
         return define
 
     def _numbers(self, node: Expr) -> Numbers:
+        """What gives the numbers of a range, or of a single entity."""
         written = (
             node.arguments if isinstance(node, Operation) and node.operator == ".." else (node,)
         )
@@ -128,6 +130,7 @@ class Definitions:
         return lambda x: [act(x) for act in acts]
 
     def _initialise(self, sna: Sna, node: Expr) -> Act:
+        """Link one item of an INITIAL: a place, a range of places, or a whole matrix."""
         source = self.values.value(node)
         if sna.name == "LS":
             source = operators.Truth(source)
@@ -170,6 +173,7 @@ class Definitions:
         return self._define(statement, "variable", body)
 
     def _define(self, statement: Statement, kind: str, body: Value) -> Act:
+        """What makes the body the definition of a function or a variable."""
         defined = self._defined(statement.label, kind)
         parts = (given(statement, 0), *(part for point in statement.items for part in point))
         depth = 2 + max(map(depth_of, parts))

@@ -18,6 +18,7 @@ _FIRST_TEMPORARY_MATRIX = 1 << 40  # clear of any number that a model would choo
 
 
 def link_procedure(values: Values, definition: Statement) -> None:
+    """Give the procedure of that name its locals and its instructions."""
     assert definition.body
     procedure = values.procedures[name_of(definition.label)]
     names = [name_of(argument) for argument in definition.operands]
@@ -34,6 +35,8 @@ def link_procedure(values: Values, definition: Statement) -> None:
 
 
 class _Body:
+    """Links the statements of one procedure."""
+
     def __init__(self, values: Values, procedure: Procedure) -> None:
         self.values = values
         self.machine = values.machine
@@ -75,6 +78,7 @@ class _Body:
         return first
 
     def _label(self, step: Step) -> Instruction:
+        """The instruction that stands for a label, whether it or its GOTO is linked first."""
         return self.labels.setdefault(
             name_of(step.operands[0]), Instruction(self.machine, step.span)
         )
@@ -85,6 +89,7 @@ class _Body:
         return choice
 
     def _temporary_matrix(self, step: Step) -> Computed:
+        """What makes a local matrix, which lasts until the call returns."""
         cell = self.values.cell(name_of(step.operands[0]))
         sizes = [self.values.amount(size) for size in step.operands[1:]]
         registry = self.values.entities.registry("MX")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import cast
 
 from gpss.engine.core import entity as readings
 from gpss.engine.core.cells import UNSPECIFIED, Cell
@@ -16,6 +17,7 @@ from gpss.engine.expressions.nesting import Nesting
 from gpss.engine.expressions.places import Place
 from gpss.engine.expressions.plus import Invocation, Procedure
 from gpss.engine.expressions.references import Destination, Reference
+from gpss.engine.expressions.service_levels import READINGS, ServiceLevel
 from gpss.engine.expressions.value import Computed, Constant, Literal, Value
 from gpss.engine.rules import Rules
 from gpss.language import attribute_named
@@ -67,6 +69,7 @@ def kind_of(sna: str) -> str:
 
 
 def _is_safe_exponential(locate: float, scale: float) -> bool:
+    """Whether the constants are valid, and too small for any variate to overflow."""
     return scale > 0.0 and abs(locate) + scale < 1e300
 
 
@@ -100,6 +103,7 @@ class Values:
             self.is_shared, self.locals = False, {}
 
     def value(self, node: Expr, in_arithmetic: bool = False) -> Value:
+        """`in_arithmetic` makes it an error for a name to have no value of its own."""
         match node:
             case Number():
                 return Constant(float(node.value))
@@ -120,9 +124,11 @@ class Values:
         return self.place(node)
 
     def amount(self, node: Expr | None, default: float = 0.0) -> Value:
+        """An operand that is used as a number, or its default."""
         return self.value(node, True) if node else Constant(default)
 
     def optional(self, node: Expr | None) -> Value | None:
+        """An operand that is used as a number, or None if it is left out or is a keyword."""
         return self.value(node, True) if node and not isinstance(node, tree.Keyword) else None
 
     def cell(self, name: str) -> Cell:
@@ -144,9 +150,11 @@ class Values:
         return destination
 
     def exit(self, node: Expr | None) -> Destination | None:
+        """A destination that may be left out."""
         return self.destination(node) if node else None
 
     def _fixity(self, node: Expr) -> tuple[bool, Cell | None]:
+        """Whether an operand always means one entity, and the name that could change that."""
         node = bare(node)
         return (
             (True, self.cell(node.name))
@@ -155,6 +163,9 @@ class Values:
         )
 
     def site(self, stream: Expr | Value | None = None) -> draws.DrawSite:
+        """A new place that draws. Places are numbered as they are linked, and an experiment's
+        streams go by those numbers, so the order of linking decides its replications.
+        """
         self.sites += 1
         first = Reference(self.entities.registry("stream"), Constant(1.0), True, None)
         which = self.reference(stream, "stream") if stream else first
@@ -192,6 +203,11 @@ class Values:
             if name in _VARIATES:
                 return _VARIATES[name](site, given[0], given[-1])
             return draws.AnyVariate(site, DISTRIBUTIONS[name], given)
+        if name in READINGS:
+            self.machine.keeps_sketches = True
+            counted = cast(Sna, arguments[0])
+            which = self.reference(counted.arguments[0], kind_of(counted.name))
+            return ServiceLevel(name, which, self.amount(arguments[1]))
         if name == "SYM":
             return self._entity_name(bare(arguments[0]))
         return self._routine(name, arguments)
@@ -201,6 +217,7 @@ class Values:
         return Computed(lambda x: routine(*[each.value(x) for each in given]))
 
     def _entity_name(self, node: Expr) -> Value:
+        """SYM, which gives the name of the entity that an SNA reads."""
         if not (isinstance(node, Sna) and node.arguments):
             return Literal(node.span.text)
         which = self.reference(node.arguments[0], kind_of(node.name))
@@ -239,6 +256,7 @@ class Values:
         return attributes.Reading(self.machine, which, _CODES[reads])
 
     def _atomic(self, reads: str) -> Value:
+        """An SNA that takes no entity."""
         machine = self.machine
         match reads:
             case "clock" | "elapsed":
@@ -264,6 +282,7 @@ class Values:
         return Computed(read)
 
     def place(self, node: Expr, entity: Value | None = None, *subscripts: Value) -> Place:
+        """Something to write to. `entity` and `subscripts` stand in for the SNA's own."""
         if isinstance(node, Name):
             return places.Symbol(self.cell(node.name), False)
         if isinstance(node, tree.Keyword):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 from gpss.check.statements import given, word_of
@@ -21,13 +22,20 @@ _TOLERANCE = 1e-9
 _STEPS_PER_EVALUATION = 100  # what one costs, in block entries
 _FAR = 1e15  # with no event to come, how long to wait for a crossing
 
+_Event = Callable[[float, Any], float]
+"""A function of the time and the state, at whose zero the solver stops."""
+
 
 class _Threshold(NamedTuple):
+    """A level, and the block to which a crossing of it sends a new transaction."""
+
     level: Value
     block: Destination
 
 
 class _Variable(NamedTuple):
+    """What one INTEGRATE says. `span` is the place of its derivative."""
+
     symbol: Symbol
     derivative: Value
     thresholds: list[_Threshold]
@@ -35,6 +43,8 @@ class _Variable(NamedTuple):
 
 
 class Continuous:
+    """The INTEGRATE command, the INTEGRATION block, and the solver that runs between events."""
+
     def __init__(self, values: Values) -> None:
         self.values = values
         self.machine = values.machine
@@ -43,6 +53,7 @@ class Continuous:
         self.actors: dict[str, Actor] = {"INTEGRATE": self._define, "INTEGRATION": self._switch}
 
     def variables(self) -> list[_Variable]:
+        """Those whose integration is switched on."""
         return [row for name, row in self.defined.items() if name not in self.switched_off]
 
     def _define(self, statement: Statement) -> Act:
@@ -80,14 +91,33 @@ class Continuous:
 
     def advance(self, target: float) -> bool:
         """Integrate up to the target, or to a crossing before it, and say whether one came."""
-        from scipy.integrate import solve_ivp
-
-        machine, nobody, variables = self.machine, self.machine.nobody, self.variables()
-        watched = [(at, row) for at, each in enumerate(variables) for row in each.thresholds]
+        machine, variables = self.machine, self.variables()
+        watched = [(each, threshold) for each in variables for threshold in each.thresholds]
         if not variables or target <= machine.clock or (target == math.inf and not watched):
             return False
-        start = [self._read(variable.symbol, variable) for variable in variables]
-        levels = [self._read(row.level, variables[at]) for at, row in watched]
+        began = machine.clock
+        offsets = [self._offset(variable, threshold) for variable, threshold in watched]
+        events = [
+            _crossing(partial(self._offset_at, variables, *pair), offset, began)
+            for pair, offset in zip(watched, offsets, strict=True)
+        ]
+        times = self._solve(variables, min(target, began + _FAR), events)
+        crossed = False
+        for (variable, threshold), offset, found in zip(watched, offsets, times, strict=True):
+            level, value = (
+                self._read(each, variable) for each in (threshold.level, variable.symbol)
+            )
+            if len(found) or (offset and math.isclose(value, level, rel_tol=1e-12)):
+                variable.symbol.set(machine.nobody, level)
+                machine.ready(machine.create(threshold.block.block(machine.nobody), 0.0))
+                crossed = True
+        return crossed
+
+    def _solve(self, variables: list[_Variable], end: float, events: list[_Event]) -> Any:
+        """Bring the clock and the variables to the end or to an event. Give the events' times."""
+        from scipy.integrate import solve_ivp
+
+        machine = self.machine
         began, budget = machine.clock, machine.most_steps // _STEPS_PER_EVALUATION
 
         def derivatives(time: float, state: Any) -> list[float]:
@@ -97,22 +127,15 @@ class Continuous:
             machine.step()
             if budget < 0:
                 message = f"integrating on from time {shown(began)} reaches no event or threshold"
-                raise Fault(
-                    message,
-                    "add a timer, or raise the limit with `--max-steps`",
-                    code="limit-reached",
-                )
+                advice = "add a timer, or raise the limit with `--max-steps`"
+                raise Fault(message, advice, code="limit-reached")
             self._set(variables, time, state)
             return [self._read(variable.derivative, variable) for variable in variables]
 
-        events = [
-            _crossing(at, level, start[at], began)
-            for (at, _), level in zip(watched, levels, strict=True)
-        ]
-        span = (began, min(target, began + _FAR))
+        start = [self._read(variable.symbol, variable) for variable in variables]
         solver: Callable[..., Any] = solve_ivp
         solution = solver(
-            derivatives, span, start, events=events, rtol=_TOLERANCE, atol=_TOLERANCE / 100
+            derivatives, (began, end), start, events=events, rtol=_TOLERANCE, atol=_TOLERANCE / 100
         )
         self._set(variables, solution.t[-1], solution.y[:, -1])
         if not solution.success:
@@ -120,14 +143,22 @@ class Continuous:
                 "the integration cannot go on: a variable changes too fast, or grows without bound",
                 code="bad-integration",
             )
-        crossed = False
-        for (at, row), level, times in zip(watched, levels, solution.t_events, strict=True):
-            reached = start[at] != level and math.isclose(solution.y[at, -1], level, rel_tol=1e-12)
-            if len(times) or reached:
-                variables[at].symbol.set(nobody, level)
-                machine.ready(machine.create(row.block.block(nobody), 0.0))
-                crossed = True
-        return crossed
+        return solution.t_events
+
+    def _offset(self, variable: _Variable, threshold: _Threshold) -> float:
+        """How far the variable is above its threshold, which may itself be moving."""
+        return self._read(variable.symbol, variable) - self._read(threshold.level, variable)
+
+    def _offset_at(
+        self,
+        variables: list[_Variable],
+        variable: _Variable,
+        threshold: _Threshold,
+        time: float,
+        state: Any,
+    ) -> float:
+        self._set(variables, time, state)
+        return self._offset(variable, threshold)
 
     def _read(self, value: Value, variable: _Variable) -> float:
         """No block is at work, so a fault would otherwise be laid on the START."""
@@ -143,19 +174,20 @@ class Continuous:
             variable.symbol.set(self.machine.nobody, float(value))
 
 
-def _crossing(
-    index: int, level: float, start: float, began: float
-) -> Callable[[float, Any], float]:
-    """A variable that starts on its threshold must leave it before it can cross it."""
-    side = math.copysign(1.0, start - level) if start != level else 0.0
+def _crossing(offset_at: _Event, first_offset: float, began: float) -> _Event:
+    """An event for the solver, which is positive until the variable crosses its threshold.
+
+    A variable that starts on its threshold must leave it before it can cross it.
+    """
+    side = math.copysign(1.0, first_offset) if first_offset else 0.0
     left_at = began
 
     def distance(time: float, state: Any) -> float:
         nonlocal side, left_at
-        offset = float(state[index]) - level
+        offset = offset_at(time, state)
         if not side and offset:
             side, left_at = math.copysign(1.0, offset), time
-        return side * offset if side and (start != level or time >= left_at) else 1.0
+        return side * offset if side and time >= left_at else 1.0
 
     distance.terminal = True  # type: ignore[attr-defined]
     return distance

@@ -117,6 +117,7 @@ class Transput:
         return act
 
     def _items(self, nodes: Sequence[Expr | None], reading: bool) -> Items:
+        """The items of a list, with its implied loops unrolled as they are reached."""
         link = self.values.place if reading else self.values.value
         parts = [
             self._loop(node, reading) if isinstance(node, Listing) else link(node)
@@ -214,6 +215,7 @@ class Transput:
         return file.lines[file.position - 1]
 
     def _parsed(self, word: str | None, place: Place, file: _File | None) -> object:
+        """The value that a word of the input gives to a place."""
         source = f"`{file.path.name}`" if file else "the standard input"
         if word is None:
             raise _Unreadable("END", f"{source} has no more values to read")
