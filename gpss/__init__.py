@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING
 from gpss.source import Diagnostic, GpssError, Limits
 
 if TYPE_CHECKING:
-    from gpss.api import Model, Results, load, parse, run
+    from gpss.api import run
     from gpss.api_experiment import Estimate, Experiment, experiment
+    from gpss.loading import Model, load, parse
+    from gpss.session import Listener, Results, Session
 
 __all__ = [
     "Diagnostic",
@@ -17,21 +19,29 @@ __all__ = [
     "Experiment",
     "GpssError",
     "Limits",
+    "Listener",
     "Model",
     "Results",
+    "Session",
     "experiment",
     "load",
     "parse",
     "run",
 ]
+_MODULES = {
+    "gpss.api": ("run",),
+    "gpss.api_experiment": ("Estimate", "Experiment", "experiment"),
+    "gpss.loading": ("Model", "load", "parse"),
+    "gpss.session": ("Listener", "Results", "Session"),
+}
 
 
 def __getattr__(name: str) -> object:
-    """Each command loads only what it uses."""
-    if name not in __all__:
-        raise AttributeError(f"module 'gpss' has no attribute {name!r}")
-    is_experimental = name in ("Estimate", "Experiment", "experiment")
-    return getattr(import_module("gpss.api_experiment" if is_experimental else "gpss.api"), name)
+    """Import a name when it is first asked for, so that each command loads only what it uses."""
+    for module, names in _MODULES.items():
+        if name in names:
+            return getattr(import_module(module), name)
+    raise AttributeError(f"module 'gpss' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

@@ -7,11 +7,11 @@ from typing import Any
 
 import click
 
-from gpss.api import program_of
 from gpss.check import DIALECT_NAMES
 from gpss.cli import options
 from gpss.cli.root import FAULT
 from gpss.cli.terminal import print_diagnostics
+from gpss.loading import program_of
 from gpss.source import Diagnostic, GpssError, Span, printable
 
 

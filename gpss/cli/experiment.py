@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,9 +17,12 @@ from gpss.cli.root import FAULT, INTERRUPTED
 from gpss.cli.terminal import print_diagnostics
 from gpss.experiments import METHODS, Plan, Study
 from gpss.experiments.trials import prepared
+from gpss.loading import Model
 from gpss.reports.experiment_text import experiment_document, experiment_report, experiment_rows
 from gpss.reports.exports import as_csv, as_json
 from gpss.results.estimates import Experiment
+from gpss.results.run_record import RunRecord
+from gpss.session.running import session_around
 from gpss.source import Diagnostic, printable, write_atomically
 
 _FAILURES_SHOWN = 3
@@ -160,7 +164,7 @@ def command(
 
     study = study_of(loaded, plan, should_stop)
     if only:
-        _repeat(study, only, format, progress)
+        _repeat(loaded, study, only, format, progress)
         return
     with progress.catching_interrupts():
         experiment = study.run(wants_curves=bool(html))
@@ -206,18 +210,17 @@ def _failures(experiment: Experiment) -> list[Diagnostic]:
     return told
 
 
-def _repeat(study: Study, replication: int, format: str, progress: Progress) -> None:
+def _repeat(model: Model, study: Study, replication: int, format: str, progress: Progress) -> None:
     try:
         setups = study.warmed_setups()
     finally:
         progress.erase()
     console = Console(format)
+    records = []
     for title, setup in zip(study.titles, setups, strict=True):
         for mirrored in (False, True)[: 1 + study.plan.antithetic]:
             words = [f"Replication {replication}", title, "antithetic" * mirrored]
             click.echo(printable(", ".join(filter(None, words))), err=True)
-            console.attach(prepared(setup, replication, mirrored, console))
-            console.run(always_reports=True)
-            if console.simulation.interrupted:
-                raise KeyboardInterrupt
-    console.conclude()
+            build = partial(prepared, setup, replication, mirrored)
+            records.append(console.run_whole(session_around(model, build, console)))
+    console.conclude(RunRecord.joined(records))

@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 
-from gpss.api import Model, parsed_model_of
 from gpss.check import DIALECTS
-from gpss.source import Limits
+from gpss.loading import Model, load
+from gpss.silencing import known_code
+from gpss.source import Limits, encoding_named
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 FILE = click.Path(path_type=Path, readable=False)
 
+_NAMED = re.compile(r"""([^="']+)=(\s*["'].*)""", re.DOTALL)
 _LIMITS = {
     "file_size": "bytes in a file, a string or a stream",
     "cells": "cells of matrices, arrays and tables",
@@ -26,7 +29,7 @@ _LIMITS = {
 
 
 class Finite(click.FloatRange):
-    """Click's own ranges let NaN through."""
+    """A range of numbers without infinity and NaN, which Click's own ranges let through."""
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         number = super().convert(value, param, ctx)
@@ -35,16 +38,42 @@ class Finite(click.FloatRange):
         return number
 
 
+class Text(click.ParamType[str]):
+    """Text without the single quotes round it, which Windows' cmd passes on.
+
+    `check` may change it further, or refuse it with a `ValueError`.
+    """
+
+    name = "text"
+
+    def __init__(self, check: Callable[[str], str] = str) -> None:
+        self.check = check
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        text = str(value)
+        if len(text) > 1 and text[0] == text[-1] == "'" and "'" not in text[1:-1]:
+            text = text[1:-1]
+        try:
+            return self.check(text)
+        except ValueError as error:
+            self.fail(str(error), param, ctx)
+
+
 POSITIVE = Finite(min=0.0, min_open=True)
+TIME = Finite(min=0.0)
+TEXT = EXPRESSION = Text()
 
 
 def parsed_by(
     parse: Callable[[Any], object],
 ) -> Callable[[click.Context, click.Parameter, Any], object]:
+    """An option's callback that gives what the function makes of the value."""
     return lambda _context, _option, value: parse(value)
 
 
 def _all(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    """One decorator that adds several options, in their order."""
+
     def decorate(command: Command) -> Command:
         for decorator in reversed(decorators):
             command = decorator(command)
@@ -54,7 +83,7 @@ def _all(*decorators: Callable[[Command], Command]) -> Callable[[Command], Comma
 
 
 def reading_options(command: Command) -> Command:
-    """Those that `open_model` takes."""
+    """Add the options that say how a model is read, which `open_model` takes."""
     limits = (
         click.option(
             f"--max-{name.replace('_', '-')}",
@@ -70,6 +99,7 @@ def reading_options(command: Command) -> Command:
             "--command",
             "commands",
             multiple=True,
+            type=TEXT,
             metavar="STATEMENT",
             help="Carry this out after the file's own commands.",
         ),
@@ -78,6 +108,14 @@ def reading_options(command: Command) -> Command:
             type=click.Choice(DIALECTS, case_sensitive=False),
             help="The dialect, if not the one that the text suggests.",
         ),
+        encoding_option,
+        click.option(
+            "--ignore",
+            multiple=True,
+            type=Text(known_code),
+            metavar="CODE",
+            help="Silence the warnings that have this code.",
+        ),
         click.option(
             "--allow",
             multiple=True,
@@ -85,16 +123,53 @@ def reading_options(command: Command) -> Command:
             type=click.Path(exists=True, file_okay=False, path_type=Path),
             help="Let the model use files in this folder too.",
         ),
+        click.option(
+            "--allow-protected",
+            is_flag=True,
+            help="Let the model write over models, programs and hidden files.",
+        ),
         *limits,
     )(command)
 
 
+def encoding_option(command: Command) -> Command:
+    return click.option(
+        "--encoding",
+        type=Text(encoding_named),
+        metavar="NAME",
+        help="The encoding of the files, such as cp1250, if it is guessed wrongly.",
+    )(command)
+
+
+def measure_option(help: str) -> Callable[[Command], Command]:
+    return click.option(
+        "--measure", "measures", multiple=True, type=EXPRESSION, metavar="EXPR", help=help
+    )
+
+
+def bounding_options(command: Command) -> Command:
+    """Add `--until` and `--time-limit`."""
+    return _all(
+        click.option(
+            "--until", type=TIME, metavar="TIME", help="Stop when the model's clock gets here."
+        ),
+        click.option(
+            "--time-limit",
+            type=POSITIVE,
+            metavar="SECONDS",
+            help="Give up on a run after so much real time.",
+        ),
+    )(command)
+
+
 def setting_options(command: Command) -> Command:
+    """Add `--set` and `--seed`."""
     return _all(
         click.option(
             "--set",
             "settings",
             multiple=True,
+            type=TEXT,
             metavar="NAME=VALUE",
             callback=parsed_by(_settings),
             help="Change an EQU, a SYN, an INITIAL, a LET or a capacity.",
@@ -120,6 +195,7 @@ def check_randomness(seed: int | None, replay: Path | None) -> None:
 
 
 def output_options(command: Command) -> Command:
+    """Add `--format` and `--html`."""
     return _all(
         click.option(
             "--format",
@@ -138,6 +214,7 @@ def output_options(command: Command) -> Command:
 
 
 def setting_value(text: str) -> float | str:
+    """The number that the text spells, or the string that it holds in quotes."""
     text = text.strip()
     if len(text) > 1 and text[0] == text[-1] and text[0] in "\"'":
         return text[1:-1]
@@ -148,9 +225,12 @@ def setting_value(text: str) -> float | str:
 
 
 def split_pairs(pairs: Iterable[str], form: str) -> dict[str, str]:
+    """Each pair's name and value. `form` shows the user what a pair should look like."""
     split: dict[str, str] = {}
     for pair in pairs:
-        name, _, value = map(str.strip, pair.rpartition("="))
+        # An expression before the `=` may hold one too, and so may a string after it.
+        named = _NAMED.fullmatch(pair)
+        name, value = map(str.strip, named.groups() if named else pair.rpartition("=")[::2])
         if not name or not value:
             raise click.BadParameter(f"{pair!r} is not of the form {form}")
         if name.upper() in map(str.upper, split):
@@ -167,20 +247,22 @@ def limits_of(reading: dict[str, Any]) -> Limits:
     return Limits(**{name: value for name in _LIMITS if (value := reading[f"max_{name}"])})
 
 
+def loading_arguments(reading: dict[str, Any]) -> dict[str, Any]:
+    """The arguments of `gpss.load` that the reading options give."""
+    names = ("dialect", "commands", "allow", "encoding", "allow_protected", "ignore")
+    return {name: reading[name] for name in names} | {"limits": limits_of(reading)}
+
+
 def open_model(path: Path, reading: dict[str, Any], unfinished: bool = False) -> Model:
-    options = reading["dialect"], reading["commands"], reading["allow"], limits_of(reading)
-    return Model(parsed_model_of(path, *options), unfinished)
+    """Load a model as the reading options say."""
+    return load(path, unfinished=unfinished, **loading_arguments(reading))
 
 
-def check_destination(page: Path | None, *inputs: Path | None) -> None:
-    """Before a long run, not after it."""
-    if page and not page.parent.is_dir():
-        raise click.BadParameter(f"there is no folder {page.parent}", param_hint="--html")
-    if (
-        page
-        and page.exists()
-        and any(path and path.exists() and page.samefile(path) for path in inputs)
-    ):
-        raise click.BadParameter(
-            f"the page would replace {page}, which is an input", param_hint="--html"
-        )
+def check_destination(file: Path | None, *inputs: Path | None, flag: str = "--html") -> None:
+    """Refuse, before a long run, a file that has no folder or that would replace an input."""
+    if file is None:
+        return
+    if not file.parent.is_dir():
+        raise click.BadParameter(f"there is no folder {file.parent}", param_hint=flag)
+    if file.exists() and any(path and path.exists() and file.samefile(path) for path in inputs):
+        raise click.BadParameter(f"it would replace {file}, which is an input", param_hint=flag)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 import signal
 import sys
@@ -10,12 +11,37 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from gpss.cli.version import HOW_TO_COMPILE, is_compiled
+from gpss.silencing import Silencer
+from gpss.source import Diagnostic
+
+_SECONDS_UNCOMPILED = 5.0
 _QUIET_SECONDS = 1.0
 _SECONDS_BETWEEN = 0.2
 _BAR_WIDTH = 20
 
 
+class SlownessNote:
+    """Tells the user once, when a run has become long, that the engine is not compiled."""
+
+    def __init__(self) -> None:
+        self.silencer: Silencer | None = None
+        # The processor's time is counted, so that a wait for input is not taken for a long run.
+        self.due_at = time.process_time() + _SECONDS_UNCOMPILED
+
+    def due(self) -> Diagnostic | None:
+        """The note, if now is the time for it."""
+        if time.process_time() < self.due_at:
+            return None
+        self.due_at = math.inf
+        message = "this gpss is not compiled, so a long run takes about 40 times as long"
+        note = Diagnostic(message, help=HOW_TO_COMPILE, severity="note", code="not-compiled")
+        return None if is_compiled() or (self.silencer and self.silencer.silences(note)) else note
+
+
 class Progress:
+    """A line on a terminal's standard error that is drawn over as a long piece of work goes on."""
+
     def __init__(self) -> None:
         self.is_wanted = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
         self.due = time.monotonic() + _QUIET_SECONDS
@@ -23,10 +49,12 @@ class Progress:
         self.interrupted = False
 
     def is_due(self) -> bool:
+        """Whether it is time to draw the line again."""
         return self.is_wanted and time.monotonic() >= self.due
 
     def show(self, share: float, text: str) -> None:
-        # Slow to load, and most runs are over before it is needed.
+        """Draw the text, after a bar if some share of the work is known to be done."""
+        # Rich is slow to load, and most runs are over before it is needed.
         from rich.console import Console
         from rich.progress_bar import ProgressBar
         from rich.table import Table

@@ -1,4 +1,4 @@
-"""`gpss run`"""
+"""`gpss run`: run a model, and print its report."""
 
 from __future__ import annotations
 
@@ -8,33 +8,30 @@ from typing import Any
 
 import click
 
-from gpss.api import missing_start, program_of, random_source
 from gpss.cli import options
 from gpss.cli.console import Console
-from gpss.cli.root import INTERRUPTED
+from gpss.cli.root import FAULT, INTERRUPTED
 from gpss.cli.terminal import print_diagnostics
-from gpss.engine import Simulation
-from gpss.results.backlog import grows, overload_warnings
-from gpss.source import GpssError, write_atomically
+from gpss.loading import silencer_of
+from gpss.reports.numbers import brief
+from gpss.session import Results, Session
+from gpss.session.finished import record_of
+from gpss.session.running import program_in, require_start
+from gpss.source import Diagnostic, write_atomically
 
 
 @click.command(short_help="Run a model and print its standard report.")
 @click.argument("model", type=options.FILE)
 @options.setting_options
 @options.replay_option
+@options.measure_option("Print its final value or, with --every, a column. Such as QT$LINE.")
 @click.option(
     "--every",
     type=options.POSITIVE,
     metavar="TIME",
     help="Print a row of statistics at each interval.",
 )
-@click.option(
-    "--measure",
-    "measures",
-    multiple=True,
-    metavar="EXPR",
-    help="A column for --every, such as QA$LINE.",
-)
+@options.bounding_options
 @click.option("--trace", is_flag=True, help="Print each move, on standard error.")
 @click.option(
     "--trace-transaction",
@@ -46,15 +43,12 @@ from gpss.source import GpssError, write_atomically
 @click.option(
     "--trace-block",
     multiple=True,
+    type=options.TEXT,
     metavar="BLOCK",
     help="Trace only this label, block number or verb.",
 )
-@click.option(
-    "--trace-from", type=options.Finite(min=0.0), metavar="TIME", help="Trace from this time."
-)
-@click.option(
-    "--trace-until", type=options.Finite(min=0.0), metavar="TIME", help="Trace up to this time."
-)
+@click.option("--trace-from", type=options.TIME, metavar="TIME", help="Trace from this time.")
+@click.option("--trace-until", type=options.TIME, metavar="TIME", help="Trace up to this time.")
 @click.option("--matrices", is_flag=True, help="Add the matrices to a report in World's layout.")
 @options.output_options
 @options.reading_options
@@ -63,54 +57,68 @@ def command(
     settings: dict[str, float | str],
     seed: int | None,
     replay: Path | None,
-    every: float | None,
     measures: tuple[str, ...],
+    every: float | None,
+    until: float | None,
+    time_limit: float | None,
     matrices: bool,
     format: str,
     html: Path | None,
     **rest: Any,
 ) -> None:
     """Run MODEL, a file in GPSS World's language, GPSS/H or classic GPSS, and print its report."""
-    if measures and not every:
-        raise click.UsageError("--measure needs --every; for a final value, use -c 'SHOW expr'")
     options.check_randomness(seed, replay)
-    if (rest["trace_from"] or 0.0) > (
-        math.inf if rest["trace_until"] is None else rest["trace_until"]
-    ):
-        raise click.UsageError("--trace-from is later than --trace-until")
+    trace = _trace_filters(rest)
     options.check_destination(html, model, replay)
-    program = program_of(options.open_model(model, rest), settings)
-    notice = missing_start(program)
-    print_diagnostics(program.warnings)
-    if notice and notice.severity == "error":
-        raise GpssError(notice)
-    print_diagnostics([notice] if notice else [])
-
-    console = Console(format, matrices, keeps=bool(html))
-    simulation = Simulation(program, console, random_source(seed, replay, program.limits))
-    console.attach(simulation)
-    console.trace(
-        rest["trace"],
-        rest["trace_transaction"],
-        rest["trace_block"],
-        rest["trace_from"],
-        rest["trace_until"],
-    )
+    loaded = options.open_model(model, rest)
+    console = Console(format, matrices)
+    console.longest_line = options.limits_of(rest).file_size
+    console.slowness.silencer = silencer_of(loaded)
+    keep = bool(html) or format != "text"
+    session = Session(loaded, set=settings, seed=seed, replay=replay, listener=console, keep=keep)
+    print_diagnostics(program_in(session).warnings)
+    if until is None:
+        require_start(session)
+    if trace or rest["trace"]:
+        session.trace(**trace)
+    session.measure(measures)
     if every:
-        console.sample(every, measures)
+        session.sample(every, measures)
     if html:
-        from gpss.results.history import History
+        session.keep_history()
 
-        history = History(simulation)
-    console.run()
-    console.conclude()
-    print_diagnostics(overload_warnings(simulation))
+    console.supervise(session, lambda: session.run(until=until, time_limit=time_limit))
+    results = session.finish()
+    console.conclude(record_of(results))
     if html:
-        from gpss.reports.html import run_page
+        write_atomically(html, results.to_html().encode())
+    _say_how_it_ended(results, time_limit)
 
-        overloads = [backlog for backlog in console.backlogs if grows(backlog, runs=1)]
-        page = run_page(program, console.snapshots, history.series(), overloads)
-        write_atomically(html, page.encode())
-    if simulation.interrupted:
+
+def _trace_filters(flags: dict[str, Any]) -> dict[str, Any]:
+    """The arguments of `Session.trace` that the flags give."""
+    given = {
+        "transactions": flags["trace_transaction"] or None,
+        "blocks": flags["trace_block"] or None,
+        "start": flags["trace_from"],
+        "end": flags["trace_until"],
+    }
+    filters = {name: value for name, value in given.items() if value is not None}
+    if filters.get("start", 0.0) > filters.get("end", math.inf):
+        raise click.UsageError("--trace-from is later than --trace-until")
+    return filters
+
+
+def _say_how_it_ended(results: Results, time_limit: float | None) -> None:
+    """Say so if the run was cut short, and exit with the status that goes with that."""
+    context, clock = click.get_current_context(), brief(results.clock)
+    if results.reason == "until":
+        click.echo(f"stopped at time {clock}, as --until asks", err=True)
+    elif results.reason == "time limit":
+        message = f"the run was not over after {time_limit:g} s, and was stopped at time {clock}"
+        advice = "see that a TERMINATE lowers the count, shorten the run, or raise `--time-limit`"
+        print_diagnostics([Diagnostic(message, help=advice, code="time-limit")])
+        context.exit(FAULT)
+    elif results.reason == "interrupted":
         click.echo("interrupted", err=True)
-        click.get_current_context().exit(INTERRUPTED)
+        context.exit(INTERRUPTED)

@@ -1,4 +1,4 @@
-"""`gpss text`"""
+"""`gpss text`: print a saved file as plain text."""
 
 from __future__ import annotations
 
@@ -8,7 +8,8 @@ from pathlib import Path
 import click
 
 from gpss.cli import options
-from gpss.source import Limits, printable, read_text
+from gpss.cli.terminal import print_diagnostics
+from gpss.source import Limits, encoding_warnings, printable, read_text
 
 
 @click.command(short_help="Print a saved model or report as plain text.")
@@ -20,12 +21,15 @@ from gpss.source import Limits, printable, read_text
     metavar="N",
     help=f"Limit on bytes in the file [{Limits().file_size:,}].",
 )
-def command(file: Path, max_file_size: int) -> None:
+@options.encoding_option
+def command(file: Path, max_file_size: int, encoding: str | None) -> None:
     """Print FILE, a model (.gps) or report (.gpr) saved by GPSS World, as UTF-8 text.
 
     A text file in another encoding is converted too.
     """
-    text = read_text(file, max_file_size).text.rstrip("\n") + "\n"
+    decoded = read_text(file, max_file_size, encoding=encoding)
+    print_diagnostics(encoding_warnings(file, decoded))
+    text = decoded.text.rstrip("\n") + "\n"
     if sys.stdout.isatty():
         click.echo(printable(text), nl=False)
     else:

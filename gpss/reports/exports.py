@@ -9,8 +9,9 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import product
 
-from gpss.results import Series, Snapshot
-from gpss.source import printable
+from gpss.results import Snapshot
+from gpss.results.run_record import RunRecord
+from gpss.source import Diagnostic, printable
 
 VERSION = 1
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
@@ -27,10 +28,43 @@ _NAMED = (
 
 
 def as_json(document: Mapping[str, object]) -> str:
+    """The document with the version of the format. A record becomes an object of its fields."""
     return json.dumps(_simple({"version": VERSION, **document}), indent=2, allow_nan=False) + "\n"
 
 
+def run_json(record: RunRecord) -> str:
+    """The JSON of a run, whose keys docs/output.md lists."""
+    return as_json(
+        {
+            "reports": record.reports,
+            "output": record.output,
+            "journal": record.journal,
+            "samples": record.samples,
+            "measures": record.measures,
+            "reason": record.reason,
+            "warnings": [*map(diagnostic_fields, (*record.warnings, *record.findings))],
+        }
+    )
+
+
+def diagnostic_fields(diagnostic: Diagnostic) -> dict[str, object]:
+    """An error or a warning as JSON has it. Lines and columns count from 1."""
+    span = diagnostic.span
+    return {
+        "severity": diagnostic.severity,
+        "code": diagnostic.code,
+        "message": diagnostic.message,
+        "file": diagnostic.file,
+        "line": diagnostic.line,
+        "column": span.start + 1 if span else None,
+        "end_column": span.end + 1 if span else None,
+        "help": diagnostic.help,
+        "notes": diagnostic.notes,
+    }
+
+
 def _simple(value: object) -> object:
+    """The value in the types that JSON has, with None for a number that is not finite."""
     if fields := getattr(value, "_asdict", None):
         value = fields()
     if isinstance(value, Mapping):
@@ -42,32 +76,36 @@ def _simple(value: object) -> object:
 
 def as_csv(rows: Iterable[Sequence[object]]) -> str:
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(map(_cell, row) for row in rows)
+    csv.writer(text, lineterminator="\n").writerows(map(csv_cell, row) for row in rows)
     return text.getvalue()
 
 
-def _cell(value: object) -> object:
-    """An apostrophe keeps a spreadsheet from running a model's text as a formula."""
+def csv_cell(value: object) -> object:
+    """The value for CSV. An apostrophe keeps a spreadsheet from running text as a formula."""
     if isinstance(value, str):
-        return "'" * value.lstrip(" ").startswith(_FORMULA_STARTS) + printable(value)
+        is_like_formula = value.lstrip(" ").startswith(_FORMULA_STARTS)
+        return printable(f"'{value}" if is_like_formula else value)
     if isinstance(value, float) and not math.isfinite(value):
         return None
     return int(value) if isinstance(value, bool) else value
 
 
-def run_rows(snapshots: Sequence[Snapshot], series: Series | None) -> Iterator[Sequence[object]]:
-    """One value to a row."""
+def run_rows(record: RunRecord) -> Iterator[Sequence[object]]:
+    """The heading and the rows of a run's CSV, with one value to a row."""
     yield "report", "time", "section", "name", "statistic", "value"
-    for time, row in zip(series.times, series.rows, strict=True) if series else ():
-        assert series
-        for measure, value in zip(series.measures, row, strict=True):
-            yield None, time, "samples", measure, "value", value
-    for number, snapshot in enumerate(snapshots, 1):
-        for fact in _facts(snapshot):
+    if series := record.samples:
+        for time, row in zip(series.times, series.rows, strict=True):
+            for measure, value in zip(series.measures, row, strict=True):
+                yield None, time, "samples", measure, "value", value
+    for number, snapshot in enumerate(record.reports, 1):
+        for fact in facts(snapshot):
             yield number, snapshot.end_time, *fact
+    for measure, value in record.measures.items():
+        yield None, record.final.end_time, "measures", measure, "value", value
 
 
-def _facts(snapshot: Snapshot) -> Iterator[tuple[str, object, str, object]]:
+def facts(snapshot: Snapshot) -> Iterator[tuple[str, object, str, object]]:
+    """Each value of a snapshot, with its section, the name of its entity and its statistic."""
     for statistic in ("start_time", "end_time", "interrupted"):
         yield "run", "", statistic, getattr(snapshot, statistic)
     for name, value in snapshot.names.items():

@@ -1,25 +1,39 @@
-"""What is printed while a model runs: its moves, and rows of measures."""
+"""What is printed beside the report: the moves of a run, and the values of measures."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 
-from gpss.engine import Move, Simulation
 from gpss.reports.numbers import brief, fixed
 from gpss.results import Datum
-from gpss.source import Diagnostic, GpssError, closest, printable
+from gpss.results.live import Move
+from gpss.source import printable
 
 _COLUMN = 10
 
 
+def measure_lines(values: Mapping[str, Datum]) -> str:
+    """A labelled line for each value, with as many digits as SHOW gives."""
+    width = max(map(len, values), default=0)
+    return "".join(
+        printable(f"{name:<{width}} = {in_full(value)}") + "\n" for name, value in values.items()
+    )
+
+
+def in_full(value: Datum) -> str:
+    """A number to ten digits, a string on one line, or `-` for no value."""
+    return f"{value:z.10g}" if isinstance(value, float) else brief(value)
+
+
 class SampleTable:
-    """The heading is printed again when the columns change, as they do when an entity appears."""
+    """The rows of `--every`. The heading comes again when an entity appears and adds a column."""
 
     def __init__(self) -> None:
         self.measures: list[str] | None = None
 
     def lines(self, time: float, row: Mapping[str, Datum]) -> str:
+        """The row, after a heading if it needs one."""
+
         def line(first: str, cells: Iterable[str]) -> str:
             padded = (
                 cell.rjust(max(_COLUMN, len(name))) for name, cell in zip(row, cells, strict=True)
@@ -31,53 +45,22 @@ class SampleTable:
         return heading + line(brief(time), map(brief, row.values()))
 
     def close(self) -> str:
+        """The blank line that ends the table, if one has been begun."""
         was_open, self.measures = self.measures is not None, None
-        return "\n" * was_open
+        return "\n" if was_open else ""
 
 
-class Tracer:
+class TraceTable:
     """A line for each move, with the clock on each, as in the table of a simulation by hand."""
 
-    def __init__(self, simulation: Simulation) -> None:
-        self.simulation = simulation
-        self.labels = simulation.entities.names("block")
-        self.transactions: Collection[int] = ()
-        self.blocks: set[int] = set()
-        self.start, self.end = 0.0, math.inf
+    def __init__(self) -> None:
         self.has_begun = False
 
-    def restrict(
-        self, transactions: Collection[int], blocks: Iterable[str], start: float, end: float
-    ) -> None:
-        chosen: set[int] = set()
-        known: dict[str, set[int]] = {}
-        for number, statement in enumerate(self.simulation.statements, 1):
-            for word in (str(number), self.labels.get(number, statement.verb), statement.verb):
-                known.setdefault(word, set()).add(number)
-        for word in map(str.upper, blocks):
-            if word not in known:
-                meant = closest(word, known)
-                advice = f"did you mean `{meant}`?" if meant else "give a label, a number or a verb"
-                raise GpssError(
-                    Diagnostic(f"the model has no block `{word}` to trace", help=advice)
-                )
-            chosen |= known[word]
-        self.transactions, self.blocks, self.start, self.end = transactions, chosen, start, end
-
     def lines(self, move: Move) -> str:
-        if (
-            (self.transactions and move.transaction not in self.transactions)
-            or (self.blocks and move.block not in self.blocks)
-            or not self.start <= move.clock <= self.end
-            or move.block > len(self.simulation.statements)
-        ):
-            return ""
-        heading = (
-            "" if self.has_begun else f"{'TIME':>12} {'XACT':>6} {'BLOCK':>6} {'LINE':>5}  MOVE\n"
-        )
-        self.has_begun = True
-        block = self.simulation.statements[move.block - 1]
-        words = ["enters  " if move.entered else "waits at", self.labels.get(move.block, "")]
-        text = " ".join(filter(None, [*words, block.verb, block.text]))
-        line = f"{fixed(move.clock):>12} {move.transaction:6} {move.block:6} {block.span.line:5}"
-        return f"{heading}{line}  {printable(text)}\n"
+        """The move's line, after the heading if it is the first."""
+        heading = f"{'TIME':>12} {'XACT':>6} {'BLOCK':>6} {'LINE':>5}  MOVE\n"
+        words = ["enters  " if move.entered else "waits at", move.label, move.verb, move.operands]
+        line = f"{fixed(move.time):>12} {move.transaction:6} {move.block:6} {move.line:5}"
+        line += f"  {printable(' '.join(filter(None, words)))}\n"
+        is_first, self.has_begun = not self.has_begun, True
+        return heading + line if is_first else line

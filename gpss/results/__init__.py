@@ -1,6 +1,5 @@
-"""A plain snapshot of a run. Everything shown to a person or a program is made from it."""
+"""Plain records of a run, which pickle. All that is shown of a run is made from them."""
 
-from gpss.results.capture import capture, plain
 from gpss.results.snapshot import (
     BlockRow,
     ChainRow,
@@ -29,6 +28,13 @@ __all__ = [
     "TableRow",
     "TransactionRow",
     "ValueRow",
-    "capture",
-    "plain",
 ]
+
+
+def __getattr__(name: str) -> object:
+    """`capture` has moved to `gpss.engine.inspect.capture`."""
+    if name != "capture":
+        raise AttributeError(name)
+    from gpss.engine.inspect.capture import capture
+
+    return capture

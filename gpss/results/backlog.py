@@ -3,18 +3,15 @@
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from gpss.engine import Simulation
-from gpss.engine.blocks.timing import Generate
-from gpss.engine.core.block import Block
-from gpss.engine.core.entity import MEAN_CONTENT, Occupied
-from gpss.results.sampling import named_entities
 from gpss.source import Diagnostic
+
+if TYPE_CHECKING:
+    from gpss.engine import Simulation
 
 FEWEST_LEFT = 3.0
 """A smaller backlog is never worth a warning."""
-_HOLDERS = ("queue", "chain", "facility", "storage")
 
 
 class Backlog(NamedTuple):
@@ -28,30 +25,6 @@ class Backlog(NamedTuple):
     @property
     def state(self) -> str:
         return f"{self.left:,.0f} of {self.entries:,.0f} entries are still waiting at the end"
-
-
-def backlog(simulation: Simulation) -> list[Backlog]:
-    machine = simulation.machine
-    sources = [
-        block for block in simulation.entities.all("block", Block) if isinstance(block, Generate)
-    ]
-    closed = sum(source.made for source in sources if not source.is_open())
-    alive = float(len(machine.everyone) - len(machine.spare))
-    backlogs = []
-    for kind in ("queue", "chain"):
-        for suffix, line in named_entities(simulation, kind):
-            assert isinstance(line, Occupied)
-            growth = min(
-                line.content - max(line.minimum, closed),
-                # A line that rises steadily ends half its rise above its mean; a plateau does not.
-                2.0 * (line.content - line.attribute(MEAN_CONTENT)),
-                alive,  # a queue may count units, or transactions that are long gone
-            )
-            backlogs.append(
-                Backlog(f"{kind} {suffix.lstrip('$')}", line.content, growth, line.entries)
-            )
-    unseen = alive - float(machine.future.size) - closed - sum(each.left for each in backlogs)
-    return [*backlogs, Backlog("the model", unseen, unseen, float(machine.last_number))]
 
 
 def grows(backlog: Backlog, runs: int) -> bool:
@@ -69,15 +42,19 @@ def overload_warning(backlog: Backlog) -> Diagnostic:
         help="work arrives faster than it is served, so waits depend on the length of the run "
         "and have no long-run average; add capacity",
         severity="warning",
+        code="overload",
     )
 
 
-def overload_warnings(simulation: Simulation) -> list[Diagnostic]:
-    """For a single run, at its end."""
-    return [overload_warning(each) for each in backlog(simulation) if grows(each, runs=1)]
+def backlog(simulation: Simulation) -> list[Backlog]:
+    """Moved to `gpss.engine.inspect.workload`."""
+    from gpss.engine.inspect import workload
+
+    return workload.backlog(simulation)
 
 
 def work_so_far(simulation: Simulation) -> float:
-    """The time integral of all that queues, user chains, facilities and storages have held."""
-    holders = (each for kind in _HOLDERS for each in simulation.entities.all(kind, Occupied))
-    return sum(holder.area() for holder in holders)
+    """Moved to `gpss.engine.inspect.workload`."""
+    from gpss.engine.inspect import workload
+
+    return workload.work_so_far(simulation)

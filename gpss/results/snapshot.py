@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
 Datum: TypeAlias = float | str | None
@@ -177,3 +178,10 @@ class Series(NamedTuple):
     measures: tuple[str, ...]
     times: list[float]
     rows: list[tuple[Datum, ...]]
+
+    @classmethod
+    def of(cls, readings: Sequence[tuple[float, Mapping[str, Datum]]]) -> Series:
+        """The series of some readings, each a time and its values. Their measures may differ."""
+        measures = tuple(dict.fromkeys(measure for _, row in readings for measure in row))
+        rows = [tuple(map(row.get, measures)) for _, row in readings]
+        return cls(measures, [time for time, _ in readings], rows)

@@ -90,6 +90,7 @@ def assert_one_message(text, severity, place, message, advice):
     assert lines[0].startswith(f"{severity}: ")
     assert message in lines[0]
     assert lines[1].endswith(f"shop.gps:{place}")
+    lines = [line for line in lines if not line.startswith("more: ")]
     assert lines[-1].startswith("help: ")
     assert advice in lines[-1]
 

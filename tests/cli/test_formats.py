@@ -44,7 +44,16 @@ def rows(result):
 
 def test_json_has_the_figures(printed):
     found = json.loads(printed(MODEL, "--format", "json").stdout)
-    assert list(found) == ["version", "reports", "output", "journal", "samples"]
+    assert list(found) == [
+        "version",
+        "reports",
+        "output",
+        "journal",
+        "samples",
+        "measures",
+        "reason",
+        "warnings",
+    ]
     assert (found["version"], found["samples"]) == (1, None)
     (report,) = found["reports"]
     assert (report["end_time"], report["interrupted"]) == (24, False)

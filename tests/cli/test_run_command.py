@@ -97,7 +97,6 @@ def test_replayed_numbers_are_used_in_order_and_can_run_out(saved):
         (["--seed", "-1"], 2, "--seed"),
         (["--seed", "1", "--replay", "x"], 2, "no effect"),
         (["--replay", "missing.txt"], 1, "cannot read"),
-        (["--measure", "Q$Line"], 2, "needs --every"),
         (["--every", "0"], 2, "--every"),
         (["--every", "5", "--measure", "Q$Lime"], 1, "LIME"),
         (["--trace-from", "5", "--trace-until", "0"], 2, "later than"),
@@ -220,7 +219,7 @@ def test_a_full_disk_is_an_error():
         streams = {"capture_output": False, "stdout": full, "stderr": subprocess.PIPE}
         result = process("run", MODELS / "barber.gps", **streams)
     assert result.returncode == 1
-    assert result.stderr.strip() == "error: cannot write the output: the disk is full"
+    assert result.stderr.startswith("error: cannot write the output: the disk is full\n")
 
 
 def test_a_plain_run_loads_no_heavy_library():

@@ -1,4 +1,4 @@
-"""`gpss shell`"""
+"""`gpss shell`: GPSS World's command window, for every dialect."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ def command(
 ) -> None:
     """Load MODEL without starting it, and carry out the commands that are typed or piped in."""
     options.check_randomness(seed, replay)
-    window = Window(model, settings, seed, replay, reading)
+    window = Window(model, settings, seed, replay, reading | {"commands": ()})
     is_piped = not (sys.stdin and sys.stdin.isatty())
     if is_piped:
         read_line = piped_lines(options.limits_of(reading).file_size)
@@ -40,11 +40,11 @@ def command(
         click.echo("HELP lists the commands. EXIT or Ctrl-D leaves.", err=True)
     for text in commands:
         window.obey(text)
-    typed = statements(read_line, lambda: window.simulation.program, is_piped)
+    typed = statements(read_line, lambda: window.program, is_piped)
     while not window.is_over and (entered := next(typed, None)) is not None:
         window.obey(entered)
         if is_piped and window.console.progress.interrupted:
             raise KeyboardInterrupt  # nobody is there to type CONTINUE
-    window.simulation.finish()
+    window.session.close()
     if is_piped and window.has_failed:
         click.get_current_context().exit(FAULT)

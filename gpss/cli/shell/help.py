@@ -11,14 +11,17 @@ from gpss.source import Diagnostic, GpssError, closest
 
 
 class ShellVerb(NamedTuple):
+    """A command as HELP lists it."""
+
     operands: str
     help: str
 
 
 SHELL_VERBS = {
     "START": ShellVerb("count", "Run until the termination count is used up, and report."),
-    "STEP": ShellVerb("[count]", "Run for so many block entries, or for one."),
-    "STOP": ShellVerb("[xact],[block],[OFF]", "Stop before a transaction enters a block."),
+    "STEP": ShellVerb("[count]", "Run for so many block entries. Enter repeats it."),
+    "STOP": ShellVerb("[xact],[block],[OFF]", "Stop before a block; or STOP LINE, TIME or WHEN."),
+    "WATCH": ShellVerb("[expression|OFF]", "Print a value after each step and stop."),
     "CONTINUE": ShellVerb("", "Resume a START after a stop or Ctrl-C."),
     "RUN": ShellVerb("", "Carry out the file's commands that were left at loading."),
     "SHOW": ShellVerb("expression", "Print a value, such as Q$LINE."),
@@ -37,12 +40,18 @@ _VIEWS = """\
   VIEW QUEUE 2       one entity, by its class and its number or name
   VIEW QUEUES        all of a class; also BLOCKS, FACILITIES, STORAGES, TABLES, USERCHAINS,
                      SAVEVALUES, SWITCHES, MATRICES, GROUPS and NAMES"""
+_STOPS = """\
+  STOP LINE 12       before any transaction enters the block on that line
+  STOP TIME 480      when the clock gets there
+  STOP WHEN Q$Line>5 when the condition becomes true
+  STOP OFF           remove every stop; STOP LINE 12 OFF and the like remove one"""
 _FOOT = """
 Any other statement of the language is carried out at once.
 HELP BLOCKS, HELP COMMANDS, HELP SNAS and HELP PROCEDURES list its words."""
 
 
 def help_on(word: str, family: str) -> str:
+    """What HELP says of a word, or of the shell itself if there is none."""
     table = language(family)
     lists: dict[str, Iterable[str]] = {
         "BLOCKS": (name for name, verb in table.verbs.items() if verb.is_block),
@@ -58,7 +67,7 @@ def help_on(word: str, family: str) -> str:
         return "\n".join(lines)
     meant = closest(word, [*SHELL_VERBS, *table.verbs, *table.attributes, *table.procedures])
     advice = f"did you mean `{meant}`?" if meant else "HELP alone lists the topics"
-    raise GpssError(Diagnostic(f"there is no help on `{word}`", help=advice))
+    raise GpssError(Diagnostic(f"there is no help on `{word}`", help=advice, code="shell-command"))
 
 
 def _shell_line(name: str) -> str:
@@ -66,6 +75,7 @@ def _shell_line(name: str) -> str:
 
 
 def _meanings(word: str, family: str) -> Iterator[str]:
+    """The lines for each thing that the word can mean."""
     table = language(family)
     verb = table.verbs.get(word)
     if word in SHELL_VERBS and (verb is None or verb.is_block):
@@ -74,6 +84,8 @@ def _meanings(word: str, family: str) -> Iterator[str]:
         yield _VIEWS
     if verb:
         yield from _verb_lines(verb)
+    if word == "STOP":
+        yield _STOPS
     if sna := table.attributes.get(word):
         yield f"{word}{'' if sna.is_atomic else f'$name ({sna.kind})'}: {sna.help}"
     if procedure := table.procedures.get(word):
@@ -85,6 +97,6 @@ def _verb_lines(verb: Verb) -> Iterator[str]:
     if verb.operators:
         yield f"  op {' '.join(verb.operators)}"
     for index, operand in enumerate(verb.operands):
-        words = f"; keywords: {' '.join(operand.keywords)}" * bool(operand.keywords)
-        default = f" [{operand.default}]" * bool(operand.default)
+        words = f"; keywords: {' '.join(operand.keywords)}" if operand.keywords else ""
+        default = f" [{operand.default}]" if operand.default else ""
         yield f"  {chr(ord('A') + index)}  {operand.meaning}{words}{default}"

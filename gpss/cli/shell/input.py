@@ -6,21 +6,18 @@ import sys
 from collections.abc import Callable, Iterator
 from typing import TypeAlias
 
-from gpss.check import Program, deep_recursion, typed_source
-from gpss.language import language
-from gpss.source import Diagnostic, GpssError, Source
-from gpss.syntax import READERS
-from gpss.syntax.tree import Name, Statement
+from gpss.check import Program
+from gpss.session.unfinished import is_unfinished
+from gpss.source import Diagnostic, GpssError
 
 LineReader: TypeAlias = Callable[[bool], str | None]
 """It is told whether the line continues a statement, and gives None at the end of the input."""
 
-_PROBE = "\n RESET"
-_PROBES = 100  # more than a picture has lines
-_NESTING = {"DO": 1, "IF": 1, "ENDDO": -1, "ENDIF": -1}
+_WHOLE_LINES = ("HELP", "VIEW", "LOAD", "WATCH", "END")
 
 
 def piped_lines(longest: int) -> LineReader:
+    """A reader of standard input, which refuses a line of more than `longest` characters."""
     if reconfigure := getattr(sys.stdin, "reconfigure", None):
         reconfigure(errors="replace")
 
@@ -28,7 +25,8 @@ def piped_lines(longest: int) -> LineReader:
         line = sys.stdin.readline(longest + 1) if sys.stdin else ""
         if len(line) > longest:
             message = f"a line of the input is longer than the limit of {longest:,} characters"
-            raise GpssError(Diagnostic(message, help="raise the limit with `--max-file-size`"))
+            advice = "raise the limit with `--max-file-size`"
+            raise GpssError(Diagnostic(message, help=advice, code="file-too-large"))
         return line.rstrip("\r\n").lstrip("\ufeff") if line else None
 
     return read_line
@@ -37,6 +35,7 @@ def piped_lines(longest: int) -> LineReader:
 def statements(
     read_line: LineReader, program: Callable[[], Program], is_piped: bool
 ) -> Iterator[str]:
+    """Each statement, with all its lines. Enter alone at the prompt gives an empty one."""
     lines: list[str] = []
     while True:
         try:
@@ -49,39 +48,14 @@ def statements(
         if line is not None:
             lines.append(line)
         text = "\n".join(lines)
-        if line is None or not _is_unfinished(text, program()):
+        if line is None or _is_whole(text, program()):
             lines.clear()
-            if text.strip():
+            if text.strip() or not (is_piped or line is None):
                 yield text
         if line is None:
             return
 
 
-def _is_unfinished(text: str, program: Program) -> bool:
-    """The dialect's own reader decides: an unfinished statement swallows the lines after it."""
-    if text.upper().split()[:1] in ([], ["HELP"], ["VIEW"], ["LOAD"], ["END"]):
-        return False
-    reader = READERS[program.dialect](
-        language(program.family).vocabulary,
-        lambda name, _span: Source(name, ""),
-        program.limits.file_size,
-    )
-    try:
-        with deep_recursion():
-            read = reader.read(typed_source("", text + _PROBE * _PROBES))
-    except GpssError:
-        return False  # past a limit, which carrying it out will report
-    typed = [statement for statement in read if statement.span.line <= text.count("\n") + 1]
-    if not typed or typed[-1].verb == "END":
-        return False
-    return (
-        len(read) - len(typed) < _PROBES
-        or _lacks_points(typed[-1])
-        or sum(_NESTING.get(statement.verb, 0) for statement in typed) > 0
-    )
-
-
-def _lacks_points(statement: Statement) -> bool:
-    kind = statement.operand(1)
-    count = kind.name[1:10] if statement.verb == "FUNCTION" and isinstance(kind, Name) else ""
-    return count.isdecimal() and len(statement.items) < int(count)
+def _is_whole(text: str, program: Program) -> bool:
+    words = text.upper().split()
+    return not words or words[0] in _WHOLE_LINES or not is_unfinished(text, program)

@@ -22,6 +22,7 @@ _LAST_WORD = re.compile(r"(?:([A-Za-z]+)([$(]))?(&?\w*)$")
 
 
 def typed_lines(window: Window) -> LineReader:
+    """A reader of the lines that are typed, which hands on a pasted text line by line."""
     prompt: PromptSession[str] = PromptSession(
         history=_history(), completer=Words(window), complete_while_typing=False
     )
@@ -39,6 +40,7 @@ def typed_lines(window: Window) -> LineReader:
 
 
 def _history() -> History:
+    """The lines typed in earlier shells, or none if their file cannot be used."""
     path = Path(click.get_app_dir("gpss")) / "history"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -66,16 +68,15 @@ class Words(Completer):
                 yield Completion(word, -len(found[3]), display_meta=meaning)
 
     def _words(self, before: list[str], sna: str) -> dict[str, str]:
-        simulation = self.window.simulation
-        program = simulation.program
+        """The words that may follow those before, or a class of SNA, each with its meaning."""
+        program = self.window.program
         table = language(program.family)
         numbered = (name for names in program.numbers.values() for name in names)
         names = dict.fromkeys((*program.names, *program.labels, *numbered), "")
         if row := table.attributes.get(sna):
-            of_class = simulation.entities.names(row.kind).values()
-            # World's names have no class until they are used.
-            is_classed = of_class and (program.family == "h" or row.kind == "block")
-            return dict.fromkeys(of_class, "") if is_classed else names
+            of_class = program.labels if row.kind == "block" else program.numbers.get(row.kind, {})
+            # World's names have no class until they are used, so any of them may be meant.
+            return dict.fromkeys(of_class, "") or names
         verbs = {name: verb.help for name, verb in table.verbs.items()}
         verbs |= {name: verb.help for name, verb in SHELL_VERBS.items()}
         if not before and not sna:
@@ -84,11 +85,14 @@ class Words(Completer):
             return names | dict.fromkeys(SECTIONS, "")
         if before == ["TRACE"]:
             return {"ON": "", "OFF": ""}
+        if before == ["STOP"]:
+            return dict.fromkeys(("LINE", "TIME", "WHEN", "OFF"), "")
         routines = {name: each.help for name, each in table.procedures.items()}
         if before == ["HELP"]:
             return {name: each.help for name, each in table.attributes.items()} | routines | verbs
         snas = {
-            name + "$" * (not each.is_atomic): each.help for name, each in table.attributes.items()
+            name if each.is_atomic else f"{name}$": each.help
+            for name, each in table.attributes.items()
         }
         words = names | dict.fromkeys(program.ampervariables, "") | snas | routines
         is_after_label = len(before) == 1 and before[0] not in verbs

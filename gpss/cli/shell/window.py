@@ -1,58 +1,42 @@
-"""A simulation that is driven one command at a time."""
+"""A session that is driven one command at a time."""
 
 from __future__ import annotations
 
-import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from gpss.api import parsed_model_of, random_source
-from gpss.check import (
-    DIALECT_NAMES,
-    Control,
-    Program,
-    formula,
-    read_model,
-    typed_source,
-    with_dialect_hint,
-)
+from gpss.check import DIALECT_NAMES, Program
 from gpss.cli import options
 from gpss.cli.console import Console
 from gpss.cli.shell.help import help_on
+from gpss.cli.shell.stop_commands import change_stops, is_about_stops
 from gpss.cli.shell.views import Views
 from gpss.cli.terminal import print_diagnostics
-from gpss.engine import Simulation
 from gpss.language import language
+from gpss.loading import Model, parse
+from gpss.reports.logs import measure_lines
 from gpss.reports.numbers import brief
-from gpss.source import AccessError, Diagnostic, Folder, GpssError, Span, closest, printable
-from gpss.syntax.tree import Expr, Keyword, Number, Statement
+from gpss.results.live import Status
+from gpss.session import Session
+from gpss.session.command_forms import count_definitions, without_blanks
+from gpss.session.running import program_in
+from gpss.source import AccessError, Diagnostic, GpssError, printable
 
-_SOURCE_NAME = "typed"
-_RUNNING = ("START", "STEP", "CONTINUE", "CONDUCT")
 _COMMAND = re.compile(r"\s*(\w*)\s*(.*?)\s*", re.S)
-_POLLS_OF_GRACE = 10_000
 
 
 class _ShellConsole(Console):
-    remarks_to_stderr = False
-    grace = _POLLS_OF_GRACE
+    """In the shell, the journal and the trace are answers, and go to standard output."""
 
-    def poll(self) -> bool:
-        """A transaction stopped in the middle of a PLUS procedure could not be resumed."""
-        machine = self.simulation.machine
-        is_interrupted = super().poll()
-        if is_interrupted and machine.at and machine.calls and self.grace:
-            self.grace -= 1
-            self._poll_soon()
-            return False
-        self.grace = _POLLS_OF_GRACE
-        return is_interrupted
+    remarks_to_stderr = False
 
 
 class Window:
-    simulation: Simulation
+    """The state of the shell: its model, its session and its watch list."""
+
+    session: Session
 
     def __init__(
         self,
@@ -66,22 +50,29 @@ class Window:
         self.settings, self.seed, self.replay = settings, seed, replay
         self.reading = reading
         self.console = _ShellConsole()
-        self.left: Sequence[Statement] = ()  # the file's commands from its first START on
+        self.console.longest_line = options.limits_of(reading).file_size
+        self.watched: list[str] = []
+        self.last_step = ""  # the STEP that Enter repeats
+        self.is_in_run = False  # a pause has come in the commands that RUN carries out
         self.is_over = False
         self.has_failed = False
         self._open(path)
 
+    @property
+    def program(self) -> Program:
+        return program_in(self.session)
+
     def obey(self, text: str) -> None:
-        """Carry out a statement, and print its errors."""
+        """Carry out a statement, and print its errors. An empty one repeats a STEP."""
         try:
-            self._dispatch(text)
+            self._dispatch(text if text.strip() else self.last_step)
         except GpssError as error:
             self._fail(*error.diagnostics)
         except AccessError as error:
-            self._fail(Diagnostic(error.message, help=error.help))
+            self._fail(error.diagnostic())
         except KeyboardInterrupt:
             message = "the command was broken off, so the state may be unsound"
-            self._fail(Diagnostic(message, help="LOAD starts afresh"))
+            self._fail(Diagnostic(message, help="LOAD starts afresh", code="shell-command"))
 
     def _fail(self, *diagnostics: Diagnostic) -> None:
         self.has_failed = True
@@ -91,161 +82,145 @@ class Window:
         self.console.write(text + "\n")
 
     def _dispatch(self, text: str) -> None:
+        """Carry out one of the shell's own commands, and give any other to the session."""
         found = _COMMAND.fullmatch(text)
         assert found
         verb, rest = found[1].upper(), found[2]
         words = rest.partition(";")[0].upper().split()
-        program = self.simulation.program
-        is_label = len(words) > 1 and words[0] in language(program.family).verbs
-        is_foreign = program.family != "world"
+        is_label = len(words) > 1 and words[0] in language(self.program.family).verbs
+        if verb not in ("HELP", "VIEW", "SHOW", "WATCH"):
+            self.last_step = text if verb == "STEP" and not is_label else ""
         match verb:
+            case _ if not text:
+                pass
             case "HELP":
-                self._say(help_on(" ".join(words), program.family))
+                self._say(help_on(" ".join(words), self.program.family))
             case "VIEW":
-                self._say(Views(self.simulation, self.console.style).view(words))
+                self._say(Views(self.session, self.console.style).view(words))
             case _ if is_label:
-                self._perform(text)
+                self._move(lambda: self.session.command(text))
             case "EXIT" | "QUIT":
                 self.is_over = True
             case "LOAD":
                 self._load(rest.strip("\"'"))
             case "RUN" if not words:
-                self._run_what_is_left()
+                self._run_file()
+            case "CONTINUE" if self.is_in_run and self.session.status.count_left is not None:
+                self._go_on_with_file()
             case "TRACE" if words[:1] in (["ON"], ["OFF"]):
                 self._trace(words[0] == "ON", "".join(words[1:]))
-            case "STEP" if is_foreign or not words:
-                self._act(verb, text, formula(program, "".join(words) or "1"))
-            case "SHOW" if is_foreign and words:
-                self._act(verb, text, formula(program, _without_blanks(rest)))
-            case "SHOW" if is_foreign:
-                raise GpssError(Diagnostic("SHOW needs an expression", _span(text)))
-            case "STOP" if is_foreign:
-                self._act(verb, text, *self._stop_operands(text, "".join(words)))
-            case "CONTINUE" if is_foreign:
-                self._act(verb, text)
+            case "WATCH":
+                self._watch(rest)
+            case "STOP" if is_about_stops(words):
+                change_stops(self.session, rest, self._expression)
             case _:
-                self._perform(text)
+                self.is_in_run &= verb not in ("START", "CLEAR", "CONDUCT")
+                self._move(lambda: self.session.command(text))
 
-    def _supervised(self, action: Callable[[], None]) -> None:
-        simulation = self.simulation
-        self.console.tracer.has_begun = False
-        with self.console.supervising():
-            action()
-        self.is_over = simulation.exited
-        if simulation.interrupted:
-            simulation.interrupted = False  # so that the model's files are written at the end
-            advice = " CONTINUE resumes the run." * simulation.runs.unfinished
-            self._say(f"Interrupted at time {brief(simulation.clock)}.{advice}")
+    def _move(self, action: Callable[[], Status]) -> Status:
+        """Do something that may move the session, and say where it has paused."""
+        self.console.trace.has_begun = False
+        before = self.session.status
+        status = self.console.supervise(self.session, action)
+        self.is_over = status.reason == "exited"
+        if status.reason == "interrupted":
+            advice = "" if status.count_left is None else " CONTINUE resumes the run."
+            self._say(f"Interrupted at time {brief(status.clock)}.{advice}")
+        elif status.stop:
+            self._say(Views(self.session, self.console.style).where_stopped())
+        if (status.moves, status.clock) != (before.moves, before.clock):
+            self._show_watched()
+        return status
 
-    def _perform(self, text: str) -> None:
-        self._supervised(lambda: self.simulation.perform(typed_source(_SOURCE_NAME, text)))
+    def _expression(self, text: str) -> str:
+        """The expression as the dialect's reader wants it."""
+        return text.strip() if self.program.family == "world" else without_blanks(text)
 
-    def _act(self, verb: str, text: str, *operands: Expr | None) -> None:
-        """The engine has these commands in every dialect, though only World's text does."""
-        statement = Statement(verb, _span(text), operands=operands)
-        self._supervised(lambda: self.simulation.obey(statement))
+    def _watch(self, operands: str) -> None:
+        """Add an expression to the watch list, take one or all off it, or show it."""
+        *others, last = operands.split() or [""]
+        if last.upper() == "OFF":
+            dropped = self._expression(" ".join(others)).upper()
+            self.watched = [text for text in self.watched if dropped not in ("", text.upper())]
+        elif operands:
+            expression = self._expression(operands)
+            self.console.write(measure_lines({expression: self.session.value(expression)}))
+            self.watched.append(expression)
+        elif self.watched:
+            self._show_watched()
+        else:
+            self._say("Nothing is watched. Add an expression, as in `WATCH Q$Line`.")
 
-    def _stop_operands(self, text: str, operands: str) -> tuple[Expr | None, ...]:
-        span = _span(text)
-        number, block, switch, *extra = [*operands.split(","), "", ""]
-        if any(extra) or switch not in ("", "ON", "OFF"):
-            raise GpssError(Diagnostic("STOP takes a transaction, a block, and ON or OFF", span))
-        labels = self.simulation.program.labels
-        if block and block not in labels and not block.isdecimal():
-            meant = closest(block, labels)
-            advice = f"did you mean `{meant}`?" if meant else "VIEW BLOCKS gives their numbers"
-            raise GpssError(Diagnostic(f"no block is labelled `{block}`", span, advice))
-        return (
-            formula(self.simulation.program, number) if number else None,
-            Number(float(labels.get(block, block)), span) if block else None,
-            Keyword(switch or "ON", span),
-        )
+    def _show_watched(self) -> None:
+        values = {}
+        for text in self.watched:
+            try:
+                values[text] = self.session.value(text)
+            except GpssError:
+                values[text] = None  # it had a value when it was added, and may have one again
+        self.console.write(measure_lines(values))
 
     def _trace(self, on: bool, operands: str) -> None:
         number, _, block = operands.partition(",")
         if number and not (number.isdecimal() and len(number) < 20):
+            message = f"`{number}` is not a transaction's number"
             advice = f"for a block, write `TRACE ON ,{number}`"
-            raise GpssError(Diagnostic(f"`{number}` is not a transaction's number", help=advice))
+            raise GpssError(Diagnostic(message, help=advice, code="shell-command"))
         numbers = [int(number)] if number else []
-        self.console.tracer.restrict(numbers, [block] if block else [], 0.0, math.inf)
-        self.simulation.trace_all(on)
+        self.session.trace(on, transactions=numbers, blocks=[block] if block else [])
 
     def _load(self, name: str) -> None:
         if not (name or self.path):
-            raise GpssError(Diagnostic("LOAD needs a file", help="write `LOAD barber.gps`"))
-        self.simulation.finish()
-        self._open(Path(name) if name else self.path)
+            advice = "write `LOAD barber.gps`"
+            raise GpssError(Diagnostic("LOAD needs a file", help=advice, code="shell-command"))
+        self._open(Path(name) if name else self.path, self.session)
 
-    def _open(self, path: Path | None) -> None:
-        dialect, allowed = self.reading["dialect"], self.reading["allow"]
-        limits = options.limits_of(self.reading)
+    def _model(self, path: Path | None) -> Model:
+        """The model of a file or, with none, an empty one in which commands can be typed."""
         if path:
-            parsed = parsed_model_of(path, dialect, (), allowed, limits)
-        else:
-            nothing, folder = typed_source(_SOURCE_NAME, ""), Folder(Path(), allowed)
-            parsed = read_model(nothing, dialect or "world", (), folder, limits)
+            return options.open_model(path, self.reading, unfinished=True)
+        arguments = options.loading_arguments(self.reading)
+        arguments["dialect"] = arguments["dialect"] or "world"
+        return parse("", name="typed", unfinished=True, **arguments)
+
+    def _open(self, path: Path | None, old: Session | None = None) -> None:
+        """Start afresh. If the new model has an error, the old session goes on."""
         settings = self.settings if path == self.path else {}
-        try:
-            program = parsed.program(settings, unfinished=True)
-        except GpssError as error:
-            raise with_dialect_hint(error, parsed) from None
-        print_diagnostics(program.warnings if path else ())
-        numbers = random_source(self.seed, self.replay, program.limits)
-        self.simulation = Simulation(program, self.console, numbers)
-        self.console.attach(self.simulation)
-        self.path, self.settings = path, settings
-        definitions, self.left = _split(program)
-        self._carry_out(definitions)
+        session = Session(
+            self._model(path),
+            set=settings,
+            seed=self.seed,
+            replay=self.replay,
+            listener=self.console,
+            keep=False,
+        )
+        if old:
+            old.close()
+        if path != self.path:
+            self.watched = []
+        self.session, self.path, self.settings, self.is_in_run = session, path, settings, False
+        print_diagnostics(self.program.warnings if path else ())
+        self._move(session.start)
         if path:
-            self.console.write(printable(_greeting(program, self.left)) + "\n", err=True)
+            self.console.write(printable(_greeting(self.program)) + "\n", err=True)
 
-    def _run_what_is_left(self) -> None:
-        if not self.left:
-            raise GpssError(Diagnostic("the file has no START to run", help="type `START 1`"))
-        self._carry_out(self.left)
+    def _run_file(self) -> None:
+        """RUN: carry out the file's commands from its first START on."""
+        if count_definitions(self.program) == len(self.program.commands):
+            message = "the file has no START to run"
+            raise GpssError(Diagnostic(message, help="type `START 1`", code="no-start"))
+        self.session.rewind()
+        self._go_on_with_file()
 
-    def _carry_out(self, commands: Sequence[Statement]) -> None:
-        simulation = self.simulation
-        own = simulation.program.commands
-        simulation.program = simulation.program._replace(commands=tuple(commands))
-        try:
-            self._supervised(simulation.perform)
-        finally:
-            simulation.program = simulation.program._replace(commands=own)
+    def _go_on_with_file(self) -> None:
+        self.is_in_run = False  # and so it stays if the run fails
+        self.is_in_run = self._move(self.session.run).is_cut_short
 
 
-def _span(text: str) -> Span:
-    source = typed_source(_SOURCE_NAME, text)
-    return Span(source, 1, 0, len(source.lines[0]))
-
-
-def _without_blanks(expression: str) -> str:
-    """GPSS/H allows none outside its strings."""
-    return re.sub(r"('[^']*')|\s+|;.*", lambda found: found[1] or "", expression)
-
-
-def _split(program: Program) -> tuple[Sequence[Statement], Sequence[Statement]]:
-    """The commands before the first run and the rest, cut outside any DO, IF or GOTO."""
-    commands = program.commands
-    cut = next((at for at, row in enumerate(commands) if row.verb in _RUNNING), len(commands))
-    while cut and not (_is_whole(commands[:cut]) and _is_whole(commands[cut:])):
-        cut -= 1
-    # GPSS/H defines these while it compiles, wherever they stand.
-    late = (row for row in commands[cut:] if row.verb.endswith(("FUNCTION", "VARIABLE")))
-    return (*commands[:cut], *(late if program.dialect == "h" else ())), commands[cut:]
-
-
-def _is_whole(commands: Sequence[Statement]) -> bool:
-    try:
-        Control(commands)
-    except GpssError:
-        return False
-    return True
-
-
-def _greeting(program: Program, left: Sequence[Statement]) -> str:
+def _greeting(program: Program) -> str:
+    """What has been loaded, and what has been left for RUN."""
     text = f"{program.source.name}: {DIALECT_NAMES[program.dialect]}, {len(program.blocks)} blocks."
-    if left:
+    if left := program.commands[count_definitions(program) :]:
         first = f"{left[0].verb} {left[0].text}".strip()
         text += (
             f"\nThe definitions are loaded. `{first}` on line {left[0].span.line} and the commands"

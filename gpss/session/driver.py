@@ -1,0 +1,257 @@
+"""Carrying out a model's commands in stretches, with pauses that do not change the results."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable
+from typing import NamedTuple
+
+from gpss.engine import Simulation
+from gpss.engine.runs import Paused, Standstill
+from gpss.engine.script import Script
+from gpss.loading import starts_itself
+from gpss.results.live import Reason, Status, Stop
+from gpss.session.command_forms import count_definitions
+from gpss.session.stopping import Stops, alarm_at
+from gpss.source import GpssError, warning
+
+# How long a PLUS procedure or an integration may go on after an interrupt. One that is broken off
+# cannot be taken up again.
+_SECONDS_OF_GRACE = 0.5
+_ENDLESS_COUNT = float(2**31 - 1)
+
+
+class Bounds(NamedTuple):
+    """What ends one stretch of a run, besides the stops."""
+
+    until: float | None = None
+    steps: int | None = None
+    seconds: float = math.inf
+    time_limit: float = math.inf
+
+
+class Driver:
+    """Knows how far the model's commands have got, and why the run last paused."""
+
+    def __init__(self, simulation: Simulation, wants_interrupt: Callable[[], bool]) -> None:
+        self.simulation = simulation
+        self.machine = simulation.machine
+        self.runs = simulation.runs
+        self.wants_interrupt = wants_interrupt
+        self.stops = Stops(simulation, self._reached)
+        self.program = simulation.program
+        self.script: Script | None = None
+        self.reason: Reason = "ready"
+        self.stop: Stop | None = None
+        self.bounds = Bounds()
+        self.is_driving = False
+        self.began = 0.0  # the stretch, by the wall clock
+        self.last_move = math.inf  # the count of moves at which a step is over
+        self.break_off_at = math.inf  # by the wall clock
+        self.pauses_experiment = False  # the pause was asked for inside a CONDUCT
+        self.holds_start = False  # an unfinished START is the next thing to go on with
+        self.is_steered = False  # the user has given commands, which may have set a STOP
+
+    def status(self) -> Status:
+        machine, runs = self.machine, self.runs
+        active = machine.active
+        return Status(
+            reason=self.reason,
+            stop=self.stop,
+            clock=machine.clock,
+            moves=machine.moves,
+            count_left=machine.countdown + runs.beyond_snap if runs.unfinished else None,
+            progress=self.simulation.progress(),
+            transaction=active.number,
+            block=active.block.number if active.number else 0,
+            next_block=active.next.number if machine.paused else 0,
+        )
+
+    def define(self) -> None:
+        """Carry out the commands that come before the first run, unless that has been done."""
+        if self.script is None:
+            self._drive(self._define, Bounds(), "ready")
+
+    def run(self, bounds: Bounds) -> None:
+        """Go on with an unfinished START, and then with the model's remaining commands."""
+        self._drive(self._go_on, bounds, "finished")
+
+    def obey(self, action: Callable[[], None], bounds: Bounds) -> None:
+        """Carry out a command of the user's, which may begin a run or go on with one."""
+        self.define()
+        self.is_steered = True
+        has_failed = self.reason == "failed"
+        try:
+            self._drive(action, bounds, "failed" if has_failed else "ready", is_models=False)
+        finally:
+            self.holds_start = self.runs.unfinished
+        if self.reason == "ready" and self.runs.unfinished:
+            self.reason = "stop"
+        elif self.reason == "ready" and self.machine.moves:
+            self.reason = "finished"
+
+    def rewind(self) -> None:
+        """Make the commands from the model's first START on the next to be carried out."""
+        self.define()
+        if self.script:
+            self.script.next = count_definitions(self.program)
+        self.holds_start = False
+
+    def _define(self) -> None:
+        script = self._script()
+        count = count_definitions(self.program)
+        while script.next < count and not self.runs.pausing:
+            script.carry_out_next()
+
+    def _script(self) -> Script:
+        if self.script is None:
+            self.script = Script(self.simulation.commands, self.program.commands)
+            self.script.begin()
+        return self.script
+
+    def _go_on(self) -> None:
+        script, runs = self._script(), self.runs
+        resumes, self.holds_start = self.holds_start and runs.unfinished, False
+        if resumes:
+            runs.go_on()
+        while not runs.pausing:
+            if self.is_steered and runs.unfinished and self.machine.paused:
+                self._pause("stop")  # a STOP that the user gave has ended the START
+                self.holds_start = True
+            elif script.next < len(script.commands):
+                script.carry_out_next()
+            else:
+                break
+        has_end = self.bounds.until is not None or self.bounds.steps or self.stops.all
+        if has_end and not (runs.pausing or resumes or starts_itself(self.program)):
+            self._run_without_start()
+
+    def _run_without_start(self) -> None:
+        """Move the transactions of a model that has no START, until a pause or the last is gone."""
+        self.machine.countdown = _ENDLESS_COUNT
+        try:
+            self.runs.go_on()
+        except Standstill:
+            if self.machine.alive():
+                raise
+
+    def _drive(
+        self, action: Callable[[], None], bounds: Bounds, done: Reason, is_models: bool = True
+    ) -> None:
+        """Do the action within the bounds. `done` is the reason if nothing makes it pause."""
+        simulation, runs = self.simulation, self.runs
+        if self.is_driving:
+            raise RuntimeError("a listener cannot run the session that is calling it")
+        self._arm(bounds, done)
+        until = bounds.until
+        if until is not None and until < simulation.clock:
+            until = simulation.clock
+        alarm = None if until is None else alarm_at(simulation, until, lambda: self._pause("until"))
+        self.is_driving = True
+        try:
+            with simulation.guarded():
+                self._pausably(action)
+        except GpssError:
+            if is_models:
+                self.reason = "failed"
+                self._drop_commands()
+            raise
+        finally:
+            self.is_driving = runs.pausing = False
+            runs.pauses_before = self.machine.after_move = None
+            if alarm:
+                runs.alarms.remove(alarm)
+        self._settle()
+
+    def _arm(self, bounds: Bounds, done: Reason) -> None:
+        """Give the engine the hooks that the bounds and the stops need, and no others."""
+        runs, stops = self.runs, self.stops
+        self.reason, self.stop, self.bounds = done, None, bounds
+        self.began, self.break_off_at = time.monotonic(), math.inf
+        self.last_move = int(self.machine.moves) + (bounds.steps or math.inf)
+        self.simulation.interrupted = self.simulation.exited = runs.pausing = False
+        runs.is_bounded = bool(stops.all or bounds.steps) or bounds.until is not None
+        runs.is_bounded |= bounds.time_limit < math.inf
+        runs.pauses_before = stops.is_at_place if stops.places else None
+        self.machine.after_move = self._after_move if bounds.steps or stops.conditions else None
+
+    def _pausably(self, action: Callable[[], None]) -> None:
+        try:
+            action()
+        except Paused:
+            self.holds_start = True
+            if self.pauses_experiment:
+                self.simulation.observer.warn(
+                    warning(
+                        "the experiment that CONDUCT began is broken off, and cannot be resumed",
+                        code="experiment-broken-off",
+                    )
+                )
+                raise  # for the simulation to unwind the procedures
+
+    def _settle(self) -> None:
+        """Work out the reason from the way in which the stretch has ended."""
+        simulation = self.simulation
+        if simulation.exited:
+            self.reason = "exited"
+            self._drop_commands()
+        elif simulation.interrupted:
+            self.holds_start = True
+            if self.reason not in ("until", "time limit"):
+                self.reason = "interrupted"
+        elif self.reason not in ("ready", "failed") and self._is_all_done():
+            self.reason, self.stop = "finished", None
+        simulation.interrupted = self.reason in ("interrupted", "time limit")
+
+    def _is_all_done(self) -> bool:
+        script = self.script
+        has_more = script is not None and script.next < len(script.commands)
+        return not (has_more or self.holds_start)
+
+    def _drop_commands(self) -> None:
+        self.holds_start = False
+        if self.script:
+            self.script.next = len(self.script.commands)
+
+    def _pause(self, reason: Reason, stop: Stop | None = None) -> None:
+        """Pause when the move in progress is over. Of two reasons, the first is the one given."""
+        if not self.runs.pausing or reason in ("interrupted", "time limit"):
+            self.reason, self.stop = reason, stop
+        self.pauses_experiment = self.simulation.interpreter.conducting
+        self.runs.pause()
+
+    def _reached(self, stop: Stop) -> bool:
+        """Pause at a stop, unless an experiment is in progress, which could not be resumed."""
+        if not self.simulation.interpreter.conducting:
+            self._pause("stop", stop)
+        return self.runs.pausing
+
+    def _after_move(self) -> None:
+        if not self.simulation.interpreter.conducting:
+            self.stops.test_conditions()
+            if int(self.machine.moves) >= self.last_move:
+                self._pause("step")
+
+    def interrupt(self, reason: Reason = "interrupted") -> None:
+        """Pause as soon as can be, and break off whatever will not pause."""
+        if self.is_driving:
+            self.break_off_at = min(self.break_off_at, time.monotonic() + _SECONDS_OF_GRACE)
+            self._pause(reason)
+
+    def supervise(self) -> bool:
+        """Answer the engine's poll: pause if it is time to, and say whether to break off."""
+        if not self.is_driving:
+            return False
+        now = time.monotonic()
+        if self.wants_interrupt():
+            self.interrupt()
+        elif now - self.began >= self.bounds.time_limit:
+            self.interrupt("time limit")
+        elif now - self.began >= self.bounds.seconds and self._can_resume():
+            self._pause("seconds")
+        return now >= self.break_off_at
+
+    def _can_resume(self) -> bool:
+        """Whether a pause now would lose nothing, as it would inside a CONDUCT or a STEP."""
+        return not (self.simulation.interpreter.conducting or self.runs.steps_left)

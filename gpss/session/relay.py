@@ -1,0 +1,107 @@
+"""Between the engine and a listener: what the engine tells becomes records, which may be kept."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+
+from gpss import engine
+from gpss.engine.inspect.capture import capture
+from gpss.engine.inspect.workload import backlog
+from gpss.results.backlog import Backlog
+from gpss.results.live import Move, Stay
+from gpss.results.snapshot import Datum, Snapshot
+from gpss.session.listener import Listener
+from gpss.session.tracing import TraceFilter
+from gpss.source import Diagnostic
+
+
+class Relay(engine.Observer):
+    """Passes on all that a simulation tells. With `keeps`, it keeps that too."""
+
+    simulation: engine.Simulation
+
+    def __init__(
+        self, listener: Listener | None, keeps: bool, is_silenced: Callable[[Diagnostic], bool]
+    ) -> None:
+        self.listener = listener or Listener()
+        self.keeps = keeps
+        self.is_silenced = is_silenced
+        self.supervise: Callable[[], bool] = lambda: False
+        self.at_report: Callable[[], None] = lambda: None
+        self.trace_filter: TraceFilter | None = None
+        # Moves and stays can be millions, so they are kept only if no listener takes them.
+        self.keeps_streams = keeps and listener is None
+        self.labels: Mapping[int, str] = {}
+        self.reports: list[Snapshot] = []
+        self.backlogs: list[Backlog] = []
+        self.outputs: list[str] = []
+        self.entries: list[str] = []
+        self.warnings: list[Diagnostic] = []
+        self.readings: list[tuple[float, Mapping[str, Datum]]] = []
+        self.moves: list[Move] = []
+        self.stays: list[Stay] = []
+
+    def attach(self, simulation: engine.Simulation) -> None:
+        self.simulation = simulation
+        self.labels = simulation.entities.names("block")
+
+    def report(self, chains: bool) -> None:
+        snapshot = capture(self.simulation, chains)
+        self.at_report()
+        if self.keeps:
+            self.reports.append(snapshot)
+            self.backlogs = backlog(self.simulation)
+        self.listener.report(snapshot)
+
+    def output(self, text: str) -> None:
+        if self.keeps:
+            self.outputs.append(text)
+        self.listener.output(text)
+
+    def journal(self, text: str) -> None:
+        if self.keeps:
+            self.entries.append(text)
+        self.listener.journal(text)
+
+    def warn(self, warning: Diagnostic) -> None:
+        if not self.is_silenced(warning):
+            self.warnings.append(warning)
+            self.listener.warn(warning)
+
+    def sampled(self, time: float, values: Mapping[str, Datum]) -> None:
+        if self.keeps:
+            self.readings.append((time, values))
+        self.listener.sampled(time, values)
+
+    def moved(self, move: engine.Move) -> None:
+        blocks, wanted = self.simulation.statements, self.trace_filter
+        if move.block > len(blocks) or (wanted and not wanted.passes(move)):
+            return
+        block = blocks[move.block - 1]
+        record = Move(
+            time=move.clock,
+            transaction=move.transaction,
+            block=move.block,
+            entered=move.entered,
+            line=block.span.line,
+            label=self.labels.get(move.block, ""),
+            verb=block.verb,
+            operands=block.text,
+        )
+        if self.keeps_streams and wanted:
+            self.moves.append(record)
+        self.listener.moved(record)
+
+    def stayed(self, stay: Stay) -> None:
+        if self.keeps_streams:
+            self.stays.append(stay)
+        self.listener.stayed(stay)
+
+    def read_line(self) -> str | None:
+        try:
+            return self.listener.read_line()
+        except KeyboardInterrupt:
+            raise engine.Halted from None
+
+    def poll(self) -> bool:
+        return self.supervise()
