@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Sequence
 
 from gpss.check import extend, typed_source
@@ -50,6 +51,10 @@ class Interpreter:
         """Translate the source as an addition to the program, and carry out its commands."""
         before = self.entities.program
         program = extend(before, source)
+        if gc.isenabled():
+            # The checker leaves a few cycles that hold copies of all the names. The collector
+            # goes by the number of objects, not their size, and would come too late.
+            gc.collect(0)
         for warning in program.warnings:
             self.whereabouts.observer.warn(warning)
         self.entities.program = program._replace(commands=before.commands)

@@ -5,7 +5,7 @@ One that is a number or a name is looked up once, and again only if the name's v
 
 from __future__ import annotations
 
-from typing import cast, final
+from typing import Final, cast, final
 
 from mypy_extensions import i64
 
@@ -16,6 +16,10 @@ from gpss.engine.core.faults import Fault, whole
 from gpss.engine.core.registry import Registry
 from gpss.engine.core.transaction import Transaction
 from gpss.engine.expressions.value import Value
+
+# Each DoCommand links new operands, which a name must not keep alive for ever. At this many it
+# forgets them all, and those that are still in use come back.
+_MOST_DEPENDENTS: Final = 2_000
 
 
 class Reference:
@@ -48,7 +52,9 @@ class Reference:
         if name is not None:
             if is_new:
                 entity.named_by = name
-            if name.dependents is None:
+            if name.dependents is None or len(name.dependents) >= _MOST_DEPENDENTS:
+                for dependent in name.dependents or []:
+                    dependent.forget()
                 name.dependents = []
             name.dependents.append(self)
         return entity

@@ -139,15 +139,20 @@ class Values:
             return Reference(self.entities.registry(kind), node, False, None)
         reference = Reference(self.entities.registry(kind), self.value(node), *self._fixity(node))
         if kind == "block":
-            self.block_references.append(reference)
+            self._remember(reference)
         return reference
 
     def destination(self, node: Expr) -> Destination:
         destination = Destination(
             self.entities.registry("block"), self.value(node), *self._fixity(node)
         )
-        self.block_references.append(destination)
+        self._remember(destination)
         return destination
+
+    def _remember(self, reference: Reference) -> None:
+        """Keep a reference to a block, in a dialect in which blocks can be replaced."""
+        if not self.rules.world_commands:
+            self.block_references.append(reference)
 
     def exit(self, node: Expr | None) -> Destination | None:
         """A destination that may be left out."""
