@@ -17,6 +17,7 @@ _REPORT_TITLE = re.compile(
 _REPORT_TAG = (8003).to_bytes(4, "little")
 _SIMULATION_TAG = (7014).to_bytes(4, "little")
 _TITLE_ROOM = 1000
+_LETTERS_PER_STRAY_BYTE = 4
 _CTRL_Z = "\x1a"
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -124,8 +125,10 @@ def _unmarked_unicode(data: bytes) -> str | None:
     even, odd = data[0::2].count(0), data[1::2].count(0)
     if max(even, odd) > max(len(data) // 10, 8 * min(even, odd)):
         return "utf-16-be" if even > odd else "utf-16-le"
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
-        return None
-    return "utf-8"
+    if data.isascii():
+        return "utf-8"
+    # A stray byte, as from a paste, must not spoil every other letter of a file in UTF-8.
+    valid = data.decode("utf-8", "ignore")
+    stray_bytes = len(data) - len(valid.encode())
+    letters = len(valid) - len(valid.encode("ascii", "ignore"))
+    return "utf-8" if letters >= _LETTERS_PER_STRAY_BYTE * stray_bytes else None

@@ -72,7 +72,7 @@ def test_ansi_codes_are_turned_on_in_a_classic_console():
     program = """if True:
         import ctypes, msvcrt, sys
         from gpss.cli.terminal import prepare_streams
-        sys.stdout = open("CONOUT$", "r+")
+        sys.stdout = open("CONOUT$", "w")
         handle, mode = ctypes.c_void_p(msvcrt.get_osfhandle(sys.stdout.fileno())), ctypes.c_ulong()
         assert ctypes.windll.kernel32.SetConsoleMode(handle, 3)
         prepare_streams()

@@ -59,6 +59,10 @@ def test_with_little_to_go_on_the_common_pages_win(comment, page):
     assert decode(model(comment).encode(page)).text == model(comment)
 
 
+def test_a_stray_byte_does_not_spoil_a_file_in_utf8():
+    assert decode("Очередь".encode() + b" \xe9").text == "Очередь \ufffd"
+
+
 def test_only_a_close_guess_gives_a_warning(tmp_path):
     close = decode(model("bière").encode("cp1252"))  # or "bičre" in code page 1250
     clear = decode(model("Приход клиентов в парикмахерскую").encode("cp1251"))
