@@ -109,7 +109,7 @@ class Folder:
             return
         from gpss.source.protection import why_protected
 
-        nearest_root = next(parent for parent in path.parents if parent in self.roots)
+        nearest_root = next((step for step in path.parents if step in self.roots), path.parent)
         if reason := why_protected(path, nearest_root, self.model_files):
             raise AccessError(
                 f"a model may not write `{path.relative_to(nearest_root).as_posix()}`: {reason}",
