@@ -17,6 +17,8 @@ from random import Random
 
 CAPACITY = 4
 """That of each storage at the start. A redefinition may raise it."""
+LARGE_CROWD = 40
+"""A crowd of this size or more also arrives faster, often all at once, so that lines are long."""
 
 # The steps of a stage are separated by semicolons, and a label ends with a colon. A word in braces
 # is drawn from CHOICES once for the stage, but `{a}` to `{d}` are labels. NOTE adds to TRAIL.
@@ -85,9 +87,9 @@ STAGES = {
     ],
     "chains": [
         "LINK {list},{order},{a}; {a}: NOTE; ADVANCE {time}; UNLINK {list},{a},1",
-        "TEST L CH${list},{limit},{a}; LINK {list},{order}; {a}: UNLINK {list},{b},{taking},,{b};"
+        "TEST L CH${list},{length},{a}; LINK {list},{order}; {a}: UNLINK {list},{b},{taking},,{b};"
         " ADVANCE 1; {b}: NOTE",
-        "TEST L CH${list},{limit},{a}; LINK {list},{order}; {a}: UNLINK {list},{b},{count},1,P3;"
+        "TEST L CH${list},{length},{a}; LINK {list},{order}; {a}: UNLINK {list},{b},{count},1,P3;"
         " {b}: NOTE",
     ],
     "groups": [
@@ -183,10 +185,12 @@ class _Draws(dict):
 class _Writer:
     """Collects the steps of one model."""
 
-    def __init__(self, seed, dialect, random_times):
+    def __init__(self, seed, dialect, crowd, random_times):
         self.random = Random(seed)
         self.dialect = dialect
-        self.choices = dict(CHOICES)
+        self.crowd = crowd
+        self.spread = "1" if random_times else ""
+        self.choices = CHOICES | {"length": [str(crowd // part + 1) for part in (2, 2, 4, 12)]}
         self.labels = 0
         self.steps = []
         self.replaceable = []  # definitions that could replace a block between runs
@@ -202,11 +206,12 @@ class _Writer:
     def write(self, stage):
         self.steps += stage.format_map(_Draws(self)).split("; ")
 
-    def stream(self, stages, crowd, spread):
+    def stream(self, stages):
         """A GENERATE and the path of its transactions."""
         choose, source = self.random.choice, self.new_label()
-        gap, limit = choose([0, 1, 2, 3, 5, 7]), self.random.randint(crowd // 2 + 1, crowd)
-        timing = f"{gap},{spread if gap > 1 else ''},{choose([1, 2, 4])}"
+        gap = choose([0, 0, 0, 1, 1, 2] if self.crowd >= LARGE_CROWD else [0, 1, 2, 3, 5, 7])
+        limit = self.random.randint(self.crowd // 2 + 1, self.crowd)
+        timing = f"{gap},{self.spread if gap > 1 else ''},{choose([1, 2, 4])}"
         self.write(f"{source}: GENERATE {timing},{limit},{choose([1, 1, 2, 3])}")
         self.replaceable.append(f"{source}: GENERATE 4,,,3,2")
         if self.random.random() < 0.2:
@@ -252,13 +257,13 @@ def generated_model(
     that last `period` each, with a redefinition, a RESET or a CLEAR between them. If it `settles`,
     the timer lets everyone else move, again and again, before it ends a run.
     """
-    writer = _Writer(seed, dialect, random_times)
+    writer = _Writer(seed, dialect, crowd, random_times)
     subjects = subjects or writer.random.sample(sorted(STAGES), 3)
     stages = [stage for subject in subjects for stage in STAGES[subject]]
     writer.write(_DEFINITIONS)
     writer.write("GRID: MATRIX ,2,2" if dialect == "world" else "GRID: MATRIX MX,2,2")
     for _ in range(writer.random.randint(2, 4)):
-        writer.stream(stages, crowd, spread="1" if random_times else "")
+        writer.stream(stages)
     writer.chores()
     for label, path in _EXITS.items():
         if any(label in step for step in writer.steps):

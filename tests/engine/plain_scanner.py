@@ -75,6 +75,7 @@ class Entity:
     going_on: set = field(default_factory=set)  # whom the facility serves while it is unavailable
     members: list = field(default_factory=list)
     indicator: bool = False
+    refused: set = field(default_factory=set)  # whom the facility has refused since it last changed
 
     def add(self, units):
         self.content += units
@@ -108,6 +109,7 @@ class PlainScanner:
         if line.label:
             self.labels[line.label] = number
         self.blocks[number] = line
+        self.changed = True
         if line.verb == "GENERATE":
             self.made.pop(number, None)
             self.future = [x for x in self.future if x.next != number]
@@ -179,11 +181,14 @@ class PlainScanner:
 
     def move(self, x):
         """Take a transaction as far as it goes."""
+        if x.refused_by and x in self.entities[x.refused_by].refused:
+            return  # This matters only to a PREEMPT, when the owner's priority has been lowered.
         while True:
             number = next((each for each in x.tries or [x.next] if self.accepts(each, x)), None)
             if number is None:
                 if not x.tries and self.blocks[x.next].verb in ("SEIZE", "PREEMPT"):
                     x.refused_by = self.blocks[x.next].operands[0]
+                    self.entities[x.refused_by].refused.add(x)
                 return
             self.make_successor(x)
             self.moves.append((self.clock, x.number, number))
@@ -404,9 +409,11 @@ class PlainScanner:
     def set_available(self, entity, available):
         self.changed |= entity.available != available
         entity.available = available
+        entity.refused.clear()
 
     def hand_to(self, facility, owner, preempted=False):
         facility.owner, facility.preempted, facility.content = owner, preempted, int(bool(owner))
+        facility.refused.clear()
         self.changed = True
 
     def seize(self, x, name, *_):
@@ -605,6 +612,7 @@ class PlainScanner:
                 member.parameters[target] = value
                 continue
             member.priority = value
+            self.entities[member.refused_by].refused.discard(member)
             self.changed = True
             if member in self.current:
                 self.to_current(member)

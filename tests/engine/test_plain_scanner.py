@@ -4,6 +4,7 @@ The environment variable GPSS_TEST_MODELS multiplies the number of models, for a
 """
 
 import os
+from functools import cache
 
 import pytest
 from engine.generated import STAGES, generated_model
@@ -15,9 +16,9 @@ from gpss.engine import Observer, Simulation
 from support import run
 
 SCALE = int(os.environ.get("GPSS_TEST_MODELS", "1"))
-pytestmark = pytest.mark.xfail(
-    reason="the scan still differs after ALTER, FUNAVAIL and redefinition"
-)
+
+# A mutation run makes each comparison many times, and need not repeat the slow half of it.
+plainly_run = cache(PlainScanner)
 
 
 class Entries(Observer):
@@ -76,7 +77,7 @@ def _assert_same_results(results, plain):
 
 def _compare(text, dialect):
     """An untraced run comes first, since tracing may turn the engine's short cuts off."""
-    plain = PlainScanner(text)
+    plain = plainly_run(text)
     try:
         _assert_same_results(run(text, dialect), plain)
     except AssertionError:
@@ -100,4 +101,4 @@ def test_long_lines(subject, seed):
 @pytest.mark.parametrize("seed", range(1000, 1000 + 10 * SCALE))
 def test_a_trace_shows_the_same_moves(seed):
     text = generated_model(seed, "h")
-    _assert_same_moves(text, "h", PlainScanner(text))
+    _assert_same_moves(text, "h", plainly_run(text))

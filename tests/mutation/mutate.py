@@ -76,7 +76,7 @@ class MutationRun:
         self._survey(session.items)
         gc.freeze()  # or the collector would make each fork copy all of the memory
         for number, mutant in enumerate(self.mutants):
-            verdict = self._judge(mutant, sorted(self.reaching[number], key=self.costs.get))
+            verdict = self._judge(mutant, self._in_order(self.reaching[number]))
             self.verdicts[verdict] += 1
             if verdict not in ("killed", "hung"):
                 place = f"{mutant.path.relative_to(ROOT).as_posix()}:{mutant.line}"
@@ -101,6 +101,14 @@ class MutationRun:
         for file in self.files.values():
             file.restore()
         print(f"{len(self.costs)} tests take {sum(self.costs.values()):.0f} s", flush=True)
+
+    def _in_order(self, tests):
+        """Quickest first, but with the test files taking turns, since each finds other faults."""
+        spent, turn = Counter(), {}
+        for test in sorted(tests, key=self.costs.get):
+            spent[test.path] += self.costs[test]
+            turn[test] = spent[test.path]
+        return sorted(tests, key=turn.get)
 
     def _judge(self, mutant, tests):
         if not tests:
