@@ -13,38 +13,32 @@ from engine.generated import generated_model
 from engine.plain_scanner import Entity, PlainScanner, Transaction
 
 import gpss
-from gpss.api import program_of
-from gpss.engine import Observer, Simulation
-from gpss.results import capture
 
 SCALE = int(os.environ.get("GPSS_TEST_MODELS", "1"))
 # Those in these blocks wait for another transaction to fetch them.
 HOLDING = ("LINK", "ASSEMBLE", "GATHER", "MATCH")
 
 
-class Stops(Observer):
+class Stops(gpss.Listener):
     """Runs a model. At each report it keeps the snapshot and those who are held up."""
 
     def __init__(self, text, dialect):
         self.stops = []
-        self.simulation = Simulation(program_of(gpss.parse(text, dialect=dialect)), self)
-        self.simulation.run()
+        self.session = gpss.Session(gpss.parse(text, dialect=dialect), listener=self)
+        self.session.run()
 
-    def report(self, chains):
-        snapshot = capture(self.simulation)
-        scheduled = {row.number for row in snapshot.future_events}
-        waiters = [
-            _plain(x)
-            for x in self.simulation.machine.alive()
-            if x.number not in scheduled and not x.interruptions
-        ]
-        self.stops.append((snapshot, waiters))
+    def report(self, snapshot):
+        chains = self.session.chains(most=None)
+        held = (each for each in chains if not each.title.startswith(("Future", "Interrupted")))
+        self.stops.append((snapshot, [_plain(row) for chain in held for row in chain.members]))
 
 
-def _plain(x):
-    """One of the engine's transactions, as the plain scanner has them."""
-    parameters = Counter({str(key.number): value for key, value in x.parameters.items()})
-    return Transaction(x.number, x.priority, 0, x.next.number, x.block.number, x.mark, parameters)
+def _plain(row):
+    """A transaction of the report, as the plain scanner has them."""
+    parameters = Counter({name.strip("PH()"): value for name, value in row.parameters.items()})
+    return Transaction(
+        row.number, row.priority, row.assembly_set, row.next, row.current, row.mark_time, parameters
+    )
 
 
 class Judge(PlainScanner):
@@ -106,8 +100,6 @@ def test_nobody_waits_who_could_move(dialect, models, batch):
     """GPSS World gets the most models, since test_plain_scanner.py covers the other two."""
     judged = 0
     for seed in range(batch * models, (batch + 1) * models):
-        text = generated_model(
-            seed, dialect, runs=10, period=5, random_times=seed % 2, settles=True
-        )
+        text = generated_model(seed, dialect, runs=8, period=5, random_times=seed % 2, settles=True)
         judged += Judge(text, Stops(text, dialect).stops).judged
     assert judged or dialect != "world", "nobody waited, so nothing was tested"

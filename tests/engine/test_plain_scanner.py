@@ -9,10 +9,8 @@ from functools import cache
 import pytest
 from engine.generated import STAGES, generated_model
 from engine.plain_scanner import PlainScanner
+from engine.tracing import traced_run
 
-import gpss
-from gpss.api import program_of
-from gpss.engine import Observer, Simulation
 from support import run
 
 SCALE = int(os.environ.get("GPSS_TEST_MODELS", "1"))
@@ -21,26 +19,12 @@ SCALE = int(os.environ.get("GPSS_TEST_MODELS", "1"))
 plainly_run = cache(PlainScanner)
 
 
-class Entries(Observer):
-    """Lists the block entries in the form of `PlainScanner.moves`."""
-
-    def __init__(self):
-        self.moves = []
-
-    def moved(self, move):
-        if move.entered:
-            self.moves.append((move.clock, move.transaction, move.block))
-
-
 def _assert_same_moves(text, dialect, plain):
-    observer = Entries()
-    simulation = Simulation(program_of(gpss.parse(text, dialect=dialect)), observer)
-    simulation.trace_all()
-    simulation.run()
-    for at, (move, expected) in enumerate(zip(observer.moves, plain.moves, strict=False)):
+    moves = [(move.time, move.transaction, move.block) for move in traced_run(text, dialect)[0]]
+    for at, (move, expected) in enumerate(zip(moves, plain.moves, strict=False)):
         before = plain.moves[max(0, at - 12) : at]
         assert move == expected, f"(time, transaction, block) after {before} in\n{_listed(plain)}"
-    assert len(observer.moves) == len(plain.moves)
+    assert len(moves) == len(plain.moves)
 
 
 def _listed(plain):

@@ -3,13 +3,9 @@
 from collections import Counter
 
 import pytest
+from engine.tracing import traced_run
 from hypothesis import given, settings
 from hypothesis import strategies as st
-
-import gpss
-from gpss.api import program_of
-from gpss.engine import Observer, Simulation
-from gpss.results import capture
 
 CAPACITY = 3
 END = 60.5
@@ -61,15 +57,6 @@ def _model(parts):
     )
 
 
-class Moves(Observer):
-    def __init__(self):
-        self.moves = []
-
-    def moved(self, move):
-        if move.entered:
-            self.moves.append(move)
-
-
 def _stays(moves, blocks):
     """The sum of the stays in each entity, and its greatest content, from the block entries."""
     kinds = {"QUEUE": "DEPART", "ENTER": "LEAVE", "SEIZE": "RELEASE"}
@@ -81,12 +68,12 @@ def _stays(moves, blocks):
                 number, units = map(int, (block.operands + ",1").split(",")[:2])
                 entity = (joining, number)
                 if block.verb == joining:
-                    joined[entity, move.transaction] = (move.clock, units)
+                    joined[entity, move.transaction] = (move.time, units)
                     content[entity] += units
                     greatest[entity] = max(greatest[entity], content[entity])
                 else:
                     total[entity] += units * (
-                        move.clock - joined.pop((entity, move.transaction))[0]
+                        move.time - joined.pop((entity, move.transaction))[0]
                     )
                     content[entity] -= units
     for (entity, _), (since, units) in joined.items():
@@ -101,16 +88,12 @@ def test_invariants(dialect, parts):
     text = _model(parts)
     if dialect == "h":
         text = text.replace("EQU 1", "EQU 1,S").replace("EQU 2", "EQU 2,S")
-    observer = Moves()
-    simulation = Simulation(program_of(gpss.parse(text, dialect=dialect)), observer)
-    simulation.trace_all()
-    simulation.run()
-    end, moves = capture(simulation), observer.moves
+    moves, end = traced_run(text, dialect)
     blocks = end.blocks
 
-    clocks = [move.clock for move in moves]
+    clocks = [move.time for move in moves]
     assert clocks == sorted(clocks)
-    assert end.end_time == END
+    assert end.clock == END
 
     balance = 0
     for move in moves:
@@ -122,12 +105,12 @@ def test_invariants(dialect, parts):
 
     total, greatest = _stays(moves, blocks)
     for verb, rows in (("QUEUE", end.queues), ("ENTER", end.storages)):
-        for row in rows:
+        for row in rows.values():
             assert row.mean_content * END == pytest.approx(total[verb, row.number], abs=1e-9)
             assert row.maximum == greatest[verb, row.number]
     # Block entries do not show when an owner is ousted.
-    for row in () if "PREEMPT" in text or "FUNAVAIL" in text else end.facilities:
+    for row in () if "PREEMPT" in text or "FUNAVAIL" in text else end.facilities.values():
         assert row.utilisation * END == pytest.approx(total["SEIZE", row.number], abs=1e-9)
         assert greatest["SEIZE", row.number] <= 1
-    assert all(0 <= row.content <= row.maximum <= CAPACITY for row in end.storages)
-    assert all(0 <= row.utilisation <= 1 + 1e-12 for row in end.facilities)
+    assert all(0 <= row.content <= row.maximum <= CAPACITY for row in end.storages.values())
+    assert all(0 <= row.utilisation <= 1 + 1e-12 for row in end.facilities.values())
