@@ -1,0 +1,103 @@
+"""`gpss compare`: whether a report that GPSS World or GPSS/H saved belongs to a model."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from gpss.cli import options
+from gpss.cli.root import FAULT
+from gpss.comparison.differences import compare
+from gpss.comparison.explaining import termination_count, verdict
+from gpss.comparison.report_rows import Report, reports_in
+from gpss.loading import starts_itself
+from gpss.reports import Style, standard_report
+from gpss.session import Session
+from gpss.session.running import program_in, require_start
+from gpss.source import Diagnostic, GpssError, printable, read_text
+
+_MAKERS = {"world": "GPSS World", "h": "GPSS/H"}
+
+
+@click.command(short_help="Say whether a saved report belongs to a model.")
+@click.argument("model", type=options.FILE)
+@click.argument("report", type=options.FILE)
+@options.setting_options
+@click.option(
+    "--time-limit",
+    type=options.POSITIVE,
+    metavar="SECONDS",
+    help="Give up on the run after so much real time.",
+)
+@options.reading_options
+def command(
+    model: Path,
+    report: Path,
+    settings: dict[str, float | str],
+    seed: int | None,
+    time_limit: float | None,
+    **reading: Any,
+) -> None:
+    """Run MODEL, and compare every figure with REPORT, as GPSS World or GPSS/H saved it.
+
+    The exit status is 0 if they all agree, and 1 if not. A model of World that has no START is run
+    for the count that the report shows. The model's own output files are not written.
+    """
+    saved = _saved_reports(report, reading)
+    layout = saved[0].layout
+
+    def open_session(*more_commands: str) -> Session:
+        commands = [*reading["commands"], *more_commands]
+        loaded = options.open_model(model, reading | {"commands": commands})
+        if layout == "h" and loaded.dialect == "world" and not reading["dialect"]:
+            # A small model can be valid in both dialects, and the report tells which ran it.
+            loaded = options.open_model(model, reading | {"commands": commands, "dialect": "h"})
+        return Session(loaded, set=settings, seed=seed, write_files=False)
+
+    session = open_session()
+    if not starts_itself(program_in(session)) and (count := _count_of(saved[0], session)):
+        click.echo(f"The model has no START, and the report shows START {count}.", err=True)
+        session = open_session(f"START {count}")
+    require_start(session)
+    if session.run(time_limit=time_limit).reason == "time limit":
+        message = f"the run was not over after {time_limit:g} s"
+        advice = "see that a TERMINATE lowers the count, or raise `--time-limit`"
+        raise GpssError(Diagnostic(message, help=advice, code="time-limit"))
+
+    titles = [section.title for each in saved for section in each.sections]
+    style = Style(matrices=any(title.startswith("MATRIX") for title in titles))
+    snapshots = session.finish().snapshots
+    computed = reports_in("".join(standard_report(snapshot, style) for snapshot in snapshots))
+    if not computed or computed[0].layout != layout:
+        message = (
+            f"`{report}` is a report of {_MAKERS[layout]}, and `{model}` is in another dialect"
+        )
+        advice = f"if the model is meant for {_MAKERS[layout]}, add `--dialect {layout}`"
+        raise GpssError(Diagnostic(message, help=advice, code="report-of-another-dialect"))
+    found = compare(saved, computed)
+    click.echo(printable(verdict(found, saved, computed, str(model), str(report))))
+    if found.differences:
+        click.get_current_context().exit(FAULT)
+
+
+def _saved_reports(path: Path, reading: dict[str, Any]) -> list[Report]:
+    size_limit = options.limits_of(reading).file_size
+    saved = reports_in(read_text(path, size_limit, encoding=reading["encoding"]).text)
+    if not saved:
+        advice = (
+            "give the model first, and then a report: a .gpr file of GPSS World, a listing of "
+            "GPSS/H, or the text of either from its START TIME or RELATIVE CLOCK line on"
+        )
+        message = f"there is no standard report in `{path}`"
+        raise GpssError(Diagnostic(message, help=advice, code="no-report"))
+    return saved
+
+
+def _count_of(saved: Report, session: Session) -> int:
+    """The START count that the report shows, or 0 if a TERMINATE's operand is not a constant."""
+    ends = [block for block in session.snapshot().blocks if block.verb == "TERMINATE"]
+    if not all(block.operands.isdecimal() for block in ends if block.operands):
+        return 0
+    return termination_count(saved, {block.number: int(block.operands or 0) for block in ends})

@@ -1,0 +1,1 @@
+"""Telling whether a report that GPSS World or GPSS/H saved belongs to a model."""
