@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -14,7 +15,7 @@ import click
 from gpss.cli.terminal import print_diagnostics
 from gpss.datafiles.numerals import fault, load
 from gpss.datafiles.sequences import sequence_in
-from gpss.generators import random_reports
+from gpss.generators import random_reports, spectral
 from gpss.generators.kinds import KINDS, Generator, SettingError, Settings, make_generator
 from gpss.generators.laws import STANDARD_UNIFORM, parse_law
 from gpss.generators.layout import exact
@@ -23,8 +24,9 @@ from gpss.source import Limits, Source, printable, warning
 
 _Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 
-_TESTS = ("ks", "chi-square", "runs", "autocorrelation")
+_TESTS = ("ks", "chi-square", "runs", "autocorrelation", "serial", "spectral")
 _COUNT = click.IntRange(1, 1_000_000)
+_SERIAL_DIMENSIONS = (2, 3)
 _DRAWN = 10
 _TESTED = 1000
 _LARGEST_CONSTANT = 2**256
@@ -39,6 +41,8 @@ Distributions:
 
 
 class _TakesNumbers(click.Command):
+    """A command whose arguments may be negative numbers."""
+
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         # The blank keeps Click from taking a negative number for an option.
         spaced = [f" {arg}" if re.match(r"-[.,]?\d", arg) else arg for arg in args]
@@ -46,6 +50,7 @@ class _TakesNumbers(click.Command):
 
 
 def _wholes(context: click.Context, option: click.Parameter, text: str | None) -> tuple[int, ...]:
+    """The whole numbers of an option, which may be a list and may be written like `2^31-1`."""
     numbers = []
     for item in [] if text is None else text.split(","):
         match = _WHOLE.fullmatch(item.replace(" ", ""))
@@ -60,6 +65,8 @@ def _wholes(context: click.Context, option: click.Parameter, text: str | None) -
 
 
 def _together(*decorators: _Decorator) -> _Decorator:
+    """One decorator that adds all of these options."""
+
     def decorate(function: Callable[..., None]) -> Callable[..., None]:
         for decorator in reversed(decorators):
             function = decorator(function)
@@ -106,6 +113,7 @@ _working = click.option("--working", is_flag=True, help="Show each step in a tab
 
 @contextmanager
 def _as_usage() -> Iterator[None]:
+    """Report settings that describe nothing as a mistake on the command line."""
     try:
         yield
     except SettingError as error:
@@ -135,9 +143,11 @@ def _given(options: dict[str, Any], *, uniforms: bool) -> list[float] | None:
 
 
 def _warn_of_repeats(generator: Generator, count: int) -> None:
+    """Warn if the generator's cycle comes round within so many numbers."""
     cycle = generator.early_cycle(count)
     if cycle and max(cycle.tail - 1, 0) + cycle.length < count:
-        print_diagnostics([warning(f"these numbers repeat, with period {cycle.length}")])
+        message = f"these numbers repeat, with period {cycle.length}"
+        print_diagnostics([warning(message, code="random-repeats")])
 
 
 @click.group()
@@ -211,6 +221,18 @@ def period(**options: Any) -> None:
     show_default=True,
     help="Autocorrelation's first number.",
 )
+@click.option(
+    "--dimensions",
+    type=click.IntRange(2, 8),
+    metavar="N",
+    help="For serial and spectral.  [default: 2 and 3 for serial, 2 to 6 for spectral]",
+)
+@click.option(
+    "--cells",
+    type=click.IntRange(2, 1000),
+    metavar="N",
+    help="To a side of serial's grid.  [default: so that each expects 5]",
+)
 def test(
     count: int | None,
     tests: tuple[str, ...],
@@ -219,6 +241,8 @@ def test(
     classes: int | None,
     lag: int,
     start: int,
+    dimensions: int | None,
+    cells: int | None,
     **options: Any,
 ) -> None:
     """Test NUMBERS, a file or a generator for distribution and independence.
@@ -226,6 +250,7 @@ def test(
     \b
       gpss random test .44 .81 .14 .05 .93 --test ks
       gpss random test -g h -n 10000
+      gpss random test -g multiplicative -a 65539 -m 2^31 --seed 1 --test spectral
     """
     if not 1e-9 <= alpha <= 0.5:
         raise click.UsageError("--alpha must be from 1e-9 to 0.5: write 5% as 0.05")
@@ -233,42 +258,62 @@ def test(
         law = parse_law(against)
     if not law.is_continuous:
         raise click.UsageError("these tests need a continuous distribution for --against")
-    numbers = _given(options, uniforms=False)
+    numbers, lattice = _given(options, uniforms=False), None
     if numbers is None:
         if law != STANDARD_UNIFORM:
             raise click.UsageError("a generator is uniform: give --against numbers or --file")
         generator = _generator(options)
         numbers = list(islice(generator.uniforms(), count or _TESTED))
         _warn_of_repeats(generator, len(numbers))
+        lattice = generator.lattice()
     elif count and count > len(numbers):
-        raise fault(f"{count} numbers are asked for, and {len(numbers)} are given")
+        message = f"{count} numbers are asked for, and {len(numbers)} are given"
+        raise fault(message, code="random-too-few")
+    if "spectral" in tests and lattice is None:
+        raise click.UsageError(
+            "the spectral test works on the constants of a congruential generator: "
+            "-g linear, multiplicative, combined, world or h"
+        )
 
-    from gpss.generators.checks import Sample, TooFewError  # loads SciPy
+    from gpss.generators.checks import Outcome, Sample, TooFewError  # loads SciPy
 
     sample = Sample(numbers[:count], law, alpha)
     if stray := sample.impossible():
         advice = "name their distribution with `--against`, such as `exponential:mean=5`"
         message = f"{stray} of the {sample.size} numbers cannot come from {law}"
-        print_diagnostics([warning(message, help=advice)])
+        print_diagnostics([warning(message, help=advice, code="random-not-uniform")])
     click.echo(f"Numbers tested: {sample.size}")
-    outcomes = []
-    for name, check in (
+    outcomes, done = [], set()
+    checks: tuple[tuple[str, Callable[[], Outcome]], ...] = (
         ("ks", sample.kolmogorov_smirnov),
         ("chi-square", lambda: sample.chi_square(classes)),
         ("runs", sample.runs_up_and_down),
         ("runs", sample.runs_above_and_below),
         ("autocorrelation", lambda: sample.autocorrelation(lag, start)),
-    ):
+        *(
+            ("serial", partial(sample.serial, dimension, cells))
+            for dimension in ([dimensions] if dimensions else _SERIAL_DIMENSIONS)
+        ),
+    )
+    for name, check in checks:
         if name in (tests or _TESTS):
             try:
                 outcomes.append(check())
+                done.add(name)
                 click.echo("\n" + random_reports.outcome_text(outcomes[-1], alpha))
             except TooFewError as error:
-                if tests:
-                    raise fault(str(error)) from error
+                # If pairs could be tested, it is no fault that there are too few for triples.
+                if tests and not (name == "serial" and name in done):
+                    raise fault(str(error), code="random-too-few") from error
                 click.echo(f"\nNot run: {error}.")
-    if len(outcomes) > 1:
-        click.echo("\n" + random_reports.overall_text(outcomes, alpha))
+    fails_spectral = False
+    if lattice and "spectral" in (tests or _TESTS):
+        spaces = [dimensions] if dimensions else spectral.DIMENSIONS
+        planes = [spectral.widest_planes(lattice, dimension) for dimension in spaces]
+        click.echo("\n" + random_reports.spectral_text(lattice, planes))
+        fails_spectral = any(each.merit < spectral.PASS_MARK for each in planes)
+    if len(outcomes) + fails_spectral > 1:
+        click.echo("\n" + random_reports.overall_text(outcomes, alpha, fails_spectral))
 
 
 @command.command(

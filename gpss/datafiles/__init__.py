@@ -1,6 +1,6 @@
-"""A model's inputs: files of numbers, generators and their tests, and fitted distributions.
+"""Data files as people save them: text tables, workbooks, and files of random numbers.
 
-Only what needs neither NumPy nor SciPy is named here, since `gpss run` imports this package.
+Only what is quick to load is named here, since `gpss run` imports this package.
 """
 
 from gpss.datafiles.sequences import read_uniforms

@@ -1,38 +1,69 @@
-"""Where a table's headings end, and which of its columns is meant."""
+"""A table: where its headings end, what its columns hold, and what they are called."""
 
 from __future__ import annotations
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
+from enum import Enum
 
-from gpss.datafiles.numerals import CLOCK_TIME, fault, is_number, plain
-from gpss.datafiles.rows import BLANKS, Row, counts_rows
-from gpss.source import closest, printable
+from gpss.datafiles.moments import duration_in, stamp_in
+from gpss.datafiles.numerals import fault, is_number, plain
+from gpss.datafiles.rows import BLANKS, Row
+from gpss.source import Diagnostic, closest, printable, warning
 
-MISSING = frozenset({"", "-", "--", "\u2014", "?", "na", "n/a", "#n/a", "nan", "null", "none"})
-WITH_UNIT = re.compile(r"([-+]?[\d.,]*\d) ?([^\W\d_]{1,12}\.?)")
+MISSING = frozenset(
+    {"", "-", "--", "\u2014", "?", "na", "n/a", "#n/a", "nan", "nat", "null", "none"}
+)
+WITH_UNIT = re.compile(r"([-+]?[\d.,]*\d) ?(?![ap]\.?m\b)([^\W\d_]{1,12}\.?)", re.IGNORECASE)
 
-_BROKEN_NUMBER = re.compile(r"[-+]?(?:inf|infinity|∞)|#[\w/]+[!?]", re.IGNORECASE)
+_BROKEN_NUMBER = re.compile(r"[-+]?(?:inf|infinity|∞)|#[\w/]+[!?]|#{3,}", re.IGNORECASE)
+_DIGIT = re.compile(r"\d")
+_SUMMARY = re.compile(
+    r"((grand )?totals?|sum|mean|average|avg|median|min(imum)?|max(imum)?|count|st\.? ?dev|sd"
+    r"|summe|gesamt|mittelwert|итого|всего|сумма|среднее)[.:]?",
+    re.IGNORECASE,
+)
 _SAMPLED_ROWS = 1000
 _MOST_HEADINGS = 50
+_MOST_SUMMARIES = 10
 _MOST_LISTED = 12
 _LONGEST_NAME = 40
 
 
-class Table:
-    """Rows parted into those above the data and the data. Columns count from 0."""
+class Form(Enum):
+    """How a figure is written."""
 
-    def __init__(self, rows: list[Row], separator: str) -> None:
+    NUMBER = "12.5"
+    WITH_UNIT = "12.5 min"
+    DURATION = "1h 20m"
+    CLOCK = "9:40"
+    DATE = "2024-03-04"
+    STAMP = "2024-03-04 09:40"
+
+
+_DATED = (Form.DATE, Form.STAMP)
+
+
+class Table:
+    """Rows parted into those above the data, the data, and summaries below. Columns count from 0.
+
+    `forms` has the columns that hold figures rather than words, each with its usual form.
+    """
+
+    def __init__(self, name: str, rows: list[Row], separator: str) -> None:
+        self.file_name = name
         self.separator = separator
         sample = rows[:_SAMPLED_ROWS]
-        self.numeric = _numeric_columns(sample)
-        widths = Counter(len(row.cells) for row in sample if any(map(_has_figure, row.cells)))
+        self.forms = _column_forms(sample)
+        widths = Counter(len(row.cells) for row in sample if any(map(form_of, row.cells)))
         self.width = max(widths, key=lambda width: (widths[width], width), default=1)
         start = self._start(rows)
-        self.above, self.body = rows[:start], rows[start:]
+        end = start + _rows_before_summaries(rows[start:])
+        self.above, self.body, self.summaries = rows[:start], rows[start:end], rows[end:]
         self.headings = [row for row in self.above if self._spans_table(row)]
 
     def _start(self, rows: list[Row]) -> int:
+        """The index of the first row of data."""
         start = next((i for i, row in enumerate(rows) if self._is_data(row)), len(rows))
         # An export may put details such as `Rows,40` above the header.
         for index, row in enumerate(rows[start:_MOST_HEADINGS], start):
@@ -46,33 +77,53 @@ class Table:
         return start
 
     def _is_data(self, row: Row) -> bool:
-        return any(
-            is_number(cell)
-            or CLOCK_TIME.fullmatch(cell)
-            or _BROKEN_NUMBER.fullmatch(cell)
-            or (len(cell) > 2 and cell.lower() in MISSING)
-            or (has_units and WITH_UNIT.fullmatch(cell))
-            for column, has_units in self.numeric.items()
-            if (cell := row.cell(column))
-        )
+        """Whether the row has a figure where the table has them. A title may have a date too."""
+        fits = [
+            (form, _fits(cell, form)) for at, form in self.forms.items() if (cell := row.cell(at))
+        ]
+        undated = [is_fit for form, is_fit in fits if form not in _DATED]
+        return any(undated) if undated else any(is_fit for _, is_fit in fits)
 
     def _spans_table(self, row: Row) -> bool:
-        """Only then do a row's cells stand over the columns that they name."""
+        """Whether the row's cells stand over the columns, so that they can name them."""
         if self.separator == BLANKS:
             return len(row.cells) == self.width
         return len(row.cells) >= self.width
 
+    def check_widths(self) -> None:
+        """Refuse a row whose cells may have moved to other columns, by a separator too many."""
+        if self.separator not in (",", BLANKS):
+            return
+        widest = max([self.width, *(len(row.cells) for row in self.headings)])
+        for row in self.body:
+            count = len(row.cells)
+            if count > widest or (self.separator == BLANKS and count < widest):
+                raise fault(
+                    f"this row has {count} cells where the table has {widest}",
+                    row.span(),
+                    "put quotes around a cell that holds the separator, "
+                    "and write NA in an empty one",
+                    code="data-ragged-row",
+                )
+
+    def summary_warnings(self) -> list[Diagnostic]:
+        """A warning for each row such as `Total` that was left out."""
+        message = "this row is left out as a summary"
+        return [warning(message, row.span(), code="data-left-out") for row in self.summaries]
+
     def name(self, column: int) -> str:
-        """From the fullest heading, which is not a title or a row of groups or of units."""
+        """Its name in the fullest heading, which is not a title or a row of groups or of units."""
         header = max(self.headings, key=lambda row: len({*row.cells} - {""}), default=None)
-        return header.cell(column) if header else ""
+        return " ".join(header.cell(column).split()) if header else ""
 
     def description(self, column: int) -> str:
-        if name := " ".join(self.name(column).split()):
+        """What messages call the column. The only one needs nothing, unless it has a name."""
+        if name := self.name(column):
             return f"column `{printable(name[:_LONGEST_NAME])}`"
         return f"column {column + 1}" if self.width > 1 else ""
 
     def named(self, name: str) -> list[int]:
+        """The columns that have this name in any heading."""
         wanted = folded(name)
         return sorted(
             {
@@ -83,67 +134,96 @@ class Table:
             }
         )
 
-    def choose(self, wanted: str | None) -> int:
-        if wanted is None:
-            return self._only_candidate()
+    def find(self, wanted: str) -> int:
+        """The column that the user gives by its name, or by its number counted from 1."""
         found = self.named(wanted)
-        if len(found) > 1:
-            raise fault(f"{len(found)} columns are named `{wanted}`", advice=self._choices())
-        if found:
+        if len(found) == 1:
             return found[0]
+        advice = f"choose by name or number: {self.listing(list(self.forms))}"
+        if found:
+            message = f"{len(found)} columns are named `{wanted}`"
+            raise fault(message, advice=advice, code="data-which-column")
         widest = max(len(row.cells) for row in self.body)
         if re.fullmatch(r"[0-9]{1,9}", wanted) and 1 <= int(wanted) <= widest:
             return int(wanted) - 1
-        names = {folded(name): name for name in map(self.name, self.numeric)}
-        alike = closest(folded(wanted), names)
-        advice = f"did you mean `{names[alike]}`?" if alike else self._choices()
-        raise fault(f"`{self.body[0].source.name}` has no column `{wanted}`", advice=advice)
+        names = {folded(name): name for name in map(self.name, self.forms)}
+        if alike := closest(folded(wanted), names):
+            advice = f"did you mean `{names[alike]}`?"
+        message = f"`{self.file_name}` has no column `{wanted}`"
+        raise fault(message, advice=advice, code="data-which-column")
 
-    def _only_candidate(self) -> int:
-        # Beyond the table's edge lie only the cells of faulty rows, which have their own message.
-        inside = [column for column in self.numeric if column < self.width or self.name(column)]
-        candidates = [
-            column for column in inside if not counts_rows([row.cell(column) for row in self.body])
-        ] or inside
-        if len(candidates) == 1:
-            return candidates[0]
-        raise fault(
-            f"`{self.body[0].source.name}` has {len(self.numeric)} columns of numbers",
-            self.body[0].span(),
-            f"{self._choices()}; or `--column all` if every number is an observation",
-        )
-
-    def _choices(self) -> str:
+    def listing(self, columns: list[int]) -> str:
+        """The numbers and names of the columns, for a message."""
         listed = [
             f"{column + 1} (`{name}`)" if (name := self.name(column)) else str(column + 1)
-            for column in list(self.numeric)[:_MOST_LISTED]
+            for column in columns[:_MOST_LISTED]
         ]
-        more = ", ..." if len(self.numeric) > _MOST_LISTED else ""
-        return f"choose with `--column`: {', '.join(listed)}{more}"
+        return ", ".join([*listed, "..."] if len(columns) > _MOST_LISTED else listed)
 
 
 def folded(name: str) -> str:
+    """The form in which names are compared."""
     return " ".join(plain(name).casefold().split())
 
 
-def _has_figure(cell: str) -> bool:
-    return is_number(cell) or bool(WITH_UNIT.fullmatch(cell) or CLOCK_TIME.fullmatch(cell))
+def form_of(cell: str) -> Form | None:
+    """How the cell's figure is written, or None if it holds words or nothing."""
+    if not _DIGIT.search(cell):
+        return None
+    if is_number(cell):
+        return Form.NUMBER
+    if WITH_UNIT.fullmatch(cell):
+        return Form.WITH_UNIT
+    if stamp := stamp_in(cell):
+        return Form.CLOCK if not stamp.days else Form.STAMP if stamp.clock else Form.DATE
+    return Form.DURATION if duration_in(cell) else None
 
 
-def _numeric_columns(rows: list[Row]) -> dict[int, bool]:
-    """Each column that holds figures rather than words, and whether they carry units."""
-    figures, numbers, words = Counter[int](), Counter[int](), Counter[int]()
+def _fits(cell: str, column_form: Form) -> bool:
+    """Whether the cell is a figure of that column, or stands for one that is missing or broken."""
+    if _BROKEN_NUMBER.fullmatch(cell) or (len(cell) > 2 and cell.lower() in MISSING):
+        return True
+    form = form_of(cell)
+    if form in _DATED:
+        return column_form in _DATED
+    # A heading such as `5th` or `2024a` over plain numbers looks like a number with a unit.
+    return form is not None and (form, column_form) != (Form.WITH_UNIT, Form.NUMBER)
+
+
+def _column_forms(rows: list[Row]) -> dict[int, Form]:
+    figures: dict[int, Counter[Form]] = defaultdict(Counter)
+    words = Counter[int]()
     for row in rows:
         for column, cell in enumerate(row.cells):
-            if _has_figure(cell):
-                figures[column] += 1
-                numbers[column] += is_number(cell)
-            elif figures[column] and cell.lower() not in MISSING:
+            if form := form_of(cell):
+                figures[column][form] += 1
+            elif column in figures and cell.lower() not in MISSING:
                 words[column] += 1
     # A title's words may reach further to the right than the table does.
-    filled = Counter(column for row in rows[-3:] for column in range(len(row.cells)))
+    reach = max((len(row.cells) for row in rows[-3:]), default=0)
     return {
-        column: 2 * numbers[column] < count
-        for column, count in sorted(figures.items())
-        if count >= words[column] and (count > 1 or filled[column])
+        column: _usual_form(forms)
+        for column, forms in sorted(figures.items())
+        if forms.total() >= words[column] and (forms.total() > 1 or column < reach)
     }
+
+
+def _usual_form(forms: Counter[Form]) -> Form:
+    """The commonest form, unless others show that it is the short way to write a longer one."""
+    usual = max(Form, key=forms.__getitem__)
+    if usual in (Form.WITH_UNIT, Form.CLOCK) and forms[Form.DURATION]:
+        return Form.DURATION
+    return Form.STAMP if usual is Form.DATE and forms[Form.STAMP] > 1 else usual
+
+
+def _rows_before_summaries(rows: list[Row]) -> int:
+    """A label that recurs is no summary but a category, as `average` is beside `easy`."""
+    if not rows or not any(map(_SUMMARY.fullmatch, rows[-1].cells)):
+        return len(rows)
+    seen = Counter(cell for row in rows for cell in row.cells)
+    end = len(rows)
+    while end > max(1, len(rows) - _MOST_SUMMARIES) and any(
+        seen[cell] == 1 and _SUMMARY.fullmatch(cell) for cell in rows[end - 1].cells
+    ):
+        end -= 1
+    return end

@@ -13,13 +13,12 @@ from gpss.source import AccessError, Diagnostic, GpssError, NotTextError, Source
 
 Mark = Literal["point", "comma"]
 
-CLOCK_TIME = re.compile(r"\d+(:\d\d)+([.,]\d+)?")
-
 _LONGEST_NUMBER = 100
 _MINUS_SIGNS = str.maketrans("\u2212\u2013", "--")
 
 
 def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
+    """A number whose thousands may be set apart by that mark, a blank or an apostrophe."""
     whole = rf"(?:[1-9]\d{{0,2}}(?:[{thousands} '’]\d{{3}})+|\d+)"
     return re.compile(rf"[-+]?(?:{whole}(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eE][-+]?\d+)?")
 
@@ -35,17 +34,19 @@ class Cell(NamedTuple):
     span: Span
 
 
-def load(path: Path, size_limit: int) -> Source:
+def load(path: Path, size_limit: int, encoding: str | None = None) -> Source:
+    """The text of a data file."""
     try:
-        return Source(str(path), read_text(path, size_limit).text)
+        return Source(str(path), read_text(path, size_limit, encoding=encoding).text)
     except AccessError as error:
         not_text = isinstance(error.__cause__, NotTextError)
         advice = "save the numbers as CSV or plain text" if not_text else error.help
-        raise GpssError(Diagnostic(error.message, help=advice)) from error
+        raise fault(error.message, advice=advice, code=error.code) from error
 
 
-def fault(message: str, span: Span | None = None, advice: str = "") -> GpssError:
-    return GpssError(Diagnostic(message, span, advice))
+def fault(message: str, span: Span | None = None, advice: str = "", *, code: str) -> GpssError:
+    """An error in the user's data, to be raised."""
+    return GpssError(Diagnostic(message, span, advice, code=code))
 
 
 def plain(text: str) -> str:
@@ -60,6 +61,7 @@ def plain(text: str) -> str:
 
 
 def parse(text: str, mark: Mark) -> float | None:
+    """The number that the text is with this decimal mark, if it is one."""
     if len(text) > _LONGEST_NUMBER or not _PATTERNS[mark].fullmatch(text):
         return None
     value = float(text.translate(_TO_PYTHON[mark]))
@@ -80,6 +82,7 @@ def proven_mark(texts: Iterable[str]) -> Mark | None:
 
 
 def value_of(cell: Cell, mark: Mark) -> float:
+    """The number in the cell. Anything else is an error that points at it."""
     value = parse(cell.text, mark)
     if value is not None:
         return value
@@ -88,8 +91,9 @@ def value_of(cell: Cell, mark: Mark) -> float:
             f"`{cell.text}` is not a number where the decimal mark is a {mark}",
             cell.span,
             "write every number with the same decimal mark",
+            code="data-decimal-mark",
         )
     advice = "correct it, or begin the line with `# ` to leave it out"
-    if CLOCK_TIME.fullmatch(cell.text):
-        advice = "write each time as a plain number in one unit, such as seconds"
-    raise fault(f"`{cell.text}` is not a number", cell.span, advice)
+    if re.search(r"\d:\d\d", cell.text):
+        advice = "write every time in the same way: all as numbers, or all as h:mm:ss"
+    raise fault(f"`{cell.text}` is not a number", cell.span, advice, code="data-unreadable-cell")

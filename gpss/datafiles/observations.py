@@ -1,157 +1,255 @@
-"""The observed times in a data file, with a warning for everything that is left out."""
+"""The observations in a table: a column's values, the gaps between them, or an end minus a start.
+
+Whatever is left out gets a warning.
+"""
 
 from __future__ import annotations
 
-import re
-from collections import Counter
+import math
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
-from gpss.datafiles.columns import MISSING, WITH_UNIT, Table, folded
-from gpss.datafiles.numerals import Cell, Mark, fault, parse, proven_mark, value_of
-from gpss.datafiles.rows import BLANKS, Row, split_rows
-from gpss.source import Diagnostic, Source, warning
+from gpss.datafiles import entries as cells
+from gpss.datafiles.choosing import Candidates, holds_moments, sounds_like_counts, sounds_like_times
+from gpss.datafiles.columns import Form, Table
+from gpss.datafiles.entries import Entry, entries_of
+from gpss.datafiles.moments import DAY, HOUR, UNITS, unit_name
+from gpss.datafiles.numerals import fault
+from gpss.datafiles.reading import Reading
+from gpss.datafiles.timelines import Event, is_undated, opening_hours, timeline
+from gpss.source import Diagnostic, warning
 
-_SUMMARY = re.compile(
-    r"((grand )?totals?|sum|mean|average|avg|median|min(imum)?|max(imum)?|count|st\.? ?dev|sd"
-    r"|summe|gesamt|mittelwert|итого|всего|сумма|среднее)[.:]?",
-    re.IGNORECASE,
-)
-_LIKE_A_SLIP = re.compile(r"^\W*\d|\d[.,]\d")
-_MOST_SUMMARIES = 10
+_PLAIN = (Form.NUMBER, Form.WITH_UNIT, None)
 
 
 class Observations(NamedTuple):
+    """The values to be fitted, and what the table says about them."""
+
     values: list[float]
+    entries: Sequence[Entry]
+    """The cell that each value comes from."""
     origin: str
-    """Which column they are from, if there is a choice or it has a name."""
+    """What they are, in words that follow their number."""
     warnings: list[Diagnostic]
+    step: float = 0.0
+    """How finely the durations or time-stamps were recorded, in the unit of the values."""
+    are_counts: bool | None = None
+    """None if the table does not tell whether whole numbers are counts or times."""
+    are_gaps: bool = False
+    arrivals: Sequence[float] = ()
+    """For gaps between times of day, those times, in seconds from the start of day 0."""
+    unit_seconds: float = 0.0
+    """How long one unit of the values is, if that is known."""
+
+    def scaled(self, factor: float) -> Observations:
+        """The observations in a unit that is so many times shorter."""
+        if factor == 1.0:
+            return self
+        return self._replace(
+            values=[value * factor for value in self.values],
+            step=self.step * factor,
+            unit_seconds=self.unit_seconds / factor,
+        )
+
+    def within(self, above: float | None, below: float | None) -> Observations:
+        """Only those that are above the one limit and below the other."""
+        low, high = -math.inf if above is None else above, math.inf if below is None else below
+        kept = [at for at, value in enumerate(self.values) if low < value < high]
+        if len(kept) == len(self.values):
+            return self
+        return self._replace(
+            values=[self.values[at] for at in kept],
+            entries=[self.entries[at] for at in kept],
+            origin=f"{self.origin} ({len(self.values) - len(kept)} more are left out)".strip(),
+        )
+
+    @property
+    def unit(self) -> str:
+        """The name of the values' unit, if that is known."""
+        return unit_name(self.unit_seconds) if self.unit_seconds else ""
 
 
-class _Entry(NamedTuple):
-    text: str
-    row: Row
-    column: int
-
-
-def observations_in(source: Source, column: str | None, mark: Mark | None) -> Observations:
-    table = Table(*split_rows(source, mark))
+def observations_in(table: Table, reading: Reading) -> Observations:
+    """What the reading asks for or, where it is silent, the only thing that can be meant."""
     if not table.body:
-        raise fault(f"`{source.name}` holds no column of numbers")
-    warnings: list[Diagnostic] = []
-    rows = _without_summaries(table.body, warnings)
-    if (column == "all" and not table.named(column)) or (column is None and len(rows) == 1):
-        origin = ""
-        entries = [
-            _Entry(text, row, index) for row in rows for index, text in enumerate(row.cells) if text
+        raise fault(f"`{table.file_name}` holds no column of numbers", code="data-empty")
+    return _Reader(table, reading).observations()
+
+
+class _Reader:
+    """Takes the observations from one table, and gathers the warnings."""
+
+    def __init__(self, table: Table, reading: Reading) -> None:
+        self.table, self.reading = table, reading
+        self.warnings = table.summary_warnings()
+
+    def observations(self) -> Observations:
+        table, reading = self.table, self.reading
+        if reading.start is not None and reading.end is not None:
+            return self._stays(table.find(reading.start), table.find(reading.end))
+        is_all = reading.column == "all" and not table.named("all")
+        if is_all or (reading.column is None and len(table.body) == 1):
+            every = [
+                Entry(text, row, at) for row in table.body for at, text in enumerate(row.cells)
+            ]
+            entries = self._present([entry for entry in every if entry.text])
+            column, where = next(iter(table.forms)), ""
+        else:
+            column = self._column()
+            table.check_widths()
+            self.warnings += cells.heading_warnings(table, column, reading.column)
+            entries, where = self._present(entries_of(table, column)), table.description(column)
+        where = where and f" in {where}"
+        if self._wants_gaps(column):
+            return self._gaps(entries, column, f"gaps between the times{where}")
+        return self._lengths(entries, column, where.strip())
+
+    def _column(self) -> int:
+        if self.reading.column is not None:
+            return self.table.find(self.reading.column)
+        candidates = Candidates(self.table)
+        return candidates.for_gaps() if self.reading.gaps else candidates.for_a_fit(self.warnings)
+
+    def _present(self, entries: list[Entry]) -> list[Entry]:
+        self.warnings += cells.missing_warnings([entry for entry in entries if entry.is_missing])
+        return [entry for entry in entries if not entry.is_missing]
+
+    def _wants_gaps(self, column: int) -> bool:
+        if self.reading.gaps is not None:
+            return self.reading.gaps
+        if not holds_moments(self.table, column):
+            return False
+        if self.table.forms[column] is Form.CLOCK:
+            message = "these look like times of day, so the gaps between them are fitted"
+            advice = "give `--gaps` to confirm, or `--no-gaps` if they are durations"
+            self.warnings.append(warning(message, help=advice, code="data-clock-form"))
+        return True
+
+    def _lengths(self, entries: list[Entry], column: int, origin: str) -> Observations:
+        """The values as they stand."""
+        form, heading = self.table.forms.get(column), self.table.name(column)
+        if form not in _PLAIN or (form is Form.WITH_UNIT and self.reading.unit):
+            seconds = cells.durations(entries, self.table, self.reading.clock, self.warnings)
+            return self._in_unit(seconds, entries, origin)
+        values = self._numbers(entries)
+        for value, entry in zip(values, entries, strict=True):
+            if value < 0:
+                message = f"`{entry.text}` is negative, which a time cannot be"
+                advice = "correct it, or write NA if it stands for a missing value"
+                raise fault(message, entry.span, advice, code="data-negative-time")
+        are_times = form is Form.WITH_UNIT or sounds_like_times(heading)
+        are_counts = True if sounds_like_counts(heading) else False if are_times else None
+        return Observations(values, entries, origin, self.warnings, are_counts=are_counts)
+
+    def _numbers(self, entries: Sequence[Entry]) -> list[float]:
+        values = cells.numbers(entries, self.table, self.reading.decimal)
+        if self.reading.unit:
+            message = "these are plain numbers, whose unit is not known, so it cannot be changed"
+            advice = "multiply them with `--scale`, in place of `--unit`"
+            raise fault(message, advice=advice, code="data-unit")
+        return values
+
+    def _gaps(self, entries: list[Entry], column: int, origin: str) -> Observations:
+        """The time from each arrival to the next."""
+        form = self.table.forms.get(column)
+        if form in _PLAIN:
+            return self._gaps_between_numbers(entries, origin)
+        moments = cells.moments(entries, self.table, self.reading)
+        events = timeline(list(map(Event, moments, entries)), self.warnings)
+        is_time_of_day = form is not Form.DATE and self.reading.clock != "m:ss"
+        arrivals = [event.moment.local for event in events] if is_time_of_day else []
+        pairs = self._within_days(list(pairwise(events)), arrivals)
+        seconds = [later.moment.universal - earlier.moment.universal for earlier, later in pairs]
+        found = self._in_unit(seconds, [later.entry for _, later in pairs], origin)
+        return found._replace(are_gaps=True, arrivals=arrivals)
+
+    def _within_days(
+        self, pairs: list[tuple[Event, Event]], arrivals: list[float]
+    ) -> list[tuple[Event, Event]]:
+        """The pairs of neighbours, but for those that have a night of closing between them."""
+        hours = opening_hours(arrivals) if arrivals else None
+        if hours is None:
+            return pairs
+        kept = [
+            (earlier, later)
+            for earlier, later in pairs
+            if hours.day_of(earlier.moment.local) == hours.day_of(later.moment.local)
         ]
-    else:
-        index = table.choose(column)
-        _check_widths(table, rows)
-        warnings += _doubtful_heading(table, index, column)
-        origin = table.description(index)
-        entries = [_Entry(row.cell(index), row, index) for row in rows]
-    entries = _without_unit(_without_missing(entries, warnings))
-    mark = mark or _decimal_mark(entries, table)
-    return Observations([_time(entry, mark) for entry in entries], origin, warnings)
-
-
-def _without_summaries(rows: list[Row], warnings: list[Diagnostic]) -> list[Row]:
-    """A label that recurs is a category, such as `average` beside `easy` and `hard`."""
-    if not any(map(_SUMMARY.fullmatch, rows[-1].cells)):
-        return rows
-    seen = Counter(cell for row in rows for cell in row.cells)
-    end = len(rows)
-    while end > max(1, len(rows) - _MOST_SUMMARIES) and any(
-        seen[cell] == 1 and _SUMMARY.fullmatch(cell) for cell in rows[end - 1].cells
-    ):
-        end -= 1
-    warnings += [warning("this row is left out as a summary", row.span()) for row in rows[end:]]
-    return rows[:end]
-
-
-def _check_widths(table: Table, rows: list[Row]) -> None:
-    """A separator too many, or too few among blanks, moves a row's cells to other columns."""
-    if table.separator not in (",", BLANKS):
-        return
-    widest = max([table.width, *(len(row.cells) for row in table.headings)])
-    for row in rows:
-        count = len(row.cells)
-        if count > widest or (table.separator == BLANKS and count < widest):
-            raise fault(
-                f"this row has {count} cells where the table has {widest}",
-                row.span(),
-                "put quotes around a cell that holds the separator, and write NA in an empty one",
+        if nights := len(pairs) - len(kept):
+            message = (
+                f"nothing ever arrives in {(DAY - hours.length) / HOUR:.0f} hours of the "
+                f"day, so the gaps from closing to opening are left out ({nights} in all)"
             )
+            self.warnings.append(Diagnostic(message, severity="note", code="data-left-out"))
+        return kept
+
+    def _gaps_between_numbers(self, entries: list[Entry], origin: str) -> Observations:
+        times = self._numbers(entries)
+        if times not in (sorted(times), sorted(times, reverse=True)):
+            at = next(at for at in range(1, len(times)) if times[at] < times[at - 1])
+            message = "these times are not in order, so they are sorted"
+            advice = "if they are durations, and not times of arrival, leave out `--gaps`"
+            self.warnings.append(warning(message, entries[at].span, advice, code="data-order"))
+        order = sorted(range(len(times)), key=times.__getitem__)
+        gaps = [_difference(times[later], times[earlier]) for earlier, later in pairwise(order)]
+        later_entries = [entries[at] for at in order[1:]]
+        return Observations(
+            gaps, later_entries, origin, self.warnings, are_counts=False, are_gaps=True
+        )
+
+    def _stays(self, start: int, end: int) -> Observations:
+        """Each row's end minus its start."""
+        table = self.table
+        table.check_widths()
+        self.warnings += cells.heading_warnings(table, end, self.reading.end)
+        starts, ends, missing = [], [], []
+        for pair in zip(entries_of(table, start), entries_of(table, end), strict=True):
+            if lacking := [entry for entry in pair if entry.is_missing]:
+                missing.append(lacking[0])
+            else:
+                starts.append(pair[0])
+                ends.append(pair[1])
+        self.warnings += cells.missing_warnings(missing)
+        origin = f"times from {table.description(start)} to {table.description(end)}"
+        count = len(starts)
+        if table.forms.get(start) in _PLAIN:
+            times = self._numbers(starts + ends)
+            lengths = list(map(_difference, times[count:], times[:count]))
+            _check_ends(lengths, starts, ends)
+            return Observations(lengths, ends, origin, self.warnings, are_counts=False)
+        moments = cells.moments(starts + ends, table, self.reading)
+        lengths = [moments[count + at].universal - moments[at].universal for at in range(count)]
+        if is_undated(moments) or table.forms.get(end) is Form.CLOCK:
+            # An end that seems to be more than half a day too early is after midnight.
+            lengths = [length + DAY if length < -DAY / 2 else length for length in lengths]
+        _check_ends(lengths, starts, ends)
+        return self._in_unit(lengths, ends, origin)
+
+    def _in_unit(self, seconds: list[float], entries: list[Entry], origin: str) -> Observations:
+        """Lengths of time in the unit asked for, or else in minutes, or days if all are dates."""
+        forms = {self.table.forms.get(entry.column) for entry in entries}
+        unit = self.reading.unit or ("days" if forms == {Form.DATE} else "minutes")
+        # A time-stamp's seconds are only exact to some microseconds.
+        ticks = [round(each * 10_000) for each in seconds]
+        per_unit = 10_000 * UNITS[unit]
+        values, step = [each / per_unit for each in ticks], math.gcd(*ticks) / per_unit
+        return Observations(
+            values, entries, origin, self.warnings, step, False, unit_seconds=UNITS[unit]
+        )
 
 
-def _doubtful_heading(table: Table, column: int, wanted: str | None) -> list[Diagnostic]:
-    """The first observation, mistyped, looks like a heading."""
-    if not table.above:
-        return []
-    last = table.above[-1]
-    text = last.cell(column)
-    if wanted and folded(wanted) == folded(text):
-        return []
-    under_another = len(table.above) > 1 and table.above[-2].line == last.line - 1
-    if _LIKE_A_SLIP.search(text) or (under_another and re.search(r"\d", text)):
-        advice = "if it is an observation, write it as a plain number"
-        return [warning(f"`{text}` is taken for a heading", last.span(column), advice)]
-    return []
+def _difference(later: float, earlier: float) -> float:
+    """Without the noise that subtraction leaves in the last digits of a float."""
+    largest = max(abs(later), abs(earlier), 1e-300)
+    return round(later - earlier, 14 - math.ceil(math.log10(largest)))
 
 
-def _without_missing(entries: list[_Entry], warnings: list[Diagnostic]) -> list[_Entry]:
-    missing = [entry for entry in entries if entry.text.lower() in MISSING]
-    if not missing:
-        return entries
-    _, row, column = missing[0]
-    more = f", as are {len(missing) - 1} more" if len(missing) > 1 else ""
-    warnings.append(warning(f"this row has no value and is left out{more}", row.span(column)))
-    return [entry for entry in entries if entry.text.lower() not in MISSING]
-
-
-def _without_unit(entries: list[_Entry]) -> list[_Entry]:
-    first = WITH_UNIT.fullmatch(entries[0].text) if entries else None
-    if first is None:
-        return entries
-    bare = []
-    for text, row, column in entries:
-        match = WITH_UNIT.fullmatch(text)
-        if match is None or match[2] != first[2]:
-            raise fault(
-                f"`{text}` is not written like `{first[0]}` on line {entries[0].row.line}",
-                row.span(column),
-                "write each time as a plain number in one unit",
-            )
-        bare.append(_Entry(match[1], row, column))
-    return bare
-
-
-def _decimal_mark(entries: list[_Entry], table: Table) -> Mark:
-    if mark := proven_mark(entry.text for entry in entries):
-        return mark
-    doubtful = [each for each in entries if parse(each.text, "point") != parse(each.text, "comma")]
-    if not doubtful:
-        return "point"
-    if mark := proven_mark(cell for row in table.body for cell in row.cells):
-        return mark
-    text, row, column = doubtful[0]
-    # Points are the norm, unless semicolons or numbers such as 950 hint that they mark thousands.
-    hundreds = any(len(entry.text) == 3 for entry in entries)
-    if "." in text and (table.separator == "," or not (table.separator == ";" or hundreds)):
-        return "point"
-    raise fault(
-        f"`{text}` may be {text.replace(',', '.')} or {re.sub('[.,]', '', text)}",
-        row.span(column),
-        "name the decimal mark: `--decimal point` or `--decimal comma`",
-    )
-
-
-def _time(entry: _Entry, mark: Mark) -> float:
-    text, row, column = entry
-    value = parse(text, mark)
-    if value is None:
-        value = value_of(Cell(text, row.span(column)), mark)
-    if value < 0:
-        advice = "correct it, or write NA if it stands for a missing value"
-        raise fault(f"`{text}` is negative, which a time cannot be", row.span(column), advice)
-    return value
+def _check_ends(lengths: list[float], starts: list[Entry], ends: list[Entry]) -> None:
+    for length, start, end in zip(lengths, starts, ends, strict=True):
+        if length < 0:
+            message = f"the end, `{end.text}`, is before the start, `{start.text}`"
+            advice = "correct it, or write NA for an end that is not known"
+            if all(each <= 0 for each in lengths):
+                advice = "exchange `--start` and `--end`"
+            raise fault(message, end.span, advice, code="data-negative-time")

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from gpss.datafiles.moments import duration_in, stamp_in
 from gpss.datafiles.numerals import Mark, fault, is_number, plain
 from gpss.source import Source, Span
 
@@ -26,6 +27,8 @@ _PADDED_FRACTION = re.compile(r",0\d")
 
 
 class Row(NamedTuple):
+    """One row of a table, and the line of its file on which it starts."""
+
     source: Source
     line: int
     cells: list[str]
@@ -56,15 +59,32 @@ def split_rows(source: Source, mark: Mark | None) -> tuple[list[Row], str]:
         separator = _separator(source, lines, mark)
     rows = []
     for number, record in _records(source, lines, separator):
-        cells = [plain(cell) for cell in record]
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells:
+        if cells := trimmed(_with_halves_of_day(record) if separator == BLANKS else record):
             rows.append(Row(source, number, cells))
     return rows, separator
 
 
+def trimmed(record: list[str]) -> list[str]:
+    """The cells in their plain form, up to the last that is not empty."""
+    cells = [plain(cell) for cell in record]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _with_halves_of_day(words: list[str]) -> list[str]:
+    """Where blanks part the cells, `PM` still belongs to the time before it."""
+    cells: list[str] = []
+    for word in words:
+        if cells and ":" in cells[-1] and word.lower().replace(".", "") in ("am", "pm"):
+            cells[-1] += f" {word}"
+        else:
+            cells.append(word)
+    return cells
+
+
 def _records(source: Source, lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]:
+    """The cells of each row, with its line. A quoted cell may go on over several lines."""
     if separator == ONE_COLUMN:
         yield from enumerate(([line.strip().strip('"')] for line in lines), 1)
         return
@@ -84,10 +104,12 @@ def _records(source: Source, lines: list[str], separator: str) -> Iterator[tuple
         raise fault(
             "a quotation mark on this line is never closed, or a cell is far too long",
             Row(source, done + 1, []).span(),
+            code="data-ragged-row",
         ) from error
 
 
 def _separator(source: Source, lines: list[str], mark: Mark | None) -> str:
+    """What parts the cells: the one of the usual characters that leaves the most numbers."""
     # Titles are at the top, so the last lines show the table best.
     numbered = [number for number, line in enumerate(lines) if _DIGIT.search(line)]
     sample = [_QUOTED.sub("0", lines[number]) for number in numbered[-_SAMPLED_LINES:]]
@@ -98,6 +120,8 @@ def _separator(source: Source, lines: list[str], mark: Mark | None) -> str:
     def numbers(separator: str) -> int:
         return sum(is_number(plain(cell)) for line in sample for cell in line.split(separator))
 
+    if mostly(sum(map(_is_one_time, sample))):
+        return ONE_COLUMN
     usual = [each for each in "\t;|," if mostly(sum(each in line for line in sample))]
     best = max(usual, key=numbers, default=ONE_COLUMN)
     if best not in (",", ONE_COLUMN):
@@ -113,6 +137,12 @@ def _separator(source: Source, lines: list[str], mark: Mark | None) -> str:
     if mostly(len(whole)) and _commas_are_in_numbers(source, lines, whole, mark):
         return ONE_COLUMN
     return ","
+
+
+def _is_one_time(line: str) -> bool:
+    """Whether the line is one time that has blanks or commas in it, as in `March 4, 2024 8:01`."""
+    text = plain(line)
+    return not re.search(r"[\t;|]|,\S", text) and bool(stamp_in(text) or duration_in(text))
 
 
 def _commas_are_in_numbers(
@@ -140,6 +170,7 @@ def _commas_are_in_numbers(
         Row(source, doubtful + 1, []).span(),
         "give `--decimal comma` if the comma is a decimal mark, "
         "or `--decimal point` if it parts two columns",
+        code="data-decimal-mark",
     )
 
 

@@ -25,6 +25,7 @@ def read_uniforms(path: Path, size_limit: int) -> list[float]:
 
 
 def sequence_in(source: Source, *, uniforms: bool, titled: bool = True) -> list[float]:
+    """The numbers in reading order. If `titled`, lines of words above them are skipped."""
     words = list(_words(source, titled))
     mark = _decimal_mark(words, uniforms)
     numbers = []
@@ -35,14 +36,16 @@ def sequence_in(source: Source, *, uniforms: bool, titled: bool = True) -> list[
                 f"`{cell.text}` is not from 0 to 1",
                 cell.span,
                 "give only the uniform numbers, each as a fraction such as 0.0589",
+                code="random-not-uniform",
             )
         numbers.append(value)
     if not numbers:
-        raise fault(f"`{source.name}` holds no numbers")
+        raise fault(f"`{source.name}` holds no numbers", code="data-empty")
     return numbers
 
 
 def _words(source: Source, titled: bool) -> Iterator[Cell]:
+    """What stands between blanks and semicolons, without comments and titles."""
     in_heading = titled
     for number, line in enumerate(source.lines, 1):
         if _COMMENT_LINE.match(line):
@@ -70,6 +73,7 @@ def _is_title(words: list[Cell]) -> bool:
 
 
 def _decimal_mark(words: list[Cell], uniforms: bool) -> Mark:
+    """Whether a comma between digits is a decimal mark. A doubt is an error."""
     doubtful = [word for word in words if _INNER_COMMA.fullmatch(word.text)]
     if not doubtful:
         return "point"
@@ -78,6 +82,7 @@ def _decimal_mark(words: list[Cell], uniforms: bool) -> Mark:
             f"`{doubtful[0].text}` seems to have a decimal comma, but other numbers have points",
             doubtful[0].span,
             "write every number with the same decimal mark, and a blank between numbers",
+            code="data-decimal-mark",
         )
     if uniforms:
         return "comma"
@@ -92,6 +97,7 @@ def _decimal_mark(words: list[Cell], uniforms: bool) -> Mark:
             f"the comma in `{doubtful[0].text}` may or may not be a decimal mark",
             doubtful[0].span,
             "write decimals with a point, and put a blank between numbers",
+            code="data-decimal-mark",
         )
     return "comma"
 

@@ -1,1 +1,1 @@
-"""Fitting distributions to observed data."""
+"""Fitting distributions to observed times and counts. `gpss.api_fit` puts the steps together."""

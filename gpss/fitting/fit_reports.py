@@ -2,41 +2,49 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
+from gpss.datafiles.observations import Observations
 from gpss.fitting.independence import Dependence
-from gpss.fitting.ranking import LEVEL, MOST_TESTED, RESAMPLES, Fit, Times
-from gpss.generators.laws import Law
+from gpss.fitting.ranking import ENOUGH_FOR_BOUNDS, LEVEL, MOST_TESTED, RESAMPLES, Candidate
+from gpss.fitting.times import Times
 from gpss.generators.layout import figure, table
 
+HEADINGS = ("family", "AIC", "D", "p", f"at {LEVEL:.0%}", "parameters")
 
-def summary_text(times: Times, origin: str, dependence: Dependence) -> str:
+
+def summary_text(times: Times, observations: Observations, dependence: Dependence) -> str:
+    """What was observed, and whether the observations look independent."""
     mean, least, most = (figure(x, times.digits) for x in (times.mean, times.least, times.most))
-    where = f" in {origin}" if origin else ""
+    what = f"{times.size} {observations.origin}".strip()
+    unit = f" {observations.unit}" if observations.unit else ""
     rounding = f", in steps of {figure(times.rounding, 4)}" if times.rounding else ""
     p_value = "p < 0.001" if dependence.p_value < 0.001 else f"p = {dependence.p_value:.3f}"
     verdict = "rejected" if dependence.p_value <= LEVEL else "not rejected"
     return (
-        f"Observations: {times.size}{where}, from {least} to {most}{rounding}\n"
-        f"Mean {mean}, deviation {figure(times.deviation, 5)}\n"
+        f"Observations: {what}, from {least} to {most}{unit}{rounding}\n"
+        f"Mean {mean}{unit}, deviation {figure(times.deviation, 5)}\n"
         f"Independence: {verdict} at {LEVEL:.0%} "
         f"(rank correlation of neighbours {dependence.correlation:z.3f}; {p_value})"
     )
 
 
-def ranking_text(times: Times, fits: list[Fit]) -> str:
-    rows = (
-        (
-            fit.law.name,
-            f"{fit.aic:.1f}",
-            fit.distance,
-            f"{fit.p_value:.3f}",
-            "rejected" if fit.is_rejected else "not rejected",
-            _parameters(fit.law),
-        )
-        for fit in fits
+def ranking_row(candidate: Candidate) -> tuple[str, ...]:
+    """The cells under `HEADINGS`."""
+    return (
+        candidate.family,
+        f"{candidate.aic:.1f}",
+        f"{candidate.distance:.4f}",
+        f"{candidate.p_value:.3f}",
+        "rejected" if candidate.is_rejected else "not rejected",
+        ", ".join(f"{key}={figure(value, 15)}" for key, value in candidate.parameters.items()),
     )
-    headings = ("family", "AIC", "D", "p", f"at {LEVEL:.0%}", "parameters")
+
+
+def ranking_text(times: Times, candidates: Sequence[Candidate]) -> str:
+    """The table of the families, and how to read it."""
     lines = [
-        table(headings, rows, words=(0, 4, 5)),
+        table(HEADINGS, map(ranking_row, candidates), words=(0, 4, 5)),
         "",
         "The lowest AIC is best. D is the Kolmogorov-Smirnov distance, and p the share",
         f"of {RESAMPLES} samples from the fit that lie as far from their own fits.",
@@ -46,15 +54,19 @@ def ranking_text(times: Times, fits: list[Fit]) -> str:
     return "\n".join(lines)
 
 
-def _parameters(law: Law) -> str:
-    return ", ".join(f"{key}={figure(value, 15)}" for key, value in law.parameters.items())
-
-
-def choice_text(fit: Fit | None, was_asked_for: bool, lines: list[str]) -> str:
+def choice_text(
+    chosen: Candidate | None, candidates: Sequence[Candidate], size: int, was_asked_for: bool
+) -> str:
+    """Which distribution is printed, and why any that ranks higher is passed over."""
     if was_asked_for:
-        heading = f"The {fit.law.name if fit else 'empirical'} distribution"
-    elif fit:
-        heading = f"The best fit that is not rejected is {fit.law.name}"
+        return f"The {chosen.family if chosen else 'empirical'} distribution."
+    if chosen is None:
+        return "Every family is rejected, so this is the empirical distribution."
+    first = next(candidate for candidate in candidates if not candidate.is_rejected)
+    if first == chosen:
+        return f"The best fit that is not rejected is {chosen.family}."
+    if first.distribution.family.is_bounded and size < ENOUGH_FOR_BOUNDS:
+        doubt = f"{size} observations cannot show that nothing larger ever occurs"
     else:
-        heading = "Every family is rejected, so this is the empirical distribution"
-    return "\n".join([f"{heading}. For ADVANCE or GENERATE:", "", *lines])
+        doubt = "by too little to show that there is a least value"
+    return f"The {first.family} ranks higher, but {doubt}.\nThe best fit is {chosen.family}."

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gpss.fitting.families import Distribution
 from gpss.fitting.parameters import Array
-from gpss.fitting.ranking import Times
-from gpss.generators.laws import Law
+from gpss.fitting.times import Times
 
 _MOST_POINTS = 40
 _MOST_VALUES = 20
@@ -19,12 +19,15 @@ _TAIL = 1e-5
 
 
 class Function(NamedTuple):
+    """The points of a FUNCTION: cumulative probabilities, and the value at each."""
+
     kind: str
     """`C`, which interpolates, or `D`, which gives only the listed values."""
     probabilities: Array
     values: Array
 
     def mean_and_deviation(self) -> tuple[float, float]:
+        """Those of the values that the function gives."""
         if self.kind == "D":
             masses, middles, within = np.diff(self.probabilities, prepend=0.0), self.values, 0.0
         else:
@@ -34,13 +37,11 @@ class Function(NamedTuple):
         return mean, math.sqrt(within + float(masses @ (middles - mean) ** 2))
 
 
-def empirical_function(times: Times) -> Function:
-    """A few values that keep recurring are drawn as they are. Others are joined by lines."""
+def empirical_function(times: Times, are_counts: bool = False) -> Function:
+    """Counts, and a few values that keep recurring, stand as they are. Others get lines between."""
     values, counts = np.unique(times.ordered, return_counts=True)
-    if len(values) <= min(_MOST_VALUES, times.size // _REPEATS):
-        probabilities = (counts.cumsum() / times.size).round(_DECIMALS)
-        kept = np.diff(probabilities, prepend=0.0) > 0
-        return Function("D", probabilities[kept], values[kept])
+    if are_counts or len(values) <= min(_MOST_VALUES, times.size // _REPEATS):
+        return _stepped(counts.cumsum() / times.size, values)
     # Each observation sits in the middle of its own share, which keeps the observed mean.
     positions = np.concatenate([[0.0], (np.arange(times.size) + 0.5) / times.size, [1.0]])
     quantiles = np.pad(times.ordered, 1, mode="edge")
@@ -50,14 +51,26 @@ def empirical_function(times: Times) -> Function:
     return _simplified(grid, np.interp(grid, positions, quantiles))
 
 
-def tabulated_function(law: Law) -> Function:
-    grid, frozen = _grid(), law.frozen()
+def tabulated_function(distribution: Distribution) -> Function:
+    """A fitted distribution for a dialect that has none. An endless tail is cut off."""
+    grid, frozen = _grid(), distribution.frozen()
+    if distribution.family.is_count:
+        counts = np.unique(frozen.ppf(np.clip(grid, _TAIL, 1 - _TAIL)))
+        return _stepped(np.append(frozen.cdf(counts[:-1]), 1.0), counts)
     values = frozen.ppf(grid)
     cut = frozen.ppf(np.clip(grid, _TAIL / 2, 1 - _TAIL / 2))
     return _simplified(grid, np.maximum(np.where(np.isfinite(values), values, cut), 0.0))
 
 
+def _stepped(probabilities: Array, values: Array) -> Function:
+    """A function that gives only these values, less those too rare for a random number to hit."""
+    probabilities = probabilities.round(_DECIMALS)
+    kept = np.diff(probabilities, prepend=0.0) > 0
+    return Function("D", probabilities[kept], values[kept])
+
+
 def _grid() -> Array:
+    """Probabilities from 0 to 1, closer together in the tails."""
     tail = np.geomspace(_TAIL, 0.01, 60)
     probabilities = np.concatenate([np.linspace(0.0, 1.0, 1001), tail, 1 - tail])
     return np.unique(probabilities.round(_DECIMALS))

@@ -8,7 +8,8 @@ import numpy as np
 from scipy import stats
 
 from gpss.fitting.parameters import Array
-from gpss.fitting.ranking import LEVEL, RESAMPLES, SEED, Times
+from gpss.fitting.ranking import LEVEL, RESAMPLES, SEED
+from gpss.fitting.times import Times
 from gpss.source import Diagnostic, warning
 
 _MOST_LAGS = 5
@@ -17,6 +18,8 @@ _MOST_SHUFFLED = 1000
 
 
 class Dependence(NamedTuple):
+    """How far each observation depends on those just before it."""
+
     correlation: float
     """Between the ranks of neighbours."""
     p_value: float
@@ -27,8 +30,9 @@ class Dependence(NamedTuple):
             return [
                 warning(
                     "the observations are in order of size, so they are not independent as given",
-                    help="if they are clock times, fit the gaps between them; "
+                    help="if they are clock times, fit the gaps between them with `--gaps`; "
                     "if they were sorted, the fit stands but independence is untested",
+                    code="fit-not-independent",
                 )
             ]
         if self.p_value <= LEVEL:
@@ -37,6 +41,7 @@ class Dependence(NamedTuple):
                     "the observations do not look independent, as the fit and its tests suppose",
                     help="look for a trend, a rush hour or a queue behind them, "
                     "and fit each steady period on its own",
+                    code="fit-not-independent",
                 )
             ]
         return []

@@ -1,16 +1,18 @@
 """Estimates of each family's parameters.
 
 Each takes sorted samples, one to a row, so that a bootstrap refits all of its samples at once, and
-the step to which they were rounded. It gives a column for each parameter, in the order of `laws`.
+the step to which they were rounded. It gives a column for each parameter, in the order that
+`families` names them. A sample that a family cannot fit gets NaN.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import special
+from scipy import special, stats
 
 Array = NDArray[np.float64]
 Estimator = Callable[[Array, float], tuple[Array, ...]]
@@ -19,6 +21,7 @@ _NEWTON_STEPS = 50
 _MODES_TRIED = 101
 _MOST_QUANTILES = 10_000
 _LARGEST_GAMMA_SHAPE = 1e6  # by then it is a normal distribution, and slow to evaluate
+_SHAPES_TRIED = 120
 
 
 def _mean(samples: Array) -> Array:
@@ -30,19 +33,19 @@ def _logarithms(samples: Array, step: float) -> Array:
     return np.log(np.maximum(samples, step / (2 * np.e)))
 
 
-def _exponential(samples: Array, step: float) -> tuple[Array, ...]:
+def exponential(samples: Array, step: float) -> tuple[Array, ...]:
     return (_mean(samples),)
 
 
-def _normal(samples: Array, step: float) -> tuple[Array, ...]:
+def normal(samples: Array, step: float) -> tuple[Array, ...]:
     return _mean(samples), samples.std(axis=1, ddof=1, keepdims=True)
 
 
-def _lognormal(samples: Array, step: float) -> tuple[Array, ...]:
-    return _normal(_logarithms(samples, step), step)
+def lognormal(samples: Array, step: float) -> tuple[Array, ...]:
+    return normal(_logarithms(samples, step), step)
 
 
-def _gamma(samples: Array, step: float) -> tuple[Array, ...]:
+def gamma(samples: Array, step: float) -> tuple[Array, ...]:
     """Maximum likelihood: ln(shape) - digamma(shape) = ln(mean) - mean of the logarithms."""
     logarithms = _logarithms(samples, step)
     gap = np.log(_mean(np.exp(logarithms))) - _mean(logarithms)
@@ -57,7 +60,7 @@ def _gamma(samples: Array, step: float) -> tuple[Array, ...]:
     return shape, _mean(samples) / shape
 
 
-def _weibull(samples: Array, step: float) -> tuple[Array, ...]:
+def weibull(samples: Array, step: float) -> tuple[Array, ...]:
     """Maximum likelihood, on times divided by the largest so that no power overflows."""
     logarithms = _logarithms(samples, step)
     largest = logarithms[:, -1:]
@@ -77,10 +80,11 @@ def _weibull(samples: Array, step: float) -> tuple[Array, ...]:
 
 
 def _settled(change: Array, value: Array) -> bool:
+    """Whether Newton's method has converged for every sample that has a fit."""
     return not np.any(np.abs(change) > 1e-7 * value)
 
 
-def _uniform(samples: Array, step: float) -> tuple[Array, ...]:
+def uniform(samples: Array, step: float) -> tuple[Array, ...]:
     """Beyond the extremes by the room that their observations take up: one mean gap, unrounded."""
     least, most = samples[:, :1], samples[:, -1:]
     gap = (most - least) / (samples.shape[1] - 1)
@@ -89,7 +93,7 @@ def _uniform(samples: Array, step: float) -> tuple[Array, ...]:
     return np.maximum(low, 0.0), high
 
 
-def _triangular(samples: Array, step: float) -> tuple[Array, ...]:
+def triangular(samples: Array, step: float) -> tuple[Array, ...]:
     """Least squares on the quantiles, then widened to take in every observation."""
     size = samples.shape[1]
     modes = np.linspace(0.0, 1.0, _MODES_TRIED)
@@ -101,17 +105,97 @@ def _triangular(samples: Array, step: float) -> tuple[Array, ...]:
     best = (covariances**2 / spreads).argmax(axis=1, keepdims=True)
     width = np.take_along_axis(covariances, best, axis=1) / spreads[best]
     start = _mean(quantiles) - width * centres[best]
-    least, most = _uniform(samples, step)
+    least, most = uniform(samples, step)
     low, high = np.clip(start, 0.0, least), np.maximum(start + width, most)
     return low, np.clip(start + width * modes[best], low, high), high
 
 
-ESTIMATORS: dict[str, Estimator] = {
-    "exponential": _exponential,
-    "gamma": _gamma,
-    "weibull": _weibull,
-    "lognormal": _lognormal,
-    "normal": _normal,
-    "uniform": _uniform,
-    "triangular": _triangular,
-}
+def shifted_exponential(samples: Array, step: float) -> tuple[Array, ...]:
+    """The shift lies below the least time by the room that the times rounded to it take up."""
+    least, size = samples[:, :1], samples.shape[1]
+    ties = (samples == least).sum(axis=1, keepdims=True)
+    beyond = (_mean(samples) - least) * size / (size - ties) - step / 2  # the mean of the tail
+    shift = np.maximum(least + step / 2 + beyond * np.log1p(-ties / size), 0.0)
+    return shift, _mean(samples) - shift
+
+
+def shifted_gamma(samples: Array, step: float) -> tuple[Array, ...]:
+    shift = _shift(samples, step, stats.gamma(np.geomspace(0.3, 100, _SHAPES_TRIED)))
+    return shift, *gamma(samples - shift, step)
+
+
+def shifted_weibull(samples: Array, step: float) -> tuple[Array, ...]:
+    shift = _shift(samples, step, stats.weibull_min(np.geomspace(0.4, 10, _SHAPES_TRIED)))
+    return shift, *weibull(samples - shift, step)
+
+
+def shifted_lognormal(samples: Array, step: float) -> tuple[Array, ...]:
+    """The tail may be too heavy for a mean and a deviation, so quantiles give the shift."""
+    p = 1 / (samples.shape[1] + 1)
+    shapes = stats.lognorm(np.geomspace(3, 0.05, _SHAPES_TRIED))
+    first, middle, upper = shapes.ppf(p), shapes.ppf(0.5), shapes.ppf(0.9)
+    least = _unrounded_least(samples, step)
+    median, top = np.quantile(samples, (0.5, 0.9), axis=1, keepdims=True)
+    reach = (median - least) / (top - least)
+    below = np.interp(reach, (middle - first) / (upper - first), first / (upper - first))
+    shift = np.maximum(least - below * (top - least), 0.0)
+    return shift, *lognormal(samples - shift, step)
+
+
+def _shift(samples: Array, step: float, shapes: Any) -> Array:
+    """The modified moment estimate of Cohen and Whitten, among distributions of rising shape.
+
+    It takes the shape whose first quantile of n lies as many deviations below the mean as the
+    least observation does. Maximum likelihood has no answer for shapes below 1.
+    """
+    first = shapes.ppf(1 / (samples.shape[1] + 1))
+    least, deviation = _unrounded_least(samples, step), samples.std(axis=1, ddof=1, keepdims=True)
+    reach = (_mean(samples) - least) / deviation
+    below = np.interp(reach, (shapes.mean() - first) / shapes.std(), first / shapes.std())
+    return np.asarray(np.maximum(least - below * deviation, 0.0))
+
+
+def _unrounded_least(samples: Array, step: float) -> Array:
+    """Where the least time is likely to have been. Those rounded to one value share its step."""
+    least = samples[:, :1]
+    ties = (samples == least).sum(axis=1, keepdims=True)
+    return np.asarray(least - step / 2 + step / (ties + 1))
+
+
+def poisson(samples: Array, step: float) -> tuple[Array, ...]:
+    return (_mean(samples),)
+
+
+def geometric(samples: Array, step: float) -> tuple[Array, ...]:
+    return (1 / (1 + _mean(samples)),)
+
+
+def negative_binomial(samples: Array, step: float) -> tuple[Array, ...]:
+    """By the mean and the variance, with a whole number of successes, as GPSS needs."""
+    mean, variance = _mean(samples), samples.var(axis=1, ddof=1, keepdims=True)
+    successes = np.where(
+        variance > mean, np.maximum((mean**2 / (variance - mean)).round(), 1), np.nan
+    )
+    return successes, successes / (successes + mean)
+
+
+def binomial(samples: Array, step: float) -> tuple[Array, ...]:
+    """By the mean and the variance, with no fewer trials than the largest count."""
+    mean, variance = _mean(samples), samples.var(axis=1, ddof=1, keepdims=True)
+    trials = np.maximum((mean**2 / (mean - variance)).round(), samples[:, -1:])
+    trials = np.where(variance < mean, trials, np.nan)
+    return trials, mean / trials
+
+
+def discrete_uniform(samples: Array, step: float) -> tuple[Array, ...]:
+    return samples[:, :1], samples[:, -1:]
+
+
+def from_least(estimate: Estimator) -> Estimator:
+    """The estimator for counts that start at the least observed, as the size of a party does."""
+
+    def shifted(samples: Array, step: float) -> tuple[Array, ...]:
+        least = samples[:, :1]
+        return least, *estimate(samples - least, step)
+
+    return shifted

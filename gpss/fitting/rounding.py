@@ -19,6 +19,7 @@ def rounding_step(times: Array) -> float:
 
 
 def _decimal_step(values: Array) -> float:
+    """The greatest common divisor of values that have few decimals, or 0."""
     for decimals in range(_MOST_DECIMALS + 1):
         scaled = values * 10.0**decimals
         if decimals and scaled[-1] > 1e12:

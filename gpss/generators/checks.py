@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import stats
 
 from gpss.generators.laws import Law
@@ -14,6 +15,8 @@ from gpss.generators.layout import table
 
 _MOST_ROWS = 30
 _USUAL_CLASSES = 10
+_MOST_CELLS = 100  # to a side of the serial test's grid
+_TUPLES = {2: "pairs", 3: "triples"}
 _LEAST_EXPECTED = 5
 _ENOUGH_FOR_NORMAL = 20
 _ROUGH = "With so few numbers the p-value is only a rough guide."
@@ -24,6 +27,8 @@ class TooFewError(Exception):
 
 
 class Outcome(NamedTuple):
+    """What one test found, with the working that a student would hand in."""
+
     title: str
     hypothesis: str
     working: str
@@ -49,6 +54,7 @@ class Sample:
         return int(np.count_nonzero((self.numbers < low) | (self.numbers > high)))
 
     def kolmogorov_smirnov(self) -> Outcome:
+        """The largest gap between the observed and the supposed distribution function."""
         n = self.size
         ordered, cumulative = np.sort(self.numbers), np.sort(self.uniforms)
         above = np.arange(1, n + 1) / n - cumulative
@@ -74,14 +80,13 @@ class Sample:
         )
 
     def chi_square(self, classes: int | None) -> Outcome:
+        """The counts in equally likely classes."""
         classes = classes or min(_USUAL_CLASSES, self.size // _LEAST_EXPECTED)
         if classes < 2:
             raise TooFewError(f"chi-square needs {2 * _LEAST_EXPECTED} numbers, or `--classes`")
         if classes > self.size:
             raise TooFewError(f"chi-square needs as many numbers as its {classes} classes")
-        # The margin keeps 0.29 * 100 from landing just below its class.
-        places = np.minimum((self.uniforms * classes + 1e-10).astype(int), classes - 1)
-        observed = np.bincount(places, minlength=classes)
+        observed = np.bincount(self._classes(classes), minlength=classes)
         expected = self.size / classes
         terms = (observed - expected) ** 2 / expected
         edges = self.frozen.ppf(np.arange(classes + 1) / classes)
@@ -99,6 +104,7 @@ class Sample:
         )
 
     def runs_up_and_down(self) -> Outcome:
+        """How often a rise turns into a fall, or a fall into a rise."""
         later, earlier = self.numbers[1:], self.numbers[:-1]
         rises = (later > earlier)[later != earlier]
         n = len(rises) + 1
@@ -113,6 +119,7 @@ class Sample:
         return self._normal("Runs up and down", _signs(rises.tolist()) + working, z, n)
 
     def runs_above_and_below(self) -> Outcome:
+        """How often the numbers cross the supposed median."""
         high = self.uniforms >= 0.5
         n, above = self.size, int(high.sum())
         median = f"{float(self.frozen.median()):g}"
@@ -130,6 +137,7 @@ class Sample:
         return self._normal(title, _signs(high.tolist()) + working, z, n)
 
     def autocorrelation(self, lag: int, start: int) -> Outcome:
+        """The mean product of every `lag`th number, from number `start`, with the next such."""
         chosen = self.uniforms[start - 1 :: lag]
         if len(chosen) < 2:
             raise TooFewError(f"this autocorrelation needs {start + lag} numbers")
@@ -149,7 +157,54 @@ class Sample:
         # The mean product of 0.25 holds only for the supposed distribution.
         return outcome._replace(hypothesis=f"the numbers are independent and {self.law}")
 
+    def serial(self, dimension: int, cells: int | None) -> Outcome:
+        """Chi-square on pairs or triples that do not overlap, in a grid of `cells` to a side."""
+        name, count = _TUPLES.get(dimension, f"{dimension}-tuples"), self.size // dimension
+        most = int((count / _LEAST_EXPECTED) ** (1 / dimension) + 1e-9)
+        cells = cells or min(_MOST_CELLS, most)
+        if cells < 2:
+            needed = dimension * _LEAST_EXPECTED * 2**dimension
+            raise TooFewError(f"the serial test of {name} needs {needed} numbers, or `--cells`")
+        total = cells**dimension
+        if total > count:
+            raise TooFewError(f"the serial test needs as many {name} as its {total} cells")
+        points = self._classes(cells)[: count * dimension].reshape(count, dimension)
+        observed = np.bincount(points @ cells ** np.arange(dimension)[::-1], minlength=total)
+        expected = count / total
+        statistic = float(((observed - expected) ** 2).sum() / expected)
+        working = table(
+            (name, "cells", "expected in each", "fewest", "most"),
+            [
+                (
+                    count,
+                    " x ".join([str(cells)] * dimension),
+                    expected,
+                    observed.min(),
+                    observed.max(),
+                )
+            ],
+        )
+        if dimension == 2 and cells <= _USUAL_CLASSES:
+            rows = ((i, *row) for i, row in enumerate(observed.reshape(cells, cells), 1))
+            headings = ("first \\ second", *map(str, range(1, cells + 1)))
+            working = f"{table(headings, rows)}\n{working}"
+        return Outcome(
+            f"Serial test of {name}",
+            f"the numbers are independent and {self.law}",
+            working,
+            f"chi-square = {statistic:.4f}, degrees of freedom {total - 1}",
+            float(stats.chi2.isf(self.alpha, total - 1)),
+            float(stats.chi2.sf(statistic, total - 1)),
+            _ROUGH if expected < _LEAST_EXPECTED else "",
+        )
+
+    def _classes(self, count: int) -> NDArray[np.int64]:
+        """The class of each number, among so many that are equally likely."""
+        # The margin keeps 0.29 * 100 from landing just below its class.
+        return np.asarray(np.minimum(self.uniforms * count + 1e-10, count - 1), dtype=np.int64)
+
     def _normal(self, title: str, working: str, z: float, size: int) -> Outcome:
+        """The outcome of a two-sided test whose statistic is nearly standard normal."""
         return Outcome(
             title,
             "the numbers are independent",
@@ -162,6 +217,7 @@ class Sample:
 
 
 def _signs(flags: list[bool]) -> str:
+    """A line of plus and minus signs, if it is short enough to read."""
     if len(flags) > 2 * _MOST_ROWS:
         return ""
     return "".join("+" if flag else "-" for flag in flags) + "\n"

@@ -5,15 +5,18 @@ from __future__ import annotations
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
+from itertools import cycle
 from typing import NamedTuple
 
 from gpss.generators.periods import Condition, Cycle, Period, congruential_period, walk
+from gpss.generators.spectral import Lattice
 from gpss.randomness import LehmerSource, PcgStream, Stream, WorldSource
 from gpss.randomness.streams import LEHMER_MULTIPLIER, MODULUS, WORLD_MULTIPLIER
 
 _MOST_SEEDS = 100
 _MOST_PARTS = 8
 _MOST_DIGITS = 40
+_LARGEST_JOINT_MODULUS = 2**256
 
 
 class SettingError(ValueError):
@@ -32,20 +35,30 @@ class Settings(NamedTuple):
 
 
 class Draw(NamedTuple):
+    """A uniform number, and the whole numbers that it was worked out from."""
+
     u: float
     working: tuple[int | str, ...] = ()
 
 
 class Generator(ABC):
+    """A source of uniform numbers that can show its formula and its working."""
+
     formula: str
     headings: tuple[str, ...] = ()
     """The names of the parts of a draw's working."""
 
     @abstractmethod
-    def draws(self) -> Iterator[Draw]: ...
+    def draws(self) -> Iterator[Draw]:
+        """Its numbers, without end."""
 
     @abstractmethod
-    def period(self) -> Period: ...
+    def period(self) -> Period:
+        """How long it runs before it repeats."""
+
+    def lattice(self) -> Lattice | None:
+        """The constants for the spectral test, if that applies."""
+        return None
 
     def early_cycle(self, limit: int) -> Cycle | None:
         """The cycle, if it is certain and cheap to find in about `limit` steps."""
@@ -56,8 +69,20 @@ class Generator(ABC):
 
 
 class ModelStream(Generator):
-    def __init__(self, formula: str, stream: Stream, period: Callable[[], Period]) -> None:
-        self.formula, self.stream, self.find_period = formula, stream, period
+    """A stream that the engine itself draws from."""
+
+    def __init__(
+        self,
+        formula: str,
+        stream: Stream,
+        period: Callable[[], Period],
+        lattice: Lattice | None = None,
+    ) -> None:
+        self.formula, self.stream = formula, stream
+        self.find_period, self.known_lattice = period, lattice
+
+    def lattice(self) -> Lattice | None:
+        return self.known_lattice
 
     def draws(self) -> Iterator[Draw]:
         while True:
@@ -68,6 +93,8 @@ class ModelStream(Generator):
 
 
 class Congruential(Generator):
+    """x = (a x + c) mod m."""
+
     headings = ("x",)
 
     def __init__(self, a: int, c: int, m: int, seed: int) -> None:
@@ -92,11 +119,19 @@ class Congruential(Generator):
     def period(self) -> Period:
         return congruential_period(self.a, self.c, self.m, self.seed)
 
+    def lattice(self) -> Lattice:
+        if not self.c and self.m >= 16 and self.m.bit_count() == 1:
+            remark = "Without an increment only a quarter of the values occur, so m/4 stands for m."
+            return Lattice(self.a, self.m // 4, remark)
+        return Lattice(self.a, self.m)
+
     def early_cycle(self, limit: int) -> Cycle | None:
         return walk(self.step, self.seed, limit)
 
 
 class Additive(Generator):
+    """Each number is the sum of the last and an earlier one, mod m."""
+
     headings = ("x",)
 
     def __init__(self, m: int, seeds: tuple[int, ...]) -> None:
@@ -129,7 +164,8 @@ class Combined(Generator):
         self.parts, self.m = parts, parts[0].m
         names = [f"x{number}" for number in range(1, len(parts) + 1)]
         self.headings = (*names, "x")
-        total = names[0] + "".join(f" {'-+'[i % 2]} {name}" for i, name in enumerate(names[1:]))
+        signed = zip(cycle("-+"), names[1:], strict=False)
+        total = names[0] + "".join(f" {sign} {name}" for sign, name in signed)
         lines = [
             f"{name} = {part.a} {name} mod {part.m} from {name} = {part.seed}"
             for name, part in zip(names, parts, strict=True)
@@ -146,6 +182,15 @@ class Combined(Generator):
             states = self.step(states)
             x = (sum(states[::2]) - sum(states[1::2])) % (self.m - 1) or self.m - 1
             yield Draw(x / self.m, (*states, x))
+
+    def lattice(self) -> Lattice | None:
+        """That of the one generator which is each of the parts modulo that part's modulus."""
+        moduli = [part.m for part in self.parts]
+        m = math.prod(moduli)
+        if math.lcm(*moduli) != m or m > _LARGEST_JOINT_MODULUS:
+            return None
+        a = sum(part.a * (m // part.m) * pow(m // part.m, -1, part.m) for part in self.parts) % m
+        return Lattice(a, m, f"The parts together act very nearly as x = {a} x mod {m}.")
 
     def period(self) -> Period:
         periods: list[Period] = []
@@ -171,6 +216,8 @@ class Combined(Generator):
 
 
 class MidSquare(Generator):
+    """Von Neumann's method: each number is the middle digits of the square of the last."""
+
     headings = ("square", "x")
 
     def __init__(self, seed: int, digits: int) -> None:
@@ -224,6 +271,7 @@ def _world(settings: Settings) -> Generator:
         lambda: congruential_period(WORLD_MULTIPLIER, 0, MODULUS, start)._replace(
             remark="The period counts values of x, of which about 95% give a number."
         ),
+        Lattice(WORLD_MULTIPLIER, MODULUS, "This tests x, of whose values about 5% are skipped."),
     )
 
 
@@ -234,6 +282,7 @@ def _h(settings: Settings) -> Generator:
         f"GPSS/H: x = {LEHMER_MULTIPLIER} x mod {MODULUS} from x = {start}; u = x / {MODULUS}",
         stream,
         lambda: congruential_period(LEHMER_MULTIPLIER, 0, MODULUS, start),
+        Lattice(LEHMER_MULTIPLIER, MODULUS),
     )
 
 
@@ -270,6 +319,8 @@ def _mid_square(settings: Settings) -> Generator:
 
 
 class _Kind(NamedTuple):
+    """How to build a generator, and the options that it needs, may have, and takes as lists."""
+
     build: Callable[[Settings], Generator]
     needs: tuple[str, ...] = ()
     may_have: tuple[str, ...] = ()
@@ -292,6 +343,7 @@ KINDS = {
 
 
 def make_generator(name: str, settings: Settings) -> Generator:
+    """The generator of that kind. Options that do not suit it are a SettingError."""
     kind = KINDS[name]
     for option, values in settings._asdict().items():
         if values and option not in kind.needs + kind.may_have:

@@ -29,6 +29,8 @@ PARAMETERS = {
 
 
 class Law(NamedTuple):
+    """A distribution, by its family's name and its parameters."""
+
     name: str
     parameters: dict[str, float]
     """For `discrete`, the probability of each value."""
@@ -71,6 +73,7 @@ STANDARD_UNIFORM = Law("uniform", {"min": 0.0, "max": 1.0})
 
 
 def parse_law(text: str) -> Law:
+    """The distribution that the text names. A slip in it is a SettingError."""
     name, _, listed = text.lower().replace(" ", "").partition(":")
     if name not in PARAMETERS and name != "discrete":
         raise SettingError(f"`{name}` is not one of {', '.join(PARAMETERS)}, discrete")
@@ -103,6 +106,7 @@ def parse_law(text: str) -> Law:
 
 
 def _check(law: Law) -> None:
+    """Refuse parameters that describe no distribution, or that SciPy cannot work with."""
     name, given = law
     for key, value in given.items():
         if value <= 0 and name != "triangular" and f"{name}.{key}" not in _SIGNED:

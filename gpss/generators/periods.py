@@ -15,17 +15,23 @@ LONGEST_WALK = 1_000_000
 
 
 class Cycle(NamedTuple):
+    """The loop that a generator ends up in."""
+
     length: int
     tail: int = 0
     """The states, the seed among them, that come before the cycle and never return."""
 
 
 class Condition(NamedTuple):
+    """A rule for the longest period, and whether the generator meets it."""
+
     rule: str
     holds: bool
 
 
 class Period(NamedTuple):
+    """A generator's cycle, against the longest that one of its kind can have."""
+
     cycle: Cycle | None
     """None if no state recurs within `LONGEST_WALK` steps and no formula serves."""
     longest: int | None = None
@@ -102,6 +108,7 @@ def _carmichael(powers: Counter[int]) -> int:
 
 
 def _hull_dobell(a: int, c: int, m: int, primes: list[int]) -> tuple[Condition, ...]:
+    """The conditions under which a generator with an increment takes every value."""
     listed = ", ".join(map(str, primes))
     return (
         Condition("c and m have no common factor", math.gcd(c, m) == 1),
@@ -116,6 +123,7 @@ def _hull_dobell(a: int, c: int, m: int, primes: list[int]) -> tuple[Condition, 
 def _multiplicative_conditions(
     a: int, m: int, seed: int, powers: Counter[int], longest: int
 ) -> tuple[Condition, ...]:
+    """The conditions for the longest period without an increment."""
     if m >= 16 and m.bit_count() == 1:
         return (
             Condition("the seed is odd (m is a power of 2)", seed % 2 == 1),

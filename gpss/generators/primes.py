@@ -20,8 +20,9 @@ def is_prime(number: int) -> bool:
     """The Miller-Rabin test, which these witnesses make exact up to 3E24."""
     if number < 2 or any(number % prime == 0 for prime in _WITNESSES):
         return number in _WITNESSES
-    twos = ((number - 1) & (1 - number)).bit_length() - 1
-    odd = (number - 1) >> twos
+    odd, twos = number - 1, 0
+    while odd % 2 == 0:
+        odd, twos = odd // 2, twos + 1
     return all(
         pow(witness, odd, number) == 1
         or any(pow(witness, odd << twice, number) == number - 1 for twice in range(twos))

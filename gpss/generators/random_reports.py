@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import TYPE_CHECKING
 
@@ -10,6 +10,7 @@ from gpss.generators.kinds import Generator
 from gpss.generators.laws import Law
 from gpss.generators.layout import table
 from gpss.generators.periods import LONGEST_WALK
+from gpss.generators.spectral import PASS_MARK, Lattice, Planes
 from gpss.generators.variates import Method, Step
 
 if TYPE_CHECKING:
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
 
 
 def draws_text(generator: Generator, count: int) -> str:
+    """The generator's formula, and a table of its first numbers with their working."""
     draws = enumerate(islice(generator.draws(), count), 1)
     decimals = 4 if generator.headings else 6
     rows = ((number, *draw.working, f"{draw.u:.{decimals}f}") for number, draw in draws)
@@ -24,6 +26,7 @@ def draws_text(generator: Generator, count: int) -> str:
 
 
 def period_text(generator: Generator) -> str:
+    """The period, and which conditions for the longest one are met."""
     cycle, longest, conditions, remark = generator.period()
     lines = [generator.formula, ""]
     if cycle is None:
@@ -44,6 +47,7 @@ def period_text(generator: Generator) -> str:
 
 
 def steps_text(law: Law, method: Method, steps: Iterable[Step]) -> str:
+    """The method's formula, and a table from uniform numbers to variates."""
     rows = (
         (
             " ".join(f"{u:.4f}" for u in step.uniforms),
@@ -62,6 +66,7 @@ def _variate(value: float | None, is_continuous: bool) -> float | str:
 
 
 def outcome_text(outcome: Outcome, alpha: float) -> str:
+    """One test's hypothesis, working and verdict."""
     verdict = "rejected" if outcome.p_value < alpha else "not rejected"
     p_value = "p < 0.0001" if outcome.p_value < 1e-4 else f"p = {outcome.p_value:.4f}"
     lines = [
@@ -76,8 +81,33 @@ def outcome_text(outcome: Outcome, alpha: float) -> str:
     return "\n".join(lines)
 
 
-def overall_text(outcomes: list[Outcome], alpha: float) -> str:
+def spectral_text(lattice: Lattice, tested: Sequence[Planes]) -> str:
+    """The spectral test's figures for each dimension, and its verdict."""
+    rows = (
+        (each.dimension, each.nu_squared, f"{each.spacing:.3g}", each.number, f"{each.merit:.3g}")
+        for each in tested
+    )
+    lines = [
+        "Hypothesis: successive numbers, as points, lie on no widely spaced planes",
+        *table(("dimensions", "nu^2", "spacing", "planes", "merit"), rows).split("\n"),
+    ]
+    if lattice.remark:
+        lines.append(lattice.remark)
+    if failed := [each for each in tested if each.merit < PASS_MARK]:
+        worst = min(failed, key=lambda each: each.merit)
+        lines.append(
+            f"Verdict: rejected, as a merit is below {PASS_MARK}. In {worst.dimension} dimensions "
+            f"all points lie on {worst.number} planes or fewer."
+        )
+    else:
+        lines.append(f"Verdict: not rejected, as every merit is {PASS_MARK} or more")
+    return "\n  ".join(["Spectral test", *lines])
+
+
+def overall_text(outcomes: list[Outcome], alpha: float, fails_spectral: bool = False) -> str:
     """Sound numbers often fail one test of several, so the level is shared out (Bonferroni)."""
+    if fails_spectral:
+        return "Overall: the generator fails the spectral test, whatever a sample of it may show."
     count, level = len(outcomes), f"{100 * alpha:g}%"
     rejections = sum(outcome.p_value < alpha for outcome in outcomes)
     if not rejections:

@@ -22,6 +22,8 @@ _NORMAL_TERMS = 12
 
 
 class Step(NamedTuple):
+    """The uniform numbers that one try used, its working, and what it gave."""
+
     uniforms: tuple[float, ...]
     working: tuple[float | str, ...]
     variate: float | None
@@ -29,12 +31,15 @@ class Step(NamedTuple):
 
 
 class Method(NamedTuple):
+    """A way to make variates: its formula, the names of its working, and its steps."""
+
     formula: str
     headings: tuple[str, ...]
     steps: Callable[[Iterator[float]], Iterator[Step]]
 
 
 def choose_method(law: Law, name: str | None) -> Method:
+    """The method of that name for the distribution, or else its usual one."""
     offered = _OFFERED.get(law.name, {"inversion": _inversion})
     if name is not None and name not in offered:
         raise SettingError(f"the methods for {law.name} are: {', '.join(offered)}")
@@ -55,16 +60,19 @@ def transform(method: Method, uniforms: Iterator[float], count: int | None) -> I
             raise fault(
                 f"variate {made + 1} is infinite, from u = {' '.join(map(str, step.uniforms))}",
                 advice="this method needs numbers strictly between 0 and 1",
+                code="random-no-variate",
             )
         yield step
         if made == count:
             return
     if count is not None:
-        raise fault(f"the uniform numbers ran out after {made} of the {count} variates")
+        message = f"the uniform numbers ran out after {made} of the {count} variates"
+        raise fault(message, code="random-too-few")
     if made == 0:
         raise fault(
             "the uniform numbers ran out before the first variate",
             advice=f"give more of them: {method.formula}",
+            code="random-too-few",
         )
 
 
@@ -72,6 +80,7 @@ def _stuck() -> Exception:
     return fault(
         f"{_MOST_TRIES:,} tries in a row gave no variate",
         advice="use `--method inversion`, or a generator with a longer period",
+        code="random-no-variate",
     )
 
 
@@ -85,6 +94,8 @@ def _log(u: float) -> float:
 
 
 def _inversion(law: Law) -> Method:
+    """Solve F(x) = u."""
+
     def steps(uniforms: Iterator[float]) -> Iterator[Step]:
         import numpy as np
 
@@ -105,6 +116,7 @@ def _inversion(law: Law) -> Method:
 
 
 def _table_lookup(law: Law) -> Method:
+    """Inversion for a distribution that is given as a table."""
     points = sorted((float(key), mass) for key, mass in law.parameters.items() if mass > 0)
     # Rounded, so that u = .9 is not beyond .2 + .7.
     limits = [round(total, 12) for total in accumulate(mass for _, mass in points)]
@@ -119,6 +131,7 @@ def _table_lookup(law: Law) -> Method:
 
 
 def _erlang_sum(law: Law) -> Method:
+    """Add the exponential times of the stages."""
     stages, rate = int(law.parameters["stages"]), law.parameters["rate"]
     if stages > _MOST_STAGES:
         raise SettingError(f"above {_MOST_STAGES} stages, use --method inversion")
@@ -132,6 +145,7 @@ def _erlang_sum(law: Law) -> Method:
 
 
 def _normal_sum(law: Law) -> Method:
+    """Add twelve uniform numbers, whose sum has a variance of 1."""
     mean, deviation = law.parameters.values()
 
     def steps(uniforms: Iterator[float]) -> Iterator[Step]:
@@ -143,6 +157,7 @@ def _normal_sum(law: Law) -> Method:
 
 
 def _poisson_product(law: Law) -> Method:
+    """Count the exponential gaps that fit into one unit of time."""
     mean = law.parameters["mean"]
     if mean > _LARGEST_POISSON_MEAN:
         raise SettingError(f"above a mean of {_LARGEST_POISSON_MEAN}, use --method inversion")
@@ -164,6 +179,7 @@ def _poisson_product(law: Law) -> Method:
 
 
 def _box_muller(law: Law) -> Method:
+    """Turn each pair of uniform numbers into a pair of normal ones."""
     mean, deviation = law.parameters.values()
 
     def steps(uniforms: Iterator[float]) -> Iterator[Step]:

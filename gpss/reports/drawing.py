@@ -183,6 +183,8 @@ def _draw(chart: Chart, axes: Axes, size: _Size) -> None:
         else:
             _draw_mark(layer, axes)
         series += not (isinstance(layer, Mark) or (isinstance(layer, Line) and layer.is_faint))
+    if any(isinstance(layer, Dots) for layer in chart.layers):
+        axes.margins(x=0.03)
     if chart.starts_at_zero and axes.dataLim.y0 >= 0:
         axes.set_ylim(0, 1.06 * axes.dataLim.y1 if 0 < axes.dataLim.y1 < math.inf else 1)
     if labels := axes.get_legend_handles_labels()[1]:

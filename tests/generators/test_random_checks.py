@@ -33,7 +33,7 @@ def test_autocorrelation_by_hand(command):
 
 def test_each_test_rejects_sound_numbers_at_its_level():
     samples = np.random.default_rng(1).random((300, 200))
-    rejections = np.zeros(5)
+    rejections = np.zeros(7)
     for numbers in samples:
         sample = Sample(numbers, STANDARD_UNIFORM, 0.2)
         outcomes = (
@@ -42,16 +42,37 @@ def test_each_test_rejects_sound_numbers_at_its_level():
             sample.runs_up_and_down(),
             sample.runs_above_and_below(),
             sample.autocorrelation(1, 1),
+            sample.serial(2, None),
+            sample.serial(3, None),
         )
         rejections += [outcome.p_value < 0.2 for outcome in outcomes]
-    assert rejections / 300 == pytest.approx([0.2] * 5, abs=3.5 * (0.2 * 0.8 / 300) ** 0.5)
+    assert rejections / 300 == pytest.approx([0.2] * 7, abs=3.5 * (0.2 * 0.8 / 300) ** 0.5)
 
 
 def test_a_counter_is_uniform_but_not_independent(command):
     printed = command("random test -g linear -a 1 -c 1 -m 1000 --seed 0").stdout
     verdicts = [line.split()[1] for line in printed.splitlines() if "Verdict" in line]
-    assert verdicts == ["not", "not", "rejected", "rejected", "rejected"]
-    assert "rejected by 3 of the 5 tests at 5%, which is more than chance explains" in printed
+    assert verdicts == ["not", "not", *["rejected"] * 5, "rejected,"]
+
+
+def test_the_overall_verdict_counts_the_rejections(command):
+    printed = command("random test " + " ".join(str(i / 200) for i in range(200))).stdout
+    assert "rejected by 5 of the 7 tests at 5%, which is more than chance explains" in printed
+
+
+def test_the_serial_test_by_hand(command):
+    # The pairs fall 3, 0, 1 and 0 in the four cells, where 1 is expected: 4 + 1 + 0 + 1.
+    printed = command("random test .1 .2 .3 .4 .2 .1 .7 .3 --test serial --cells 2").stdout
+    assert "chi-square = 6.0000, degrees of freedom 3; critical value 7.8147" in printed
+
+
+def test_randu_passes_in_pairs_and_fails_in_triples(command):
+    randu = "-g multiplicative -a 65539 -m 2^31 --seed 1"
+    pairs, triples, _ = command(f"random test {randu} -n 30000 --test serial").stdout.split("\n\n")[
+        1:
+    ]
+    assert "Verdict: not rejected" in pairs
+    assert "p < 0.0001" in triples
 
 
 @pytest.mark.parametrize(
@@ -69,7 +90,10 @@ def test_negative_numbers_are_not_options(command):
 
 def test_drawn_numbers_read_back_from_a_file(command, tmp_path):
     (tmp_path / "u.txt").write_text(command("random draw -g h -n 50").stdout)
-    assert command("random test --file u.txt").stdout == command("random test -g h -n 50").stdout
+    from_file, drawn = (
+        command(f"random test {each}").stdout for each in ("--file u.txt", "-g h -n 50")
+    )
+    assert from_file.partition("Overall")[0] == drawn.partition("Spectral")[0]
 
 
 def test_numbers_outside_the_distribution(command):

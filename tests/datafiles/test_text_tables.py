@@ -2,8 +2,9 @@
 
 import pytest
 
-from gpss.datafiles.numerals import load
 from gpss.datafiles.observations import observations_in
+from gpss.datafiles.reading import Reading
+from gpss.datafiles.table_files import table_in_file
 
 TIMES = [3.5, 12.0, 0.25, 1040.5]
 
@@ -13,7 +14,8 @@ def read(tmp_path):
     def observations(text, column=None, mark=None, encoding="utf-8"):
         path = tmp_path / "data.csv"
         path.write_bytes(text.encode(encoding))
-        return observations_in(load(path, 10_000), column, mark)
+        reading = Reading(column=column, decimal=mark)
+        return observations_in(table_in_file(path, 10_000, reading), reading)
 
     return observations
 
@@ -42,8 +44,8 @@ def read(tmp_path):
     ],
 )
 def test_forms_that_need_no_option(read, text):
-    values, _, warnings = read(text)
-    assert (values, warnings) == (TIMES, [])
+    found = read(text)
+    assert (found.values, found.warnings) == (TIMES, [])
 
 
 @pytest.mark.parametrize(
@@ -57,7 +59,8 @@ def test_encodings(read, encoding):
 @pytest.mark.parametrize("column", ["Durée", "DURÉE", "2"])
 def test_a_column_by_name_or_number(read, column):
     text = "Attente;Durée\n7;3,5\n2;12\n9;0,25\n4;1040,5\n"
-    assert read(text, column, encoding="cp1252") == (TIMES, "column `Durée`", [])
+    found = read(text, column, encoding="cp1252")
+    assert (found.values, found.origin, found.warnings) == (TIMES, "in column `Durée`", [])
 
 
 def test_a_block_of_numbers_is_read_across(read):
@@ -74,8 +77,9 @@ def test_a_block_of_numbers_is_read_across(read):
     ],
 )
 def test_nothing_is_left_out_in_silence(read, text, column, line, cause):
-    values, _, (warning,) = read(text, column)
-    assert (values, warning.line) == (TIMES, line)
+    found = read(text, column)
+    (warning,) = found.warnings
+    assert (found.values, warning.line) == (TIMES, line)
     assert cause in warning.message
 
 
@@ -107,11 +111,11 @@ def test_the_decimal_option_settles_a_doubt(read, text, mark, values):
         ("t\n1.5\n2.5\n3.O\n4.5\n", "", ["data.csv:4:1", "`3.O` is not a number"]),
         ("t\n#DIV/0!\n2.5\n4.5\n", "", ["data.csv:2:1", "is not a number"]),
         ("t\n1.5\n-1\n", "", ["data.csv:3:1", "negative"]),
-        ("t\n1:30\n2:15\n", "", ["data.csv:2:1", "in one unit, such as seconds"]),
+        ("t\n1.5\n2.5\n2:15\n", "", ["data.csv:4:1", "all as numbers, or all as h:mm:ss"]),
         ("t\n5 min\n30 s\n", "", ["data.csv:3:1", "not written like `5 min`"]),
         ("time\n", "", ["holds no column of numbers"]),
         ("", "", ["holds no column of numbers"]),
-        ("PK\x03\x04", "", ["Excel", "save the numbers as CSV"]),
+        ("PK\x03\x04", "", ["as a workbook", "save it again"]),
         ("1\n2\n3\n", "", ["needs 5 observations or more, and there are 3"]),
         ("4\n" * 9, "", ["every observation is 4"]),
         ("1\n" * 9, "--max-file-size 5", ["--max-file-size"]),

@@ -1,9 +1,10 @@
+"""Fixtures that run `gpss fit` and `gpss random` in an empty folder."""
+
 import shlex
 
 import pytest
-from click.testing import CliRunner
 
-from gpss.cli.root import root
+from support import cli
 
 
 @pytest.fixture
@@ -12,7 +13,7 @@ def command(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
     def run(line, status=0):
-        result = CliRunner().invoke(root, shlex.split(line), catch_exceptions=False)
+        result = cli(*shlex.split(line))
         assert result.exit_code == status, result.output
         return result
 

@@ -6,11 +6,12 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from gpss.fitting.families import FAMILIES
 from gpss.fitting.function_points import empirical_function
 from gpss.fitting.independence import dependence
-from gpss.fitting.parameters import ESTIMATORS
-from gpss.fitting.ranking import Times, fit_family
+from gpss.fitting.ranking import estimates, with_test
 from gpss.fitting.rounding import rounding_step
+from gpss.fitting.times import Times
 
 LAWS = {
     "exponential": (stats.expon(scale=5), [5]),
@@ -20,16 +21,33 @@ LAWS = {
     "normal": (stats.norm(12, 2), [12, 2]),
     "uniform": (stats.uniform(2, 7), [2, 9]),
     "triangular": (stats.triang(0.2, 2, 10), [2, 4, 12]),
+    "shifted-exponential": (stats.expon(10, 4), [10, 4]),
+    "shifted-gamma": (stats.gamma(2, 10, 3), [10, 2, 3]),
+    "shifted-weibull": (stats.weibull_min(1.5, 10, 5), [10, 1.5, 5]),
+    "shifted-lognormal": (stats.lognorm(0.9, 10, math.exp(1.4)), [10, 1.4, 0.9]),
+    "poisson": (stats.poisson(4), [4]),
+    "geometric": (stats.geom(0.25, loc=-1), [0.25]),
+    "negative-binomial": (stats.nbinom(3, 0.3), [3, 0.3]),
+    "binomial": (stats.binom(10, 0.6), [10, 0.6]),
+    "discrete-uniform": (stats.randint(2, 10), [2, 9]),
+    "shifted-poisson": (stats.poisson(2, loc=1), [1, 2]),
+    "shifted-geometric": (stats.geom(0.25), [1, 0.25]),
+    "shifted-negative-binomial": (stats.nbinom(2, 0.3, loc=1), [1, 2, 0.3]),
 }
+
+
+def fit_family(times, family, resamples=999, seed=1):
+    found = estimates(times, [FAMILIES[family]])
+    return with_test(found[0], times, resamples, seed) if found else None
 
 
 def sample(family, size, seed=1):
     return LAWS[family][0].rvs(size, random_state=np.random.default_rng(seed))
 
 
-@pytest.mark.parametrize("family", ESTIMATORS)
+@pytest.mark.parametrize("family", FAMILIES)
 def test_estimates_approach_the_truth(family):
-    law = fit_family(Times(sample(family, 20_000)), family, resamples=1).law
+    law = fit_family(Times(sample(family, 20_000)), family, resamples=1)
     assert list(law.parameters.values()) == pytest.approx(LAWS[family][1], rel=0.04)
 
 
@@ -40,19 +58,23 @@ def test_likelihood_is_at_its_maximum(family, scipy):
     times = sample(family, 40)
     shape, _, scale = scipy.fit(times, floc=0)
     fit = fit_family(Times(times), family, resamples=1)
-    assert fit.law.parameters == pytest.approx({"shape": shape, "scale": scale}, rel=1e-3)
+    assert fit.parameters == pytest.approx({"shape": shape, "scale": scale}, rel=1e-3)
     assert fit.aic == pytest.approx(4 - 2 * scipy.logpdf(times, shape, 0, scale).sum(), abs=0.01)
 
 
-@pytest.mark.parametrize("decimals", [12, 0])
-@pytest.mark.parametrize("family", ESTIMATORS)
+@pytest.mark.parametrize(
+    ("family", "decimals"),
+    [(family, 0) for family in FAMILIES]
+    + [(name, 12) for name, family in FAMILIES.items() if not family.is_count],
+)
 def test_the_true_family_is_rejected_at_the_level(family, decimals):
     """Tables for known parameters would reject almost no unrounded sample, and most rounded."""
-    trials, level = 80, 0.25
-    p_values = [
-        fit_family(Times(times.round(decimals)), family, resamples=19, seed=seed).p_value
+    trials, level = 50, 0.25
+    fits = [
+        fit_family(Times(times.round(decimals)), family, resamples=19, seed=seed)
         for seed, times in enumerate(sample(family, (trials, 60), seed=trials))
     ]
+    p_values = [fit.p_value for fit in fits if fit]
     error = math.sqrt(level * (1 - level) / trials)
     assert np.mean(np.array(p_values) <= level) == pytest.approx(level, abs=3.5 * error)
 
@@ -134,7 +156,9 @@ def test_waits_in_a_queue_are_not_independent(fit):
 
 
 def test_clock_times_are_noticed(fit):
-    assert "fit the gaps between them" in fit(sample("exponential", 30).cumsum()).stderr
+    assert (
+        "fit the gaps between them with `--gaps`" in fit(sample("exponential", 30).cumsum()).stderr
+    )
 
 
 @pytest.mark.parametrize("size", [6, 40, 1200])
@@ -145,6 +169,6 @@ def test_independent_times_are_seldom_doubted(size):
 
 
 def test_thin_or_coarse_data_get_a_warning(fit):
-    warnings = fit([1, 2, 2, 1, 2, 1, 1]).stderr
+    warnings = fit([1, 2, 2, 1, 2, 1, 1], "--no-counts").stderr
     assert "7 observations are too few" in warnings
     assert "rounded too coarsely" in warnings

@@ -1,0 +1,200 @@
+"""Dates, clock times and durations, in the spellings that people and programs use."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Mapping
+from datetime import date
+from typing import Literal, NamedTuple
+
+DateOrder = Literal["dmy", "mdy", "ymd"]
+ClockForm = Literal["h:mm", "m:ss"]
+
+MINUTE, HOUR, DAY = 60, 3600, 86_400
+UNITS = {"seconds": 1, "minutes": MINUTE, "hours": HOUR, "days": DAY}
+"""The units that times can be given in, each in seconds."""
+
+_LONGEST = 60
+_UNIT_WORDS = {
+    **dict.fromkeys(("ms", "мс"), 0.001),
+    **dict.fromkeys(("s", "sec", "secs", "second", "seconds", "с", "сек"), 1),
+    **dict.fromkeys(("m", "min", "mins", "minute", "minutes", "м", "мин"), MINUTE),
+    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "ч", "час"), HOUR),
+    **dict.fromkeys(("d", "day", "days", "д", "дн"), DAY),
+}
+_MONTH_NAMES = (
+    "january february march april may june july august september october november december",
+    "januar februar märz april mai juni juli august september oktober november dezember",
+    "января февраля марта апреля мая июня июля августа сентября октября ноября декабря",
+)
+# A month is known by its name, or by its first three letters or more.
+_MONTHS = {
+    name[:length]: month
+    for names in _MONTH_NAMES
+    for month, name in enumerate(names.split(), 1)
+    for length in range(3, len(name) + 1)
+}
+
+_CLOCK = re.compile(
+    r"(?<![\d.])(?P<fields>\d{1,5}(?::[0-5]\d){1,2}(?:[.,]\d+)?|\d\d?(?:\.[0-5]\d)?(?= ?[ap]\.?m))"
+    r"(?: ?(?P<half>[ap])\.? ?m\b\.?)?"
+    r"(?: ?(?P<zone>(?:utc|gmt)?[-+]\d\d(?::?\d\d)?|z|utc|msk|[a-z]{2,3}t)\b)?"
+)
+# Spellings of the time of day that are rewritten with colons before anything else is done.
+_RESPELLINGS = (
+    (re.compile(r"^(\d{4})(\d\d)(\d\d)t(\d\d)(\d\d)(\d\d)"), r"\1-\2-\3 \4:\5:\6"),
+    (re.compile(r"(?<=/\d{4}):(?=\d\d:)"), " "),
+    (re.compile(r"(?<=\d\d) (\d\d?)\.(\d\d)\.(\d\d)$"), r" \1:\2:\3"),
+    (re.compile(r"(\d+)年(\d+)月(\d+)日"), r"\1-\2-\3 "),
+)
+_FILLER = re.compile(
+    r"\b(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?|\b(?:at|of|uhr|г)\b\.?|,|(?<=\d)(?:st|nd|rd|th|t)\b"
+)
+_NUMERIC_DATE = re.compile(r"(\d{4}|\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d?)\.?")
+_NAMED_DATE = re.compile(r"(?:(?:\d{1,4}|[^\W\d]{3,9})\b[-/. ]*){3}")
+_DURATION_PART = re.compile(r"(\d+(?:[.,]\d+)?) ?([^\W\d_]+)\.?,? ?")
+_ISO_DURATION = re.compile(r"p(\d+d)?t((?:[\d.]+[hms])+)")
+
+
+def unit_name(seconds: float) -> str:
+    """What to call a unit of time that is so long, in the plural."""
+    names = (name for name, length in UNITS.items() if math.isclose(length, seconds, rel_tol=1e-4))
+    return next(names, f"units of {seconds:g} seconds")
+
+
+class Clock(NamedTuple):
+    """Two or three numbers with colons between them. It may be a time of day or a duration."""
+
+    fields: tuple[float, ...]
+    is_time_of_day: bool
+    """It had AM or PM, and its hours have been put on the 24-hour clock."""
+
+    def seconds(self, form: ClockForm = "h:mm") -> float:
+        """`form` says what two fields mean. With a fraction, they are minutes and seconds."""
+        first, second, *third = self.fields
+        is_minutes = not (third or self.is_time_of_day) and (form == "m:ss" or second % 1)
+        if is_minutes:
+            return first * MINUTE + second
+        return first * HOUR + second * MINUTE + sum(third)
+
+
+class Stamp(NamedTuple):
+    """A date, a clock time, or both."""
+
+    days: Mapping[DateOrder, int]
+    """The number of the day, for each order of day, month and year that gives a true date."""
+    clock: Clock | None
+    zone: str
+
+    def offset(self) -> int | None:
+        """How many seconds the zone is ahead of UTC, or None if the stamp does not say."""
+        if self.zone in ("z", "utc", "gmt"):
+            return 0
+        if match := re.search(r"([-+])(\d\d):?(\d\d)?", self.zone):
+            seconds = int(match[2]) * HOUR + int(match[3] or 0) * MINUTE
+            return -seconds if match[1] == "-" else seconds
+        return None
+
+
+def stamp_in(text: str) -> Stamp | None:
+    """What the text says, if the whole of it is a date, a clock time, or both."""
+    if len(text) > _LONGEST:
+        return None
+    text = text.lower()
+    for pattern, spelling in _RESPELLINGS:
+        text = pattern.sub(spelling, text)
+    clock, zone = None, ""
+    if match := _CLOCK.search(text):
+        clock, zone = _clock(match["fields"], match["half"]), match["zone"] or ""
+        if clock is None:
+            return None
+        text = f"{text[: match.start()]} {text[match.end() :]}"
+    rest = " ".join(_FILLER.sub(" ", text).split())
+    if not rest:
+        return Stamp({}, clock, zone) if clock else None
+    days = _days(rest)
+    return Stamp(days, clock, zone) if days and not (clock and clock.seconds() > DAY) else None
+
+
+def _clock(written: str, half: str | None) -> Clock | None:
+    written = written.replace(",", ".") if ":" in written else written.replace(".", ":")
+    first, *rest = map(float, written.split(":"))
+    if not half:
+        return Clock((first, *rest), False)
+    if not 1 <= first <= 12:
+        return None
+    return Clock((first % 12 + (12 if half == "p" else 0), *(rest or [0.0])), True)
+
+
+def _days(text: str) -> dict[DateOrder, int]:
+    readings = _numeric_readings(text) or _named_readings(text)
+    days = {}
+    for order, (year, month, day) in readings.items():
+        century = 0 if len(year) == 4 else 1900 if int(year) >= 70 else 2000
+        try:
+            if len(year) in (2, 4):
+                days[order] = date(century + int(year), int(month), int(day)).toordinal()
+        except ValueError:
+            continue
+    return days
+
+
+def _in_any_order(year: str, month: str, day: str) -> dict[DateOrder, tuple[str, str, str]]:
+    """The readings of a date that leaves no doubt."""
+    return {"dmy": (year, month, day), "mdy": (year, month, day), "ymd": (year, month, day)}
+
+
+def _numeric_readings(text: str) -> dict[DateOrder, tuple[str, str, str]]:
+    """The year, month and day of a date in figures, for each order that is in use with its form."""
+    match = _NUMERIC_DATE.fullmatch(text)
+    if not match:
+        return {}
+    first, separator, second, third = match.groups()
+    if len(first) == 4:
+        return _in_any_order(first, second, third)
+    readings: dict[DateOrder, tuple[str, str, str]] = {"dmy": (third, second, first)}
+    if separator != ".":
+        readings["mdy"] = (third, first, second)
+    if separator == "-":
+        readings["ymd"] = (first, second, third)
+    return readings
+
+
+def _named_readings(text: str) -> dict[DateOrder, tuple[str, str, str]]:
+    """The year, month and day of a date that names its month."""
+    text = re.sub(r"(?<=\d)(?=[^\W\d])|(?<=[^\W\d])(?=\d)", " ", text)
+    words = re.findall(r"\w+", text) if _NAMED_DATE.fullmatch(text) else []
+    months = [_MONTHS[word] for word in words if word in _MONTHS]
+    numbers = [word for word in words if word.isdecimal()]
+    if len(months) != 1 or len(numbers) != 2:
+        return {}
+    day, year = reversed(numbers) if len(numbers[0]) == 4 else numbers
+    return _in_any_order(year, str(months[0]), day)
+
+
+class Duration(NamedTuple):
+    """A length of time that is written with its units."""
+
+    seconds: float
+    is_compound: bool
+    """It is more than one number with one unit."""
+
+
+def duration_in(text: str) -> Duration | None:
+    """What the text says, if it is like `45 s`, `1h 20m`, `2 days 3:04:05` or `PT3M58S`."""
+    if len(text) > _LONGEST:
+        return None
+    text = text.lower()
+    if iso := _ISO_DURATION.fullmatch(text):
+        text = (iso[1] or "0d") + iso[2]
+    parts, position = [], 0
+    while (match := _DURATION_PART.match(text, position)) and match[2] in _UNIT_WORDS:
+        parts.append(float(match[1].replace(",", ".")) * _UNIT_WORDS[match[2]])
+        position = match.end()
+    if parts and position < len(text):
+        rest = stamp_in(text[position:])
+        if not rest or rest.days or not rest.clock:
+            return None
+        parts.append(rest.clock.seconds())
+    return Duration(sum(parts), len(parts) > 1) if parts else None

@@ -1,0 +1,98 @@
+"""Recorded moments put in the order of time, and the nights between a shop's days."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from gpss.datafiles.entries import Entry, Moment
+from gpss.datafiles.moments import DAY, HOUR
+from gpss.datafiles.numerals import fault
+from gpss.source import Diagnostic, warning
+
+_LARGEST_SLIP = 2 * HOUR  # a time further back than this from the last is on the next day
+_MOST_DISORDER = 0.2  # with more steps back than this, the rows were never in order of time
+_SHORTEST_NIGHT = 4 * HOUR
+_MISSED_ARRIVALS = 15  # hours in which so many would have come, and none did, are no accident
+
+
+class Event(NamedTuple):
+    """A moment, and the cell that records it."""
+
+    moment: Moment
+    entry: Entry
+
+
+def is_undated(moments: Sequence[Moment]) -> bool:
+    """Whether these are times on the clock of one day, with no date."""
+    return all(moment.local < DAY for moment in moments)
+
+
+def timeline(events: Sequence[Event], warnings: list[Diagnostic]) -> list[Event]:
+    """The events from first to last. Clock times without dates may run on past midnight."""
+    steps = [
+        later.moment.universal - earlier.moment.universal for earlier, later in pairwise(events)
+    ]
+    if sum(step < 0 for step in steps) > 2 * sum(step > 0 for step in steps):
+        events = events[::-1]  # the newest is on top
+    if is_undated([event.moment for event in events]):
+        events = _with_days(events, warnings)
+    return sorted(events, key=lambda event: event.moment.universal)
+
+
+def _with_days(events: Sequence[Event], warnings: list[Diagnostic]) -> list[Event]:
+    """The events, with a day added wherever the clock goes far back."""
+    times = [event.moment.local for event in events]
+    back = [at for at in range(1, len(times)) if times[at] < times[at - 1]]
+    if len(back) > max(2, _MOST_DISORDER * len(times)):
+        message = "these clock times are not in order, so they are sorted as those of one day"
+        advice = "if they are from several days, add a column of dates"
+        warnings.append(warning(message, events[back[0]].entry.span, advice, code="data-order"))
+        return list(events)
+    new_days = [at for at in back if times[at - 1] - times[at] > _LARGEST_SLIP]
+    for at in new_days:
+        if HOUR <= times[at] < 4 * HOUR and 10 * HOUR <= times[at - 1] <= max(times) < 13 * HOUR:
+            raise fault(
+                f"`{events[at].entry.text}` follows `{events[at - 1].entry.text}`, "
+                "as on a 12-hour clock",
+                events[at].entry.span,
+                "add AM and PM, or write the hours from 0 to 23",
+                code="data-order",
+            )
+    if new_days:
+        message = "the clock goes back here, which is taken for the start of another day"
+        if len(new_days) > 1:
+            message += f", as it is in {len(new_days) - 1} more places"
+        advice = "if it is not, correct the time; a column of dates settles it"
+        warnings.append(warning(message, events[new_days[0]].entry.span, advice, code="data-order"))
+    dated, shift, starts = [], 0, set(new_days)
+    for at, ((local, universal), entry) in enumerate(events):
+        shift += DAY if at in starts else 0
+        dated.append(Event(Moment(local + shift, universal + shift), entry))
+    return dated
+
+
+class Hours(NamedTuple):
+    """The part of each day in which things arrive. It may run on past midnight."""
+
+    opening: float
+    """In seconds after midnight."""
+    length: float
+
+    def day_of(self, local: float) -> int:
+        """The number of the working day that a moment belongs to."""
+        return int((local - self.opening + 1e-3) // DAY)
+
+
+def opening_hours(times: Sequence[float]) -> Hours | None:
+    """The hours of a place that closes every night, or None if the local times show no closing."""
+    clock = sorted(time % DAY for time in times)
+    pauses = pairwise([*clock, clock[0] + DAY])
+    night, opening = max((later - earlier, later % DAY) for earlier, later in pauses)
+    missed = len(times) * night / max(DAY - night, 1.0)
+    if night < _SHORTEST_NIGHT or missed < _MISSED_ARRIVALS:
+        return None
+    hours = Hours(opening, DAY - night)
+    # With a few arrivals a day or fewer, the time from one day to the next is a true gap.
+    return hours if len(times) >= 3 * len(set(map(hours.day_of, times))) else None

@@ -1,0 +1,1 @@
+from data_commands import command, fit  # noqa: F401

@@ -1,0 +1,1 @@
+from data_commands import command  # noqa: F401
