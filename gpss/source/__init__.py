@@ -7,6 +7,7 @@ from gpss.source.files import (
     encoding_warnings,
     read_source,
     read_text,
+    replacing,
     shipped,
     write_atomically,
 )
@@ -32,6 +33,7 @@ __all__ = [
     "printable",
     "read_source",
     "read_text",
+    "replacing",
     "shipped",
     "warning",
     "write_atomically",

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import io
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
+from typing import Any, BinaryIO
 
 from gpss.source.decoding import Decoded, Kind, NotTextError, decode
 from gpss.source.diagnostics import Diagnostic, GpssError, warning
@@ -84,20 +88,53 @@ def read_source(path: Path, size_limit: int, encoding: str | None = None) -> Sou
 
 def write_atomically(path: Path, data: bytes, new_mode: int = 0o666) -> None:
     """Replace the file whole or not at all. `new_mode` is the permissions of a new file."""
+    with replacing(path, new_mode) as file:
+        file.write(data)
+
+
+@contextmanager
+def replacing(path: Path, new_mode: int = 0o666) -> Iterator[BinaryIO]:
+    """A draft to write, which replaces the file if the block ends well, and is removed if not.
+
+    A failure to write it is an AccessError. The block's own exceptions pass unchanged.
+    """
     path = Path(os.path.realpath(path))
     draft = path.with_name(f".gpss-{os.urandom(8).hex()}.tmp")
-    try:
+    with _writing(path):
         if path.exists() and not (path.is_file() and os.access(path, os.W_OK)):
             raise AccessError(f"cannot write `{path.name}`: it is read-only, or not a file")
-        try:
-            with open(draft, "xb", opener=partial(os.open, mode=new_mode)) as file:
-                file.write(data)
+        file = io.BufferedWriter(_Draft(draft, path, new_mode))
+    try:
+        yield file
+        with _writing(path):
+            file.close()
             if path.exists():
                 draft.chmod(path.stat().st_mode)
             draft.replace(path)
-        except BaseException:
-            draft.unlink(missing_ok=True)
-            raise
+    except BaseException:
+        with suppress(OSError, AccessError):
+            file.close()
+        draft.unlink(missing_ok=True)
+        raise
+
+
+class _Draft(io.FileIO):
+    """A new file, whose failures name the file that it is to replace."""
+
+    def __init__(self, draft: Path, destination: Path, mode: int) -> None:
+        super().__init__(draft, "xb", opener=partial(os.open, mode=mode))
+        self.destination = destination
+
+    def write(self, data: Any) -> int:
+        with _writing(self.destination):
+            return super().write(data)
+
+
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    """Turn the system's errors into an AccessError about writing the file."""
+    try:
+        yield
     except OSError as error:
         # Windows does not let a file be replaced while Excel has it open.
         may_be_open = isinstance(error, PermissionError) and os.name == "nt"
