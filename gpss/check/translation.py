@@ -13,7 +13,7 @@ from gpss.check.lint import lint
 from gpss.check.program import Program
 from gpss.check.settings import Settings, apply_settings
 from gpss.language import language
-from gpss.source import AccessError, Diagnostic, Folder, GpssError, Limits, Source, Span, read_text
+from gpss.source import AccessError, Diagnostic, Folder, GpssError, Limits, Source, Span
 from gpss.source.limits import ERRORS_SHOWN, INCLUDE_DEPTH, STACK_DEPTH
 from gpss.syntax import READERS, Reader, detect_dialect
 from gpss.syntax.tree import Expr, Statement
@@ -143,7 +143,9 @@ class _Includes:
             if path in chain or len(chain) >= INCLUDE_DEPTH:
                 raise _endless(name, path in chain)
             if path not in self.texts:
-                self.texts[path] = read_text(path, self.program.limits.file_size, name).text
+                self.texts[path] = folder.read_included(
+                    path, self.program.limits.file_size, name
+                ).text
         except AccessError as error:
             raise GpssError(Diagnostic(error.message, span, error.help)) from error
         shown = path.relative_to(folder.home) if path.is_relative_to(folder.home) else path
