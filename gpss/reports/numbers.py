@@ -25,6 +25,7 @@ def percentage(part: int, total: float) -> str:
 
 
 def datum(value: Datum, decimals: int = 3) -> str:
+    """A number, a string or UNSPECIFIED, on one line and safe for a terminal."""
     if isinstance(value, str):
         return printable(value).replace("\n", " ")
     return "UNSPECIFIED" if value is None else fixed(value, decimals)

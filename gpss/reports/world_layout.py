@@ -30,6 +30,7 @@ _HEADINGS = {
 
 
 def sections(snapshot: Snapshot, style: Style) -> Iterator[list[str]]:
+    """The lines of each section that has any rows, under its heading."""
     for key, rows in _Sections(snapshot, style).all():
         if lines := list(rows):
             yield [style.heading(_HEADINGS[key]), *lines]
@@ -86,6 +87,7 @@ class _Sections:
         yield "FEC", transaction_lines(snapshot.future_events)
 
     def _row(self, name: str, values: Sequence[object], ends: Sequence[int]) -> str:
+        """A long name first takes the blanks before the values, and only then pushes them on."""
         rest = columns(*zip(values, ends, strict=True), start=_NAME_WIDTH)
         spare = min(len(rest) - len(rest.lstrip()) - 1, max(0, len(name) + 1 - _NAME_WIDTH))
         return self.style.name(f" {name}".ljust(_NAME_WIDTH)) + rest[spare:]
@@ -151,6 +153,7 @@ class _Sections:
 
 
 def transaction_lines(transactions: Iterable[TransactionRow]) -> Iterator[str]:
+    """The rows of a chain. A transaction's first parameter shares its row."""
     for x in transactions:
         time = fixed(x.mark_time if x.due is None else x.due)
         line = f"{x.number:6} {x.priority:4} {time:>15} {x.assembly_set:7} {x.current:6} {x.next:6}"
