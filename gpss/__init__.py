@@ -10,6 +10,8 @@ from gpss.source import Diagnostic, GpssError, Limits
 if TYPE_CHECKING:
     from gpss.api import run
     from gpss.api_experiment import Estimate, Experiment, experiment
+    from gpss.api_fit import fit
+    from gpss.fitting.outcome import Fit
     from gpss.loading import Model, load, parse
     from gpss.session import Listener, Results, Session
 
@@ -17,6 +19,7 @@ __all__ = [
     "Diagnostic",
     "Estimate",
     "Experiment",
+    "Fit",
     "GpssError",
     "Limits",
     "Listener",
@@ -24,6 +27,7 @@ __all__ = [
     "Results",
     "Session",
     "experiment",
+    "fit",
     "load",
     "parse",
     "run",
@@ -31,6 +35,8 @@ __all__ = [
 _MODULES = {
     "gpss.api": ("run",),
     "gpss.api_experiment": ("Estimate", "Experiment", "experiment"),
+    "gpss.api_fit": ("fit",),
+    "gpss.fitting.outcome": ("Fit",),
     "gpss.loading": ("Model", "load", "parse"),
     "gpss.session": ("Listener", "Results", "Session"),
 }
@@ -42,6 +48,11 @@ def __getattr__(name: str) -> object:
         if name in names:
             return getattr(import_module(module), name)
     raise AttributeError(f"module 'gpss' has no attribute {name!r}")
+
+
+def load_ipython_extension(shell: object) -> None:
+    """What `%load_ext gpss` calls, to provide the `%%gpss` cell."""
+    import_module("gpss.notebook").register(shell)
 
 
 def __dir__() -> list[str]:

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from typing import Literal
 
 from gpss.loading import (
     FilePath,
     Model,
-    as_model,
     load,
     missing_start,
     one_or_many,
@@ -26,15 +26,17 @@ def run(
     set: Mapping[str, float | str] | None = None,
     seed: int | None = None,
     replay: FilePath | None = None,
+    data: Mapping[str, object] | None = None,
     measures: Iterable[str] = (),
-    every: float | None = None,
+    every: float | Literal["auto"] | None = None,
     until: float | None = None,
     time_limit: float | None = None,
     history: bool = False,
+    records: bool = False,
     write_files: bool = True,
 ) -> Results:
     """Carry out a model's commands. Any fault is raised as a `GpssError`."""
-    session = Session(as_model(model), set=set, seed=seed, replay=replay, write_files=write_files)
+    session = Session(model, set=set, seed=seed, replay=replay, data=data, write_files=write_files)
     if until is None:
         require_start(session)
     measures = one_or_many(measures)
@@ -43,5 +45,7 @@ def run(
         session.sample(every, measures)
     if history:
         session.keep_history()
+    if records:
+        session.keep_records()
     session.run(until=until, time_limit=time_limit)
     return session.finish()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from copy import copy
 from numbers import Integral, Real
 from os import PathLike
 from pathlib import Path
@@ -81,12 +82,20 @@ def load(
     allow_protected: bool = False,
     ignore: Iterable[str] = (),
     unfinished: bool = False,
+    data: Mapping[str, object] | None = None,
+    fresh: bool = False,
 ) -> Model:
     """Read and check a model file. `commands` are carried out after the file's own."""
     path, limits = Path(path), limits or Limits()
     encoding = encoding and encoding_named(encoding)
     folder = Folder(
-        path.parent, _folders(allow), model=path, encoding=encoding, allow_protected=allow_protected
+        path.parent,
+        _folders(allow),
+        model=path,
+        encoding=encoding,
+        allow_protected=allow_protected,
+        supplied=_as_files(data),
+        fresh=fresh,
     )
     source = read_source(path, limits.file_size, encoding)
     return _model(source, dialect, commands, folder, limits, ignore, unfinished)
@@ -105,16 +114,34 @@ def parse(
     allow_protected: bool = False,
     ignore: Iterable[str] = (),
     unfinished: bool = False,
+    data: Mapping[str, object] | None = None,
+    fresh: bool = False,
 ) -> Model:
     """Check a model's text. The files that it names must be in the folder, or below."""
     source = Source(name, text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n"))
     encoding = encoding and encoding_named(encoding)
-    home = Folder(Path(folder), _folders(allow), encoding=encoding, allow_protected=allow_protected)
+    home = Folder(
+        Path(folder),
+        _folders(allow),
+        encoding=encoding,
+        allow_protected=allow_protected,
+        supplied=_as_files(data),
+        fresh=fresh,
+    )
     return _model(source, dialect, commands, home, limits or Limits(), ignore, unfinished)
 
 
 def _folders(allow: FilePath | Iterable[FilePath]) -> list[Path]:
     return [Path(allow)] if isinstance(allow, str | PathLike) else list(map(Path, allow))
+
+
+def _as_files(data: Mapping[str, object] | None) -> dict[str, str]:
+    """The text of a data file for each list or frame."""
+    if not data:
+        return {}
+    from gpss.datafiles.typed_cells import as_files
+
+    return as_files(data)
 
 
 def _model(
@@ -139,9 +166,21 @@ def one_or_many(texts: Iterable[str]) -> list[str]:
     return [texts] if isinstance(texts, str) else list(texts)
 
 
-def as_model(model: Model | FilePath) -> Model:
-    """The model itself, or that of the file at a path."""
-    return model if isinstance(model, Model) else load(model)
+def as_model(model: Model | FilePath, data: Mapping[str, object] | None = None) -> Model:
+    """The model itself, or that of the file at a path. `data` takes the place of some files."""
+    if not isinstance(model, Model):
+        return load(model, data=data)
+    if not data:
+        return model
+    empty = model._parsed.empty
+    folder = copy(empty.folder)
+    folder.supplied = (
+        folder.supplied | Folder(folder.home, folder.roots, supplied=_as_files(data)).supplied
+    )
+    changed = copy(model)
+    changed._parsed = model._parsed._replace(empty=empty._replace(folder=folder))
+    changed._program = changed._checked({})
+    return changed
 
 
 def plain_settings(settings: Mapping[str, object] | None) -> dict[str, float | str]:

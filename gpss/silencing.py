@@ -21,14 +21,12 @@ class Silencer:
     def __init__(self, source: Source, codes: Iterable[str] = ()) -> None:
         self.source = source
         self.everywhere = {known_code(code) for code in codes}
-        self.comments = [
-            (number, found)
-            for number, line in enumerate(source.lines, 1)
-            if ":" in line and (found := _COMMENT.search(line))
-        ]
-        for _, found in self.comments:
-            if not found.string[: found.start()].strip(_COMMENT_MARKS):
-                self.everywhere.update(_codes(found))
+        self.comments: list[tuple[Span, list[str]]] = []  # where codes are listed, and which
+        for number, line in enumerate(source.lines, 1):
+            if ":" in line and (found := _COMMENT.search(line)):
+                self.comments.append((Span(source, number, *found.span(1)), _codes(found)))
+                if not line[: found.start()].strip(_COMMENT_MARKS):
+                    self.everywhere.update(_codes(found))
 
     def silences(self, diagnostic: Diagnostic) -> bool:
         if diagnostic.severity == "error":
@@ -50,12 +48,11 @@ class Silencer:
 
     def unknown_codes(self) -> Iterator[Diagnostic]:
         """A warning for each code in a comment that there is no such thing as."""
-        for number, found in self.comments:
-            for code in _codes(found):
+        for span, codes in self.comments:
+            for code in codes:
                 try:
                     known_code(code)
                 except ValueError as error:
-                    span = Span(self.source, number, found.start(1), found.end(1))
                     yield warning(str(error), span, code="unknown-code")
 
 

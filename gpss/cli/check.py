@@ -1,51 +1,101 @@
-"""`gpss check`"""
+"""`gpss check`: look for mistakes in models, without running them."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import click
 
-from gpss.check import DIALECT_NAMES
+from gpss.check import DIALECT_NAMES, Program
 from gpss.cli import options
+from gpss.cli.model_paths import models_among
 from gpss.cli.root import FAULT
 from gpss.cli.terminal import print_diagnostics
-from gpss.loading import program_of
+from gpss.loading import program_of, starts_itself
+from gpss.reports.logs import counted
 from gpss.source import Diagnostic, GpssError, Span, printable
 
 
+class _Verdict(NamedTuple):
+    """What checking one file has found. It has no program if it has errors."""
+
+    path: Path
+    program: Program | None
+    diagnostics: Sequence[Diagnostic]
+
+    def number_of(self, severity: str) -> int:
+        return sum(diagnostic.severity == severity for diagnostic in self.diagnostics)
+
+
 @click.command(short_help="Look for mistakes in models, without running them.")
-@click.argument("models", nargs=-1, required=True, type=options.FILE, metavar="MODEL...")
+@click.argument("paths", nargs=-1, required=True, type=options.FILE, metavar="PATH...")
+@options.format_option("text", "json")
 @options.reading_options
-def command(models: tuple[Path, ...], **reading: Any) -> None:
-    """Look for mistakes in each MODEL. The exit status is 1 if any has an error."""
-    passed = [_check(path, reading) for path in models]
-    if not all(passed):
+def command(paths: tuple[Path, ...], format: str, **reading: Any) -> None:
+    """Look for mistakes in each model. A PATH is a model, or a folder with models in or below it.
+
+    The exit status is 1 if any has an error.
+    """
+    verdicts = []
+    for path in models_among(paths):
+        verdicts.append(_check(path, reading))
+        if format == "text":
+            print_diagnostics(verdicts[-1].diagnostics)
+            click.echo(printable(f"{path}: {_in_words(verdicts[-1])}"))
+    if format == "json":
+        from gpss.reports.exports import as_json
+
+        click.echo(as_json({"models": [*map(_fields, verdicts)]}), nl=False)
+    elif len(verdicts) > 1:
+        click.echo(f"\n{_totals(verdicts)}", err=True)
+    if not all(verdict.program for verdict in verdicts):
         click.get_current_context().exit(FAULT)
 
 
-def _check(path: Path, reading: dict[str, Any]) -> bool:
+def _check(path: Path, reading: dict[str, Any]) -> _Verdict:
     try:
         program = program_of(options.open_model(path, reading))
-        if not (program.blocks or program.commands or program.procedures):
-            advice = "`gpss examples` lists models to start from"
-            raise GpssError(
-                Diagnostic("the file has no statements", Span(program.source, 1, 0, 0), advice)
-            )
     except GpssError as error:
-        print_diagnostics(error.diagnostics)
-        errors = sum(diagnostic.severity == "error" for diagnostic in error.diagnostics)
-        click.echo(printable(f"{path}: {_counted(errors, 'error')}"))
-        return False
-    print_diagnostics(program.warnings)
-    facts = [DIALECT_NAMES[program.dialect], _counted(len(program.blocks), "block")]
-    if not any(command.verb in ("START", "CONDUCT") for command in program.commands):
+        return _Verdict(path, None, error.diagnostics)
+    if program.blocks or program.commands or program.procedures:
+        return _Verdict(path, program, program.warnings)
+    span, advice = Span(program.source, 1, 0, 0), "`gpss examples` lists models to start from"
+    emptiness = Diagnostic("the file has no statements", span, advice, code="no-blocks")
+    return _Verdict(path, None, [emptiness])
+
+
+def _in_words(verdict: _Verdict) -> str:
+    program = verdict.program
+    if program is None:
+        return counted(verdict.number_of("error"), "error")
+    facts = [DIALECT_NAMES[program.dialect], counted(len(program.blocks), "block")]
+    if not starts_itself(program):
         facts.append('no START: run it with -c "START 1"')
-    verdict = _counted(len(program.warnings), "warning") if program.warnings else "ok"
-    click.echo(printable(f"{path}: {verdict} ({', '.join(facts)})"))
-    return True
+    warnings = verdict.number_of("warning")
+    return f"{counted(warnings, 'warning') if warnings else 'ok'} ({', '.join(facts)})"
 
 
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
+def _totals(verdicts: Sequence[_Verdict]) -> str:
+    wrong = sum(verdict.program is None for verdict in verdicts)
+    doubtful = sum(bool(each.program and each.number_of("warning")) for each in verdicts)
+    sound = len(verdicts) - wrong - doubtful
+    return f"{len(verdicts)} models: {sound} ok, {doubtful} with warnings, {wrong} with errors"
+
+
+def _fields(verdict: _Verdict) -> dict[str, object]:
+    """A verdict as JSON has it."""
+    from gpss.reports.exports import diagnostic_fields
+
+    program = verdict.program
+    return {
+        "file": str(verdict.path),
+        "ok": program is not None,
+        "dialect": program.dialect if program else None,
+        "blocks": len(program.blocks) if program else None,
+        "has_start": starts_itself(program) if program else None,
+        "errors": verdict.number_of("error"),
+        "warnings": verdict.number_of("warning"),
+        "diagnostics": [*map(diagnostic_fields, verdict.diagnostics)],
+    }

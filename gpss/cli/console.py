@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 
 import click
 
@@ -13,7 +13,7 @@ from gpss.reports import Style, standard_report
 from gpss.reports.logs import SampleTable, TraceTable, measure_lines
 from gpss.reports.numbers import brief
 from gpss.results import Datum, Snapshot
-from gpss.results.live import Move, Status
+from gpss.results.live import Move, Status, Stay
 from gpss.results.run_record import RunRecord
 from gpss.session import Listener, Session
 from gpss.session.finished import record_of
@@ -34,12 +34,20 @@ class Console(Listener):
     remarks_to_stderr = True
     """Where the journal and the trace go."""
 
-    def __init__(self, format: str = "text", matrices: bool = False) -> None:
+    def __init__(
+        self,
+        format: str = "text",
+        matrices: bool = False,
+        ignored_codes: Collection[str] = (),
+        longest_line: int = Limits._field_defaults["file_size"],
+    ) -> None:
+        """`longest_line` is the most that a model may read from standard input at once."""
         self.format = format
         self.style = terminal_style(matrices)
-        self.longest_line = Limits().file_size
+        self.longest_line = longest_line
         self.progress = Progress()
-        self.slowness = SlownessNote()
+        self.slowness = SlownessNote(ignored_codes)
+        self.write_stay: Callable[[Stay], None] = lambda stay: None
         self.samples = SampleTable()
         self.trace = TraceTable()
         self.reports = 0
@@ -90,6 +98,9 @@ class Console(Listener):
         if self.progress.interrupted:
             self.session.interrupt()  # a trace is slow, and the next poll may be far off
 
+    def stayed(self, stay: Stay) -> None:
+        self.write_stay(stay)
+
     def read_line(self) -> str | None:
         self.progress.erase()
         # As if there had been a Ctrl-C already, so that a single one ends the wait.
@@ -107,10 +118,10 @@ class Console(Listener):
             self.progress.show(status.progress, text)
         return self.progress.interrupted
 
-    def conclude(self, record: RunRecord) -> None:
+    def conclude(self, record: RunRecord, prints_measures: bool = True) -> None:
         """Print what comes last: the final values of the measures, or the whole JSON or CSV."""
         if self.format == "text":
-            if record.samples is None:
+            if prints_measures:
                 self.write(measure_lines(record.measures))
             return
         from gpss.reports import exports

@@ -11,13 +11,18 @@ from typing import Any, TypeVar
 import click
 
 from gpss.check import DIALECTS
+from gpss.cli.lost_dollars import lost_dollars
+from gpss.cli.terminal import print_diagnostics
 from gpss.loading import Model, load
+from gpss.reports.numbers import brief
 from gpss.silencing import known_code
-from gpss.source import Limits, encoding_named
+from gpss.source import Diagnostic, Limits, encoding_named, read_source
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 FILE = click.Path(path_type=Path, readable=False)
+NEW_FILE = click.Path(dir_okay=False, path_type=Path)
 
+_GPSS_TEXTS = "gpss.texts"  # the key under which Click's context keeps the arguments that are GPSS
 _NAMED = re.compile(r"""([^="']+)=(\s*["'].*)""", re.DOTALL)
 _LIMITS = {
     "file_size": "bytes in a file, a string or a stream",
@@ -59,9 +64,20 @@ class Text(click.ParamType[str]):
             self.fail(str(error), param, ctx)
 
 
+class GpssText(Text):
+    """A statement, an expression or a setting. `open_model` looks for a `$` that it has lost."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        text = super().convert(value, param, ctx)
+        if ctx:
+            ctx.meta.setdefault(_GPSS_TEXTS, []).append(text)
+        return text
+
+
 POSITIVE = Finite(min=0.0, min_open=True)
 TIME = Finite(min=0.0)
-TEXT = EXPRESSION = Text()
+TEXT = Text()
+EXPRESSION = GpssText()
 
 
 def parsed_by(
@@ -99,7 +115,7 @@ def reading_options(command: Command) -> Command:
             "--command",
             "commands",
             multiple=True,
-            type=TEXT,
+            type=EXPRESSION,
             metavar="STATEMENT",
             help="Carry this out after the file's own commands.",
         ),
@@ -147,19 +163,38 @@ def measure_option(help: str) -> Callable[[Command], Command]:
     )
 
 
-def bounding_options(command: Command) -> Command:
-    """Add `--until` and `--time-limit`."""
-    return _all(
-        click.option(
-            "--until", type=TIME, metavar="TIME", help="Stop when the model's clock gets here."
-        ),
-        click.option(
-            "--time-limit",
-            type=POSITIVE,
-            metavar="SECONDS",
-            help="Give up on a run after so much real time.",
-        ),
+def until_option(command: Command) -> Command:
+    return click.option(
+        "--until", type=TIME, metavar="TIME", help="Stop when the model's clock gets here."
     )(command)
+
+
+def time_limit_option(default: float | None = None) -> Callable[[Command], Command]:
+    usual = f" [{default:g}]" if default else ""
+    return click.option(
+        "--time-limit",
+        type=POSITIVE,
+        default=default,
+        metavar="SECONDS",
+        help=f"Give up on a run after so much real time{usual}.",
+    )
+
+
+def time_limit_error(seconds: float, clock: float) -> Diagnostic:
+    """What is said of a run that `--time-limit` has stopped."""
+    message = f"the run was not over after {seconds:g} s, and was stopped at time {brief(clock)}"
+    advice = "see that a TERMINATE lowers the count, shorten the run, or raise `--time-limit`"
+    return Diagnostic(message, help=advice, code="time-limit")
+
+
+def format_option(*formats: str) -> Callable[[Command], Command]:
+    return click.option(
+        "--format",
+        "format",
+        type=click.Choice(formats, case_sensitive=False),
+        default="text",
+        help="What to print [text].",
+    )
 
 
 def setting_options(command: Command) -> Command:
@@ -169,7 +204,7 @@ def setting_options(command: Command) -> Command:
             "--set",
             "settings",
             multiple=True,
-            type=TEXT,
+            type=EXPRESSION,
             metavar="NAME=VALUE",
             callback=parsed_by(_settings),
             help="Change an EQU, a SYN, an INITIAL, a LET or a capacity.",
@@ -197,16 +232,10 @@ def check_randomness(seed: int | None, replay: Path | None) -> None:
 def output_options(command: Command) -> Command:
     """Add `--format` and `--html`."""
     return _all(
-        click.option(
-            "--format",
-            "format",
-            type=click.Choice(["text", "json", "csv"], case_sensitive=False),
-            default="text",
-            help="What to print [text].",
-        ),
+        format_option("text", "json", "csv"),
         click.option(
             "--html",
-            type=click.Path(dir_okay=False, path_type=Path),
+            type=NEW_FILE,
             metavar="FILE",
             help="Also write a page with diagrams.",
         ),
@@ -250,12 +279,21 @@ def limits_of(reading: dict[str, Any]) -> Limits:
 def loading_arguments(reading: dict[str, Any]) -> dict[str, Any]:
     """The arguments of `gpss.load` that the reading options give."""
     names = ("dialect", "commands", "allow", "encoding", "allow_protected", "ignore")
-    return {name: reading[name] for name in names} | {"limits": limits_of(reading)}
+    arguments = {name: reading[name] for name in names}
+    return arguments | {"limits": limits_of(reading), "fresh": reading.get("fresh", False)}
 
 
 def open_model(path: Path, reading: dict[str, Any], unfinished: bool = False) -> Model:
     """Load a model as the reading options say."""
-    return load(path, unfinished=unfinished, **loading_arguments(reading))
+    context, arguments = click.get_current_context(), loading_arguments(reading)
+
+    def model_text() -> str:
+        return "\n".join(read_source(path, arguments["limits"].file_size).lines)
+
+    # The arguments are taken away, so that a folder of models gets the warning only once.
+    doubts = lost_dollars(context.meta.pop(_GPSS_TEXTS, ()), model_text)
+    print_diagnostics(each for each in doubts if each.code not in reading["ignore"])
+    return load(path, unfinished=unfinished, **arguments)
 
 
 def check_destination(file: Path | None, *inputs: Path | None, flag: str = "--html") -> None:

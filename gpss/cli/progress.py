@@ -8,11 +8,10 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 
 from gpss.cli.version import HOW_TO_COMPILE, is_compiled
-from gpss.silencing import Silencer
 from gpss.source import Diagnostic
 
 _SECONDS_UNCOMPILED = 5.0
@@ -24,8 +23,8 @@ _BAR_WIDTH = 20
 class SlownessNote:
     """Tells the user once, when a run has become long, that the engine is not compiled."""
 
-    def __init__(self) -> None:
-        self.silencer: Silencer | None = None
+    def __init__(self, ignored_codes: Collection[str] = ()) -> None:
+        self.ignored_codes = ignored_codes
         # The processor's time is counted, so that a wait for input is not taken for a long run.
         self.due_at = time.process_time() + _SECONDS_UNCOMPILED
 
@@ -36,7 +35,7 @@ class SlownessNote:
         self.due_at = math.inf
         message = "this gpss is not compiled, so a long run takes about 40 times as long"
         note = Diagnostic(message, help=HOW_TO_COMPILE, severity="note", code="not-compiled")
-        return None if is_compiled() or (self.silencer and self.silencer.silences(note)) else note
+        return None if is_compiled() or note.code in self.ignored_codes else note
 
 
 class Progress:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -12,12 +13,11 @@ from gpss.cli import options
 from gpss.cli.console import Console
 from gpss.cli.root import FAULT, INTERRUPTED
 from gpss.cli.terminal import print_diagnostics
-from gpss.loading import silencer_of
 from gpss.reports.numbers import brief
 from gpss.session import Results, Session
 from gpss.session.finished import record_of
 from gpss.session.running import program_in, require_start
-from gpss.source import Diagnostic, write_atomically
+from gpss.source import replacing, write_atomically
 
 
 @click.command(short_help="Run a model and print its standard report.")
@@ -31,7 +31,8 @@ from gpss.source import Diagnostic, write_atomically
     metavar="TIME",
     help="Print a row of statistics at each interval.",
 )
-@options.bounding_options
+@options.until_option
+@options.time_limit_option()
 @click.option("--trace", is_flag=True, help="Print each move, on standard error.")
 @click.option(
     "--trace-transaction",
@@ -51,6 +52,19 @@ from gpss.source import Diagnostic, write_atomically
 @click.option("--trace-until", type=options.TIME, metavar="TIME", help="Trace up to this time.")
 @click.option("--matrices", is_flag=True, help="Add the matrices to a report in World's layout.")
 @options.output_options
+@click.option(
+    "--records",
+    type=options.NEW_FILE,
+    metavar="FILE",
+    help="Also write a CSV with a row for each stay of a transaction.",
+)
+@click.option(
+    "--plot",
+    type=options.NEW_FILE,
+    metavar="FILE",
+    help="Also draw the measures, or the contents, over time: .png, .svg or .pdf.",
+)
+@click.option("--fresh", is_flag=True, help="Start each file that the model writes empty.")
 @options.reading_options
 def command(
     model: Path,
@@ -64,35 +78,62 @@ def command(
     matrices: bool,
     format: str,
     html: Path | None,
+    records: Path | None,
+    plot: Path | None,
     **rest: Any,
 ) -> None:
     """Run MODEL, a file in GPSS World's language, GPSS/H or classic GPSS, and print its report."""
     options.check_randomness(seed, replay)
     trace = _trace_filters(rest)
-    options.check_destination(html, model, replay)
-    loaded = options.open_model(model, rest)
-    console = Console(format, matrices)
-    console.longest_line = options.limits_of(rest).file_size
-    console.slowness.silencer = silencer_of(loaded)
-    keep = bool(html) or format != "text"
-    session = Session(loaded, set=settings, seed=seed, replay=replay, listener=console, keep=keep)
+    _check_destinations({"--html": html, "--records": records, "--plot": plot}, model, replay)
+    console = Console(format, matrices, rest["ignore"], options.limits_of(rest).file_size)
+    session = Session(
+        options.open_model(model, rest),
+        set=settings,
+        seed=seed,
+        replay=replay,
+        listener=console,
+        keep=bool(html or plot) or format != "text",
+    )
     print_diagnostics(program_in(session).warnings)
     if until is None:
         require_start(session)
     if trace or rest["trace"]:
         session.trace(**trace)
     session.measure(measures)
-    if every:
-        session.sample(every, measures)
-    if html:
+    if every or (plot and measures):
+        session.sample(every or "auto", measures)
+    if html or (plot and not every and not measures):
         session.keep_history()
 
-    console.supervise(session, lambda: session.run(until=until, time_limit=time_limit))
-    results = session.finish()
-    console.conclude(record_of(results))
+    with ExitStack() as files:
+        if records:
+            from gpss.cli.record_file import RecordFile
+
+            file = files.enter_context(replacing(records))
+            console.write_stay = RecordFile(file, program_in(session)).write
+            session.keep_records()
+        console.supervise(session, lambda: session.run(until=until, time_limit=time_limit))
+        results = session.finish()
+    console.conclude(record_of(results), prints_measures=not every)
     if html:
         write_atomically(html, results.to_html().encode())
-    _say_how_it_ended(results, time_limit)
+    if plot:
+        results.plot(plot)
+    _say_how_it_ended(results, time_limit or 0.0)
+
+
+def _check_destinations(files: dict[str, Path | None], *inputs: Path | None) -> None:
+    """Refuse, before a long run, the files of these flags if they could not be written."""
+    flags: dict[Path, str] = {}
+    for flag, file in files.items():
+        options.check_destination(file, *inputs, flag=flag)
+        if file and flags.setdefault(file.absolute(), flag) != flag:
+            raise click.UsageError(f"{flags[file.absolute()]} and {flag} name the same file")
+    if plot := files["--plot"]:
+        from gpss.reports.picture_files import picture_format
+
+        picture_format(plot)
 
 
 def _trace_filters(flags: dict[str, Any]) -> dict[str, Any]:
@@ -109,15 +150,13 @@ def _trace_filters(flags: dict[str, Any]) -> dict[str, Any]:
     return filters
 
 
-def _say_how_it_ended(results: Results, time_limit: float | None) -> None:
+def _say_how_it_ended(results: Results, time_limit: float) -> None:
     """Say so if the run was cut short, and exit with the status that goes with that."""
     context, clock = click.get_current_context(), brief(results.clock)
     if results.reason == "until":
         click.echo(f"stopped at time {clock}, as --until asks", err=True)
     elif results.reason == "time limit":
-        message = f"the run was not over after {time_limit:g} s, and was stopped at time {clock}"
-        advice = "see that a TERMINATE lowers the count, shorten the run, or raise `--time-limit`"
-        print_diagnostics([Diagnostic(message, help=advice, code="time-limit")])
+        print_diagnostics([options.time_limit_error(time_limit, results.clock)])
         context.exit(FAULT)
     elif results.reason == "interrupted":
         click.echo("interrupted", err=True)

@@ -20,6 +20,11 @@ def measure_lines(values: Mapping[str, Datum]) -> str:
     )
 
 
+def counted(count: int, noun: str) -> str:
+    """Such as `1 error` or `2 errors`."""
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+
+
 def in_full(value: Datum) -> str:
     """A number to ten digits, a string on one line, or `-` for no value."""
     return f"{value:z.10g}" if isinstance(value, float) else brief(value)

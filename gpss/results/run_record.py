@@ -57,7 +57,7 @@ class RunRecord(NamedTuple):
     history: Series | None = None
     """The contents of the queues, user chains and storages over time."""
     moves: tuple[Move, ...] = ()
-    stays: tuple[Stay, ...] = ()
+    stays: tuple[Stay, ...] | None = None
 
     @staticmethod
     def joined(records: Sequence[RunRecord]) -> RunRecord:

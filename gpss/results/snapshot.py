@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 Datum: TypeAlias = float | str | None
 """None is UNSPECIFIED."""
 
 
 class BlockRow(NamedTuple):
+    """A block, with its counts."""
+
     number: int
     label: str
     verb: str
@@ -21,6 +23,8 @@ class BlockRow(NamedTuple):
 
 
 class FacilityRow(NamedTuple):
+    """The state and the statistics of a facility."""
+
     name: str
     number: int
     entries: int
@@ -41,6 +45,8 @@ class FacilityRow(NamedTuple):
 
 
 class StorageRow(NamedTuple):
+    """The state and the statistics of a storage."""
+
     name: str
     number: int
     capacity: int
@@ -60,6 +66,8 @@ class StorageRow(NamedTuple):
 
 
 class QueueRow(NamedTuple):
+    """The state and the statistics of a queue."""
+
     name: str
     number: int
     content: int
@@ -75,6 +83,8 @@ class QueueRow(NamedTuple):
 
 
 class TableRow(NamedTuple):
+    """The statistics and the frequencies of a table."""
+
     name: str
     number: int
     entries: int
@@ -90,6 +100,7 @@ class TableRow(NamedTuple):
     retry: int
 
     def upper_limit(self, index: int) -> float:
+        """The upper limit of a class. The classes count from 0."""
         return self.first_limit + index * self.width
 
     def occupied(self) -> range:
@@ -99,6 +110,8 @@ class TableRow(NamedTuple):
 
 
 class ChainRow(NamedTuple):
+    """The state and the statistics of a user chain."""
+
     name: str
     number: int
     content: int
@@ -121,6 +134,8 @@ class ValueRow(NamedTuple):
 
 
 class MatrixRow(NamedTuple):
+    """A matrix, with all its elements."""
+
     name: str
     number: int
     sna: str
@@ -129,8 +144,17 @@ class MatrixRow(NamedTuple):
     """The last index varies fastest."""
     retry: int
 
+    def nested(self) -> list[Any]:
+        """The values as lists within lists, one level for each index."""
+        items: list[Any] = list(self.values)
+        for size in reversed(self.shape[1:]):
+            items = [items[start : start + size] for start in range(0, len(items), size)]
+        return items
+
 
 class TransactionRow(NamedTuple):
+    """A transaction. `current` and `next` are the numbers of blocks."""
+
     number: int
     priority: int
     mark_time: float
@@ -142,6 +166,8 @@ class TransactionRow(NamedTuple):
 
 
 class StreamRow(NamedTuple):
+    """How much a stream of random numbers has been used."""
+
     number: int
     antithetic: bool
     first_position: int
@@ -151,6 +177,8 @@ class StreamRow(NamedTuple):
 
 
 class Snapshot(NamedTuple):
+    """The state of a simulation at one time: all that a standard report shows."""
+
     model: str
     dialect: str
     interrupted: bool

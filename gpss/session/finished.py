@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from os import PathLike
+from typing import TYPE_CHECKING, Any, cast
 
 from gpss.check import Program
 from gpss.reports import standard_report
@@ -11,16 +13,21 @@ from gpss.results import (
     ChainRow,
     Datum,
     FacilityRow,
+    MatrixRow,
     QueueRow,
     Series,
     Snapshot,
     StorageRow,
     TableRow,
+    ValueRow,
 )
-from gpss.results.by_name import ByName
-from gpss.results.live import Move, Reason
+from gpss.results.by_name import ByName, Item
+from gpss.results.live import Move, Reason, Stay
 from gpss.results.run_record import RunRecord
-from gpss.source import Diagnostic
+from gpss.source import Diagnostic, GpssError
+
+if TYPE_CHECKING:
+    from gpss.reports.charts import Chart
 
 
 class Results:
@@ -31,16 +38,56 @@ class Results:
     ) -> None:
         """`evaluate` reads an expression from the simulation, if that will not move again."""
         self._record = record
-        self._program = program
+        self._program: Program | bytes = program
         self._evaluate = evaluate
+        self._asked: dict[str, Datum] = {}
+
+    def __getstate__(self) -> dict[str, object]:
+        """A pickle holds plain records, and no simulation.
+
+        Only the page needs the program. It is pickled apart, so that all the rest opens in a later
+        version of gpss, whose programs may be made otherwise.
+        """
+        import pickle
+
+        program = self._program
+        packed = program if isinstance(program, bytes) else pickle.dumps(program)
+        return vars(self) | {"_program": packed, "_evaluate": None}
+
+    def _unpacked_program(self) -> Program:
+        if not isinstance(self._program, bytes):
+            return self._program
+        import pickle
+
+        try:
+            return cast(Program, pickle.loads(self._program))
+        except Exception as error:
+            message = "another version of gpss saved these results; run the model again for a page"
+            raise ValueError(message) from error
+
+    def _repr_html_(self) -> str:
+        from gpss.reports.run_summary import run_summary
+
+        return run_summary(self._record, self.warnings)
 
     def __repr__(self) -> str:
         return f"<Results {self._record.final.model!r}, {self.reason} at time {self.clock:.10g}>"
 
     def value(self, expression: str) -> Datum:
-        """The value of a GPSS expression, such as `QT$LINE`; None if it is UNSPECIFIED."""
-        assert self._evaluate
-        return self._evaluate(expression)
+        """The value of a GPSS expression, such as `QT$LINE`; None if it is UNSPECIFIED.
+
+        Results that were pickled, or taken in the middle of a run, have no simulation to ask. They
+        know the measures, what has been asked before, and the SNAs that a report shows.
+        """
+        if self._evaluate:
+            self._asked[expression] = self._evaluate(expression)
+            return self._asked[expression]
+        from gpss.results.recorded_values import recorded_values
+
+        for known in (self._asked, self._record.measures, recorded_values(self._record.final)):
+            if expression.strip() in (values := ByName(known)):
+                return values[expression.strip()]
+        raise ValueError(f"these results do not hold `{expression}`; name it in `measures`")
 
     @property
     def clock(self) -> float:
@@ -92,6 +139,11 @@ class Results:
         return self._record.samples
 
     @property
+    def records(self) -> tuple[Stay, ...] | None:
+        """Each stay in the model or in an entity, or None if they were not kept."""
+        return self._record.stays
+
+    @property
     def moves(self) -> tuple[Move, ...]:
         """The moves that were traced."""
         return self._record.moves
@@ -123,10 +175,35 @@ class Results:
     @property
     def savevalues(self) -> dict[str, Datum]:
         """Where savevalues of several types share a name, the others are keyed as `XH$NAME`."""
-        values: dict[str, Datum] = {}
-        for row in self._record.final.savevalues:
-            values[f"{row.sna}${row.name}" if row.name in values else row.name] = row.value
-        return ByName(values)
+        return _by_name((row, row.value) for row in self._record.final.savevalues)
+
+    @property
+    def matrices(self) -> dict[str, list[Any]]:
+        """Each matrix as a list of its rows, which count from 0 here."""
+        return _by_name((row, row.nested()) for row in self._record.final.matrices)
+
+    def frame(self, subject: str = "statistics") -> Any:
+        """A pandas data frame, such as that of the `queues`, the `samples` or the `records`."""
+        from gpss.reports.frames import data_frame
+        from gpss.reports.run_tables import grid_of
+
+        return data_frame(*grid_of(self._record, subject.lower()))
+
+    def charts(self) -> list[Chart]:
+        """The samples over time or, with none, the contents over time and the histograms."""
+        from gpss.reports.run_charts import run_charts
+
+        return run_charts(self._record.reports[-1], self._record.history, self._record.samples)
+
+    def plot(self, path: str | PathLike[str]) -> None:
+        """Write the charts to one PNG, SVG or PDF file."""
+        from gpss.reports.charts import save_charts
+
+        if not (charts := self.charts()):
+            message = "the run gives nothing to plot"
+            advice = "name a measure to follow over time, such as `N1` or `F$Barber`"
+            raise GpssError(Diagnostic(message, help=advice, code="nothing-to-plot"))
+        save_charts(charts, path)
 
     def to_json(self) -> str:
         """What `gpss run --format json` prints."""
@@ -148,7 +225,7 @@ class Results:
         record = self._record
         is_overloaded = any(finding.code == "overload" for finding in record.findings)
         return run_page(
-            self._program,
+            self._unpacked_program(),
             record.reports,
             record.history or Series((), [], []),
             [each for each in record.backlogs if is_overloaded and grows(each, runs=1)],
@@ -156,6 +233,14 @@ class Results:
             measures=record.measures,
             options=record.invocation.flags(),
         )
+
+
+def _by_name(rows: Iterable[tuple[ValueRow | MatrixRow, Item]]) -> ByName[Item]:
+    """The items under the names of their rows. A name that is taken gets its SNA before it."""
+    items: dict[str, Item] = {}
+    for row, item in rows:
+        items[f"{row.sna}${row.name}" if row.name in items else row.name] = item
+    return ByName(items)
 
 
 def record_of(results: Results) -> RunRecord:

@@ -5,16 +5,14 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable, Iterable, Mapping
-from contextlib import suppress
 from pathlib import Path
+from typing import Literal
 
 from gpss.check import Program, formula
 from gpss.engine import Observer, Simulation
 from gpss.engine.inspect import chain_lists, symptoms
 from gpss.engine.inspect.capture import capture, plain
-from gpss.engine.inspect.history import History
 from gpss.engine.inspect.measure import Measure
-from gpss.engine.inspect.sampling import Sampler
 from gpss.engine.inspect.workload import backlog
 from gpss.loading import (
     FilePath,
@@ -30,10 +28,11 @@ from gpss.loading import (
 from gpss.randomness import RandomSource, ReplaySource
 from gpss.results.live import Chain, Status, Stop, TransactionState
 from gpss.results.run_record import Invocation, RunRecord
-from gpss.results.snapshot import Datum, Series, Snapshot
+from gpss.results.snapshot import Datum, Snapshot
 from gpss.session.command_forms import action_for
 from gpss.session.driver import Bounds, Driver
 from gpss.session.finished import Results
+from gpss.session.gathering import Gatherer
 from gpss.session.listener import Listener
 from gpss.session.relay import Relay
 from gpss.session.tracing import TraceFilter, blocks_named
@@ -58,12 +57,13 @@ class Session:
         set: Mapping[str, float | str] | None = None,
         seed: int | None = None,
         replay: FilePath | None = None,
+        data: Mapping[str, object] | None = None,
         listener: Listener | None = None,
         keep: bool = True,
         write_files: bool = True,
     ) -> None:
         """Without `keep`, reports, output and samples go to the listener and are not kept."""
-        model = as_model(model)
+        model = as_model(model, data)
         settings = plain_settings(set)
         seed = None if seed is None else operator.index(seed)
         program = program_of(model, settings)
@@ -90,12 +90,9 @@ class Session:
         self._simulation = build(relay)
         self._driver = Driver(self._simulation, relay.listener.poll)
         relay.attach(self._simulation)
-        relay.supervise, relay.at_report = self._driver.supervise, self._note_measures
+        relay.supervise = self._driver.supervise
+        self._gatherer = Gatherer(self._simulation, relay)
         self._watched: dict[str, Measure] = {}
-        self._measures: dict[str, Measure] = {}
-        self._measures_at_report: dict[str, Datum] = {}
-        self._sampler: Sampler | None = None
-        self._history: History | None = None
         self._is_closed = False
 
     def __repr__(self) -> str:
@@ -175,6 +172,7 @@ class Session:
 
     def _end(self) -> None:
         self._is_closed = True
+        self._gatherer.end()
         self._simulation.finish()
 
     def _open_driver(self) -> Driver:
@@ -223,21 +221,20 @@ class Session:
 
     def measure(self, expressions: Iterable[str]) -> None:
         """Have the results give the final values of these expressions."""
-        for text in one_or_many(expressions):
-            self._measures[text] = Measure(self._simulation, text)
+        self._gatherer.add_measures(one_or_many(expressions))
 
-    def sample(self, every: float, measures: Iterable[str] = ()) -> None:
+    def sample(self, every: float | Literal["auto"], measures: Iterable[str] = ()) -> None:
         """Read the measures, or the main statistics, at each multiple of an interval from now on.
 
-        A later call takes the place of this one.
+        With `"auto"`, the interval grows with the run. A later call takes the place of this one.
         """
-        if not _amount("every", every):
+        if isinstance(every, str):
+            if every != "auto":
+                raise ValueError(f"every must be a time or 'auto', not {every!r}")
+            self._before_any_move("sample('auto')")
+        elif not _amount("every", every):
             raise ValueError("every must be more than 0")
-        texts = one_or_many(measures)
-        sampler = Sampler(self._simulation, float(every), texts, self._relay.sampled)
-        if self._sampler:
-            self._simulation.runs.alarms.remove(self._sampler.alarm)
-        self._sampler = sampler
+        self._gatherer.sample(None if every == "auto" else float(every), one_or_many(measures))
 
     def trace(
         self,
@@ -260,9 +257,13 @@ class Session:
 
     def keep_history(self) -> None:
         """Follow the contents of queues, user chains and storages, which the page draws."""
-        if self._history is None:
-            self._before_any_move("keep_history")
-            self._history = History(self._simulation)
+        self._before_any_move("keep_history")
+        self._gatherer.keep_history()
+
+    def keep_records(self) -> None:
+        """Record each stay in the model and in a queue, facility, storage or user chain."""
+        self._before_any_move("keep_records")
+        self._gatherer.keep_records()
 
     def _before_any_move(self, method: str) -> None:
         if self.status.moves or self.status.clock:
@@ -309,7 +310,7 @@ class Session:
         return self.snapshot(chains=self._simulation.reports_chains)
 
     def _record(self) -> RunRecord:
-        relay, reason = self._relay, self.status.reason
+        relay, gatherer, reason = self._relay, self._gatherer, self.status.reason
         until = self._invocation.until if reason == "until" else None
         return RunRecord(
             reports=tuple(relay.reports) or (self._report_of_now(),),
@@ -321,31 +322,17 @@ class Session:
             warnings=tuple(relay.warnings),
             findings=self._findings(),
             backlogs=tuple(relay.backlogs or backlog(self._simulation)),
-            measures=self._final_measures(),
-            samples=Series.of(relay.readings) if self._sampler else None,
-            history=self._history.series() if self._history else None,
+            measures=gatherer.final_values(),
+            samples=gatherer.samples(),
+            history=gatherer.contents(),
             moves=tuple(relay.moves),
-            stays=tuple(relay.stays),
+            stays=gatherer.stays(),
         )
 
     def _findings(self) -> tuple[Diagnostic, ...]:
         """The diagnosis of the present state. This is the one place where it is gathered."""
-        return silencer_of(self._model).heard(symptoms.findings(self._simulation))
-
-    def _read_measures(self) -> dict[str, Datum]:
-        return {text: measure.read() for text, measure in self._measures.items()}
-
-    def _note_measures(self) -> None:
-        """A model may close with a CLEAR or a RESET, and then the last report's values count."""
-        self._measures_at_report = {}
-        if not self._simulation.interpreter.conducting:  # a fault in reading would unwind it
-            with suppress(GpssError):
-                self._measures_at_report = self._read_measures()
-
-    def _final_measures(self) -> dict[str, Datum]:
-        if self._measures_at_report and not self._simulation.elapsed:
-            return self._measures_at_report
-        return self._read_measures()
+        found = [*symptoms.findings(self._simulation), *self._gatherer.doubts()]
+        return silencer_of(self._model).heard(found)
 
     def _final_value(self, expression: str) -> Datum:
         """Once the run is over, an expression may do anything, such as draw a random number."""

@@ -181,3 +181,37 @@ def test_without_a_model_it_is_a_calculator(dialect):
 
 def test_a_model_with_an_error_is_not_loaded(shell):
     assert shell("SHOW 1\n", text=" GENERATE 1\n TERMINAT 1\n", status=1).lines == []
+
+
+@every_dialect
+def test_stops_at_a_line_a_time_and_a_condition(shell, dialect):
+    typed = "STOP LINE 7\nstop time 10\nSTOP WHEN Q$LINE 'GE' 2\nRUN\nCONTINUE\nCONTINUE\n"
+    typed += "STOP LINE 7 OFF\nVIEW\nSTOP OFF\nCONTINUE\nSHOW AC1\nSHOW R$BAYS\n"
+    lines = shell(typed, dialect).lines
+    assert lines[0] == "Stopped at time 10"
+    assert lines[1].startswith("Stopped at time 12, when Q$LINE")
+    assert lines[2] == "Stopped at time 13: transaction 1 is about to enter block 6 RELEASE JOE"
+    assert [line[:12] for line in lines if line.startswith("STOP")] == [
+        "STOP at time",
+        "STOP when Q$",
+    ]
+    assert lines[-2:] == ["31", "5"]  # CONTINUE has finished the RUN, and not only its START
+
+
+@every_dialect
+def test_watched_values_follow_each_move(shell, dialect):
+    typed = "WATCH Q$LINE\nWATCH AC1\nSTEP 7\nSHOW 5\nWATCH ac1 OFF\nSTART 1,NP\nWATCH OFF\nSTEP\n"
+    lines = [line for line in shell(typed, dialect).lines if not line.startswith("Stopped")]
+    assert lines == ["Q$LINE = 0", "AC1 = 0", "Q$LINE = 1", "AC1 = 8", "5", "Q$LINE = 2"]
+
+
+def test_enter_repeats_a_step_and_nothing_else(shell):
+    flags = [word for typed in ("STEP 2", "", "SHOW N4", "", "RESET", "") for word in ("-c", typed)]
+    lines = shell("", flags=flags).lines
+    assert [line.split(":")[0] for line in lines] == [
+        "Stopped at time 4",
+        "Stopped at time 4",
+        "1",
+        "Stopped at time 8",
+    ]
+    assert len(shell("STEP\n\n\n").lines) == 1  # a piped file may have blank lines

@@ -49,8 +49,8 @@ class Window:
         self.path = path
         self.settings, self.seed, self.replay = settings, seed, replay
         self.reading = reading
-        self.console = _ShellConsole()
-        self.console.longest_line = options.limits_of(reading).file_size
+        longest_line = options.limits_of(reading).file_size
+        self.console = _ShellConsole(ignored_codes=reading["ignore"], longest_line=longest_line)
         self.watched: list[str] = []
         self.last_step = ""  # the STEP that Enter repeats
         self.is_in_run = False  # a pause has come in the commands that RUN carries out

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from gpss.engine import Alarm, Simulation
 from gpss.engine.inspect.measure import Measure
@@ -11,6 +11,8 @@ from gpss.results.snapshot import Datum
 from gpss.source import Diagnostic, GpssError
 
 MOST_SAMPLES = 1_000_000
+_MOST_STEPS = 512
+_SHORTEST_INTERVAL = 2.0**-10
 
 
 class Sampler:
@@ -37,5 +39,33 @@ class Sampler:
             message = f"`--every` would give more than {MOST_SAMPLES:,} rows"
             advice = "choose a longer interval"
             raise GpssError(Diagnostic(message, help=advice, code="too-many-samples"))
-        row = {text: measure.read() for text, measure in self.measures.items()}
-        self.pass_on(self.simulation.clock, row or main_statistics(self.simulation, brief=True))
+        self.pass_on(self.simulation.clock, _row(self.simulation, self.measures))
+
+
+class FittedSampler:
+    """Reads measures at an interval that grows with the run, whose length is not known before.
+
+    It keeps the latest run, from time 0, in from 256 to 512 even steps.
+    """
+
+    def __init__(self, simulation: Simulation, measures: Sequence[str]) -> None:
+        self.simulation = simulation
+        self.measures = {text: Measure(simulation, text) for text in measures}
+        self.readings: list[tuple[float, Mapping[str, Datum]]] = []
+        self.alarm = Alarm(0.0, self._sample, _SHORTEST_INTERVAL)
+        simulation.add_alarm(self.alarm)
+
+    def _sample(self) -> None:
+        if self.alarm.rung == 1:  # the first ring of all, or the first since a CLEAR
+            self.readings = []
+        self.readings.append((self.simulation.clock, _row(self.simulation, self.measures)))
+        if len(self.readings) > _MOST_STEPS:
+            self.readings = self.readings[::2]
+            self.alarm.interval *= 2.0
+            self.alarm.rung = len(self.readings)
+
+
+def _row(simulation: Simulation, measures: Mapping[str, Measure]) -> dict[str, Datum]:
+    """The values of the measures or, if there are none, the main statistics."""
+    row = {text: measure.read() for text, measure in measures.items()}
+    return row or main_statistics(simulation, brief=True)

@@ -1,0 +1,28 @@
+"""The CSV file of `--records`, which is written as the run goes."""
+
+from __future__ import annotations
+
+from codecs import BOM_UTF8
+from functools import cache
+from typing import BinaryIO
+
+from gpss.check import Program
+from gpss.reports.exports import as_csv
+from gpss.results.live import Stay
+
+
+class RecordFile:
+    """Writes a row for each stay."""
+
+    def __init__(self, file: BinaryIO, program: Program) -> None:
+        self.file = file
+        self.place = cache(lambda kind, name: as_csv([(kind, name)]).rstrip("\n"))
+        names = [*program.names, *(name for names in program.numbers.values() for name in names)]
+        if not all(map(str.isascii, names)):
+            file.write(BOM_UTF8)  # without which Excel would not read the file as UTF-8
+        file.write(b"transaction,kind,name,start,end\n")
+
+    def write(self, stay: Stay) -> None:
+        end = "" if stay.end is None else stay.end
+        row = f"{stay.transaction},{self.place(stay.kind, stay.name)},{stay.start},{end}\n"
+        self.file.write(row.encode())

@@ -1,0 +1,94 @@
+"""What a session gathers beside the reports: measures, samples, a history and records."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+
+from gpss.engine import Simulation
+from gpss.engine.inspect.history import History
+from gpss.engine.inspect.measure import Measure
+from gpss.engine.inspect.sampling import FittedSampler, Sampler
+from gpss.engine.inspect.stays import StayLog
+from gpss.results.live import Stay
+from gpss.results.snapshot import Datum, Series
+from gpss.session.relay import Relay
+from gpss.source import Diagnostic, GpssError, warning
+
+
+class Gatherer:
+    """Holds the instruments that have been attached to a simulation, and reads them."""
+
+    def __init__(self, simulation: Simulation, relay: Relay) -> None:
+        self.simulation = simulation
+        self.relay = relay
+        self.measures: dict[str, Measure] = {}
+        self.values_at_report: dict[str, Datum] = {}
+        self.sampler: Sampler | FittedSampler | None = None
+        self.history: History | None = None
+        self.stay_log: StayLog | None = None
+        relay.at_report = self._note_values
+
+    def add_measures(self, expressions: Iterable[str]) -> None:
+        self.measures |= {text: Measure(self.simulation, text) for text in expressions}
+
+    def sample(self, interval: float | None, measures: list[str]) -> None:
+        """Sample at that interval or, with none, at one that fits the run."""
+        old, simulation = self.sampler, self.simulation
+        if interval is None:
+            self.sampler = FittedSampler(simulation, measures)
+        else:
+            self.sampler = Sampler(simulation, interval, measures, self.relay.sampled)
+        if old:
+            simulation.runs.alarms.remove(old.alarm)
+
+    def keep_history(self) -> None:
+        self.history = self.history or History(self.simulation)
+
+    def keep_records(self) -> None:
+        self.stay_log = self.stay_log or StayLog(self.simulation, self.relay.stayed)
+
+    def end(self) -> None:
+        """Pass on the stays that the run has left unfinished."""
+        if self.stay_log:
+            self.stay_log.flush()
+
+    def samples(self) -> Series | None:
+        if isinstance(self.sampler, FittedSampler):
+            return Series.of(self.sampler.readings)
+        return Series.of(self.relay.readings) if self.sampler else None
+
+    def contents(self) -> Series | None:
+        return self.history.series() if self.history else None
+
+    def stays(self) -> tuple[Stay, ...] | None:
+        """The stays so far, or None if they are not being kept."""
+        if self.stay_log is None or not self.relay.keeps_streams:
+            return None
+        return (*self.relay.stays, *self.stay_log.unfinished())
+
+    def final_values(self) -> dict[str, Datum]:
+        """A model may close with a CLEAR or a RESET, and then the last report's values count."""
+        if self.values_at_report and not self.simulation.elapsed:
+            return self.values_at_report
+        return self._values()
+
+    def _values(self) -> dict[str, Datum]:
+        return {text: measure.read() for text, measure in self.measures.items()}
+
+    def _note_values(self) -> None:
+        self.values_at_report = {}
+        if not self.simulation.interpreter.conducting:  # a fault in reading would unwind it
+            with suppress(GpssError):
+                self.values_at_report = self._values()
+
+    def doubts(self) -> Iterator[Diagnostic]:
+        """A warning for each measure of something that the run has never used."""
+        for text, measure in self.measures.items():
+            for kind, span in measure.unused()[:1]:
+                yield warning(
+                    f"the run has never used the {kind} that `{text}` measures",
+                    span,
+                    "see that the SNA is of the right class, and that transactions get there",
+                    code="unused-measure",
+                )
