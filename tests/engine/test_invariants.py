@@ -72,9 +72,7 @@ def _stays(moves, blocks):
                     content[entity] += units
                     greatest[entity] = max(greatest[entity], content[entity])
                 else:
-                    total[entity] += units * (
-                        move.time - joined.pop((entity, move.transaction))[0]
-                    )
+                    total[entity] += units * (move.time - joined.pop((entity, move.transaction))[0])
                     content[entity] -= units
     for (entity, _), (since, units) in joined.items():
         total[entity] += units * (END - since)

@@ -31,6 +31,7 @@ SOURCES = ["gpss/engine/core", "gpss/engine/blocks"]
 TESTS = [
     "tests/engine",
     "tests/experiments/test_sketch.py",
+    "tests/session",
     "tests/reports/test_h_report.py",
     "tests/reports/test_world_report.py",
 ]
