@@ -37,8 +37,7 @@ def run(
 ) -> Results:
     """Carry out a model's commands. Any fault is raised as a `GpssError`."""
     session = Session(model, set=set, seed=seed, replay=replay, data=data, write_files=write_files)
-    if until is None:
-        require_start(session)
+    require_start(session, until)
     measures = one_or_many(measures)
     session.measure(measures)
     if every is not None:

@@ -218,8 +218,13 @@ def starts_itself(program: Program) -> bool:
     return any(command.verb in _RUNNING for command in program.commands)
 
 
-def missing_start(program: Program, subcommand: str = "run") -> Diagnostic | None:
-    """An error if running the program would do nothing, and a warning if no block would run."""
+def missing_start(
+    program: Program, subcommand: str = "run", until: float | None = None
+) -> Diagnostic | None:
+    """An error if running the program would do nothing, and a warning if no block would run.
+
+    A run to the time `until` needs no START.
+    """
     tells = any(command.verb in _TELLING for command in program.commands)
     if starts_itself(program) or (tells and not program.blocks):
         return None
@@ -227,6 +232,8 @@ def missing_start(program: Program, subcommand: str = "run") -> Diagnostic | Non
     if not program.blocks and not program.procedures:
         advice = "`gpss examples` lists models to start from"
         return Diagnostic(f"`{name}` has no blocks", help=advice, code="no-blocks")
+    if until is not None and program.blocks:
+        return None
     experiments = [row for row in program.procedures.values() if row.verb == "EXPERIMENT"]
     command = (
         f"CONDUCT {experiments[0].label.span.text}()"

@@ -129,12 +129,11 @@ class _Batch(Listener):
         )
         program = program_in(session)
         row = row._replace(dialect=program.dialect, warnings=program.warnings)
-        if (notice := missing_start(program)) and (flags["until"] is None or not program.blocks):
-            if program.blocks:
-                advice = "give `--start N`, or `--until TIME`"
-                notice = notice._replace(message="the model has no START", help=advice)
-            outcome = "no start" if program.blocks else "error"
-            return row._replace(outcome=outcome, error=notice._replace(severity="error"))
+        if notice := missing_start(program, until=flags["until"]):
+            if notice.code != "no-start":
+                raise GpssError(notice)
+            error = Diagnostic("the model has no START", help="give `--start N`", code="no-start")
+            return row._replace(outcome="no start", error=error)
         refusals = _attach(session, flags["measures"])
         try:
             session.run(until=flags["until"], time_limit=flags["time_limit"])

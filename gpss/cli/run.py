@@ -96,8 +96,7 @@ def command(
         keep=bool(html or plot) or format != "text",
     )
     print_diagnostics(program_in(session).warnings)
-    if until is None:
-        require_start(session)
+    require_start(session, until)
     if trace or rest["trace"]:
         session.trace(**trace)
     session.measure(measures)

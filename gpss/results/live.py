@@ -8,6 +8,7 @@ from gpss.results.snapshot import TransactionRow
 
 Reason: TypeAlias = Literal[
     "ready",
+    "running",
     "step",
     "stop",
     "until",
@@ -18,7 +19,7 @@ Reason: TypeAlias = Literal[
     "finished",
     "exited",
 ]
-"""Why a session is not moving. docs/api.md explains each."""
+"""What a session is doing, or why it has paused. docs/api.md explains each."""
 
 
 class Stop(NamedTuple):

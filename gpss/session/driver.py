@@ -51,7 +51,7 @@ class Driver:
         self.break_off_at = math.inf  # by the wall clock
         self.pauses_experiment = False  # the pause was asked for inside a CONDUCT
         self.holds_start = False  # an unfinished START is the next thing to go on with
-        self.is_steered = False  # the user has given commands, which may have set a STOP
+        self.has_users_stop = False  # a STOP has been given as a command, and not by the model
 
     def status(self) -> Status:
         machine, runs = self.machine, self.runs
@@ -71,25 +71,32 @@ class Driver:
     def define(self) -> None:
         """Carry out the commands that come before the first run, unless that has been done."""
         if self.script is None:
-            self._drive(self._define, Bounds(), "ready")
+            self._drive_model(self._define, Bounds(), "ready")
 
     def run(self, bounds: Bounds) -> None:
         """Go on with an unfinished START, and then with the model's remaining commands."""
-        self._drive(self._go_on, bounds, "finished")
+        self._drive_model(self._go_on, bounds, "finished")
 
     def obey(self, action: Callable[[], None], bounds: Bounds) -> None:
         """Carry out a command of the user's, which may begin a run or go on with one."""
         self.define()
-        self.is_steered = True
-        has_failed = self.reason == "failed"
+        reason, moves, stops = self.reason, self.machine.moves, set(self.runs.stops)
         try:
-            self._drive(action, bounds, "failed" if has_failed else "ready", is_models=False)
+            self._drive(action, bounds, "stop")
+        except GpssError:
+            if self.machine.moves == moves:
+                self.reason = reason  # the command was at fault, and the run has come to no harm
+            raise
         finally:
             self.holds_start = self.runs.unfinished
-        if self.reason == "ready" and self.runs.unfinished:
-            self.reason = "stop"
-        elif self.reason == "ready" and self.machine.moves:
-            self.reason = "finished"
+            self.has_users_stop |= self.runs.stops != stops
+        if self.reason in ("stop", "finished") and self.stop is None:
+            if not self.machine.moves:
+                self.reason = "ready"
+            elif self.machine.moves == moves and reason == "failed":
+                self.reason = "failed"
+            else:
+                self.reason = "finished" if self._is_all_done() else "stop"
 
     def rewind(self) -> None:
         """Make the commands from the model's first START on the next to be carried out."""
@@ -114,18 +121,23 @@ class Driver:
         script, runs = self._script(), self.runs
         resumes, self.holds_start = self.holds_start and runs.unfinished, False
         if resumes:
-            runs.go_on()
-        while not runs.pausing:
-            if self.is_steered and runs.unfinished and self.machine.paused:
-                self._pause("stop")  # a STOP that the user gave has ended the START
-                self.holds_start = True
-            elif script.next < len(script.commands):
-                script.carry_out_next()
-            else:
-                break
+            self._heeding_stop(runs.go_on)
+        while script.next < len(script.commands) and not runs.pausing:
+            self._heeding_stop(script.carry_out_next)
         has_end = self.bounds.until is not None or self.bounds.steps or self.stops.all
         if has_end and not (runs.pausing or resumes or starts_itself(self.program)):
             self._run_without_start()
+
+    def _heeding_stop(self, action: Callable[[], None]) -> None:
+        """Do the action, and pause if a STOP of the user's has ended a START in it.
+
+        After a STOP of the model's own, its commands go on, since a CONTINUE may be among them.
+        """
+        place = self.runs.stopped_at
+        action()
+        if self.has_users_stop and self.runs.unfinished and self.runs.stopped_at != place:
+            self._pause("stop")
+            self.holds_start = True
 
     def _run_without_start(self) -> None:
         """Move the transactions of a model that has no START, until a pause or the last is gone."""
@@ -136,14 +148,20 @@ class Driver:
             if self.machine.alive():
                 raise
 
-    def _drive(
-        self, action: Callable[[], None], bounds: Bounds, done: Reason, is_models: bool = True
-    ) -> None:
+    def _drive_model(self, action: Callable[[], None], bounds: Bounds, done: Reason) -> None:
+        """Drive the model's own commands, of which those after a fault are dropped."""
+        try:
+            self._drive(action, bounds, done)
+        finally:
+            if self.reason == "failed":
+                self._drop_commands()
+
+    def _drive(self, action: Callable[[], None], bounds: Bounds, done: Reason) -> None:
         """Do the action within the bounds. `done` is the reason if nothing makes it pause."""
         simulation, runs = self.simulation, self.runs
         if self.is_driving:
             raise RuntimeError("a listener cannot run the session that is calling it")
-        self._arm(bounds, done)
+        self._arm(bounds)
         until = bounds.until
         if until is not None and until < simulation.clock:
             until = simulation.clock
@@ -152,27 +170,24 @@ class Driver:
         try:
             with simulation.guarded():
                 self._pausably(action)
-        except GpssError:
-            if is_models:
-                self.reason = "failed"
-                self._drop_commands()
+        except BaseException:
+            self.reason, self.stop = "failed", None
             raise
         finally:
             self.is_driving = runs.pausing = False
             runs.pauses_before = self.machine.after_move = None
             if alarm:
                 runs.alarms.remove(alarm)
-        self._settle()
+        self._settle(done)
 
-    def _arm(self, bounds: Bounds, done: Reason) -> None:
+    def _arm(self, bounds: Bounds) -> None:
         """Give the engine the hooks that the bounds and the stops need, and no others."""
         runs, stops = self.runs, self.stops
-        self.reason, self.stop, self.bounds = done, None, bounds
+        self.reason, self.stop, self.bounds = "running", None, bounds
         self.began, self.break_off_at = time.monotonic(), math.inf
         self.last_move = int(self.machine.moves) + (bounds.steps or math.inf)
         self.simulation.interrupted = self.simulation.exited = runs.pausing = False
         runs.is_bounded = bool(stops.all or bounds.steps) or bounds.until is not None
-        runs.is_bounded |= bounds.time_limit < math.inf
         runs.pauses_before = stops.is_at_place if stops.places else None
         self.machine.after_move = self._after_move if bounds.steps or stops.conditions else None
 
@@ -190,7 +205,7 @@ class Driver:
                 )
                 raise  # for the simulation to unwind the procedures
 
-    def _settle(self) -> None:
+    def _settle(self, done: Reason) -> None:
         """Work out the reason from the way in which the stretch has ended."""
         simulation = self.simulation
         if simulation.exited:
@@ -200,7 +215,9 @@ class Driver:
             self.holds_start = True
             if self.reason not in ("until", "time limit"):
                 self.reason = "interrupted"
-        elif self.reason not in ("ready", "failed") and self._is_all_done():
+        elif self.reason == "running":
+            self.reason = done
+        elif self._is_all_done():
             self.reason, self.stop = "finished", None
         simulation.interrupted = self.reason in ("interrupted", "time limit")
 

@@ -33,6 +33,7 @@ class Relay(engine.Observer):
         self.keeps_streams = keeps and listener is None
         self.labels: Mapping[int, str] = {}
         self.reports: list[Snapshot] = []
+        self.reported_at: tuple[int, float] | None = None
         self.backlogs: list[Backlog] = []
         self.outputs: list[str] = []
         self.entries: list[str] = []
@@ -45,8 +46,13 @@ class Relay(engine.Observer):
         self.simulation = simulation
         self.labels = simulation.entities.names("block")
 
+    def moment(self) -> tuple[int, float]:
+        """The block entries so far and the clock, which tell one state of a run from the next."""
+        return self.simulation.machine.moves, self.simulation.clock
+
     def report(self, chains: bool) -> None:
         snapshot = capture(self.simulation, chains)
+        self.reported_at = self.moment()
         self.at_report()
         if self.keeps:
             self.reports.append(snapshot)

@@ -156,7 +156,7 @@ class Session:
         was interrupted. The listener hears of the findings.
         """
         self._open_driver()
-        if self.status.is_cut_short:
+        if self._lacks_report():
             self._relay.report(self._simulation.reports_chains)
         self._end()
         results = Results(self._record(), self._simulation.program, self._final_value)
@@ -302,9 +302,14 @@ class Session:
     def results(self) -> Results:
         """The results so far, with the report, the JSON and the page. The session can go on."""
         record = self._record()
-        if self.status.is_cut_short and self._relay.reports and not self._is_closed:
+        if self._relay.reports and self._lacks_report():
             record = record._replace(reports=(*record.reports, self._report_of_now()))
         return Results(record, self._simulation.program)
+
+    def _lacks_report(self) -> bool:
+        """Whether the run is cut short at a point that no report has shown."""
+        is_new = self._relay.reported_at != self._relay.moment() or self._simulation.interrupted
+        return self.status.is_cut_short and is_new
 
     def _report_of_now(self) -> Snapshot:
         return self.snapshot(chains=self._simulation.reports_chains)
@@ -358,9 +363,9 @@ def block_stops(session: Session) -> list[tuple[int, int]]:
     return sorted(session._simulation.runs.stops)
 
 
-def require_start(session: Session) -> None:
+def require_start(session: Session, until: float | None = None) -> None:
     """Raise an error if the model's commands would do nothing, and warn if no block would run."""
-    if notice := missing_start(program_in(session)):
+    if notice := missing_start(program_in(session), until=until):
         if notice.severity == "error":
             raise GpssError(notice)
         session._relay.warn(notice)

@@ -36,6 +36,7 @@ def shop(commands=" START 3\n", dialect="world", **options):
 def test_no_way_of_pausing_or_looking_changes_the_reports(dialect, seed):
     model = gpss.parse(generated_model(seed, dialect, runs=2, crowd=12), dialect=dialect)
     session, choose = gpss.Session(model), random.Random(seed)
+    session.sample(5)
     session.stop_at(block=2)
     session.stop_at(time=30)
     session.stop_at(condition="W3")
@@ -49,7 +50,8 @@ def test_no_way_of_pausing_or_looking_changes_the_reports(dialect, seed):
             session.chains()
             session.results().to_json()
     assert reasons == {"step", "stop", "until", "finished"}
-    assert session.finish().snapshots == gpss.run(model).snapshots
+    paused, whole = session.finish(), gpss.run(model, every=5)
+    assert (paused.snapshots, paused.samples) == (whole.snapshots, whole.samples)
 
 
 @every_dialect
@@ -129,6 +131,31 @@ def test_a_typed_start_pauses_and_a_typed_stop_holds_the_models_own(dialect):
     session.command("STOP 2,6")
     assert (session.run().reason, session.status.clock) == ("stop", 22.0)
     assert (session.run().reason, session.status.clock) == ("finished", 31.0)
+
+
+def test_a_command_leaves_the_models_own_to_come_and_a_mistyped_one_does_no_harm():
+    session = shop()
+    assert session.command("START 1").reason == "stop"
+    with pytest.raises(gpss.GpssError):
+        session.command("SHOW 1/0")
+    assert (session.status.reason, len(session.results().snapshots)) == ("stop", 1)
+    assert (session.run().reason, session.status.clock) == ("finished", 40.0)
+
+
+def test_rewinding_at_a_stop_starts_the_models_commands():
+    session = shop(" START 1\n")
+    session.command("STOP 1,6")
+    session.command("START 5")
+    session.rewind()
+    assert (session.run().reason, session.value("N7")) == ("finished", 1.0)
+
+
+def test_a_time_limit_does_not_hide_that_a_run_could_never_end():
+    model = gpss.parse("GENERATE 1\nTERMINATE\nSTART 1")
+    assert gpss.run(model, until=5).clock == 5
+    with pytest.raises(gpss.GpssError) as raised:
+        gpss.run(model, time_limit=1)
+    assert raised.value.diagnostics[0].code == "endless-run"
 
 
 def test_an_experiment_is_not_paused_where_it_could_not_go_on():
