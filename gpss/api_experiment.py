@@ -3,20 +3,65 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from numbers import Integral, Real
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
-from gpss.api import FilePath, Model, load, missing_start, program_of
 from gpss.experiments import Plan, Study
-from gpss.results.estimates import Estimate, Experiment
-from gpss.source import GpssError
+from gpss.experiments.plan import range_of
+from gpss.loading import FilePath, Model, as_model, one_or_many, plain_settings
+from gpss.reports import experiment_exports as exports
+from gpss.reports.experiment_text import experiment_report
+from gpss.reports.exports import as_json
+from gpss.reports.frames import data_frame
+from gpss.results.estimates import Estimate, ExperimentRecord
 
-__all__ = ["Estimate", "Experiment", "experiment", "study_of"]
+if TYPE_CHECKING:
+    from gpss.reports.charts import Chart
+
+__all__ = ["Estimate", "Experiment", "experiment"]
+
+Argument = TypeVar("Argument")
+
+_FRAMES: dict[str, Callable[[ExperimentRecord], exports.Rows]] = {
+    "estimates": exports.estimate_rows,
+    "differences": partial(exports.estimate_rows, of_differences=True),
+    "values": exports.value_rows,
+    "series": exports.series_rows,
+}
 
 
-def study_of(model: Model, plan: Plan, should_stop: Callable[[], bool] = lambda: False) -> Study:
-    programs = [program_of(model, {**plan.set, **settings}) for settings in plan.scenarios()]
-    if notice := missing_start(programs[0], "experiment"):
-        raise GpssError(notice._replace(severity="error"))
-    return Study(programs, plan, should_stop)
+@dataclass(frozen=True, kw_only=True)
+class Experiment(ExperimentRecord):
+    """What an experiment found. It pickles, and shows as tables and charts in a notebook."""
+
+    @property
+    def report(self) -> str:
+        """The text that `gpss experiment` prints."""
+        return experiment_report(self)
+
+    def frame(self, what: str = "estimates") -> Any:
+        """A tidy pandas frame of the `estimates`, `differences`, `values` or `series`."""
+        if what not in _FRAMES:
+            raise ValueError(f"a frame is one of {', '.join(_FRAMES)}, not {what!r}")
+        columns, *rows = _FRAMES[what](self)
+        return data_frame(list(map(str, columns)), rows)
+
+    def charts(self) -> list[Chart]:
+        """Each measure against what is varied, and through the run. A chart can `save` itself."""
+        from gpss.reports.experiment_charts import experiment_charts
+
+        return experiment_charts(self)
+
+    def to_json(self) -> str:
+        """The text that `gpss experiment --format json` prints."""
+        return as_json(exports.experiment_document(self))
+
+    def _repr_html_(self) -> str:
+        from gpss.reports.experiment_notebook import experiment_html
+
+        return experiment_html(self)
 
 
 def experiment(
@@ -37,27 +82,49 @@ def experiment(
     independent: bool = False,
     minimise: str | None = None,
     maximise: str | None = None,
+    subject_to: Iterable[str] = (),
+    average: str | None = None,
+    every: float | None = None,
     jobs: int | None = None,
     cluster: str | None = None,
+    data: Mapping[str, object] | None = None,
 ) -> Experiment:
     """Estimate measures, with intervals. The arguments are the flags of `gpss experiment`."""
     plan = Plan(
-        measures=[measures] if isinstance(measures, str) else list(measures),
-        n=n,
-        vary={name: list(values) for name, values in (vary or {}).items()},
-        set=set or {},
-        seed=seed,
-        method=method,
-        warmup=warmup,
-        confidence=confidence,
-        precision=precision,
-        max_n=max_n,
-        antithetic=antithetic,
-        controls=controls or {},
-        independent=independent,
+        measures=tuple(map(str, one_or_many(measures))),
+        n=_plain(n),
+        vary={name: _values(name, values) for name, values in (vary or {}).items()},
+        set=plain_settings(set),
+        seed=_plain(seed),
+        method=method.lower(),
+        warmup=warmup.lower() if isinstance(warmup, str) else _plain(warmup),
+        confidence=_plain(confidence),
+        precision=_plain(precision),
+        max_n=_plain(max_n),
+        antithetic=bool(antithetic),
+        controls={text: float(mean) for text, mean in (controls or {}).items()},
+        independent=bool(independent),
         minimise=minimise,
         maximise=maximise,
-        jobs=jobs,
+        subject_to=tuple(one_or_many(subject_to)),
+        average=average,
+        every=_plain(every),
+        jobs=_plain(jobs),
         cluster=cluster,
     )
-    return study_of(model if isinstance(model, Model) else load(model), plan).run()
+    return Experiment(**vars(Study(as_model(model, data), plan).run()))
+
+
+def _plain(value: Argument) -> Argument:
+    """Python's own number in place of NumPy's."""
+    plain: Any = value
+    if isinstance(value, Real):
+        plain = int(value) if isinstance(value, Integral) else float(value)
+    return cast(Argument, plain)
+
+
+def _values(name: str, values: Iterable[float | str]) -> list[float | str]:
+    """A list of the values, which may be given as a range such as "1..8"."""
+    if isinstance(values, str):
+        return range_of(values) or [values]
+    return [plain_settings({name: value})[name] for value in values]

@@ -1,39 +1,52 @@
-"""`gpss experiment`"""
+"""`gpss experiment`: its flags, its progress line, and where its results go."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import shutil
+import sys
+from collections.abc import Iterable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
-from gpss.api_experiment import study_of
 from gpss.cli import options
 from gpss.cli.console import Console, terminal_style
 from gpss.cli.progress import Progress
 from gpss.cli.root import FAULT, INTERRUPTED
-from gpss.cli.terminal import print_diagnostics
-from gpss.experiments import METHODS, Plan, Study
+from gpss.cli.terminal import for_excel, print_diagnostics
+from gpss.experiments import AVERAGES, METHODS, Plan, Study
+from gpss.experiments.command_line import flags_of
+from gpss.experiments.plan import range_of
 from gpss.experiments.trials import prepared
 from gpss.loading import Model
-from gpss.reports.experiment_text import experiment_document, experiment_report, experiment_rows
+from gpss.reports.experiment_exports import experiment_document, experiment_rows
+from gpss.reports.experiment_text import experiment_report
 from gpss.reports.exports import as_csv, as_json
-from gpss.results.estimates import Experiment
+from gpss.reports.picture_files import picture_format
+from gpss.results.estimates import ExperimentRecord
 from gpss.results.run_record import RunRecord
 from gpss.session.running import session_around
-from gpss.source import Diagnostic, printable, write_atomically
+from gpss.source import Diagnostic, Limits, printable, warning, write_atomically
 
 _FAILURES_SHOWN = 3
 _NUMBERS_SHOWN = 20
 
 
 def _varied(pairs: Iterable[str]) -> dict[str, list[float | str]]:
-    split = options.split_pairs(pairs, "NAME=V1,V2,...")
-    return {
-        name: list(map(options.setting_value, values.split(","))) for name, values in split.items()
-    }
+    split = options.split_pairs(pairs, "NAME=V1,V2,... or NAME=FROM..TO[:STEP]")
+    try:
+        return {
+            name: [
+                value
+                for item in items.split(",")
+                for value in range_of(item) or [options.setting_value(item)]
+            ]
+            for name, items in split.items()
+        }
+    except ValueError as error:
+        raise click.BadParameter(str(error)) from None
 
 
 def _controls(pairs: Iterable[str]) -> dict[str, float]:
@@ -57,25 +70,44 @@ def _confidence(text: str) -> float:
 @click.command(short_help="Estimate measures with confidence intervals, and compare scenarios.")
 @click.argument("model", type=options.FILE)
 @click.option("-n", type=int, metavar="N", help="How many replications, pairs or batches [20].")
-@click.option(
-    "--measure",
-    "measures",
-    multiple=True,
-    metavar="EXPR",
-    help="What to estimate, such as QT$LINE [the main statistics].",
-)
+@options.measure_option("What to estimate, such as QT$LINE [the main statistics].")
 @click.option(
     "--vary",
     multiple=True,
-    metavar="NAME=V1,V2,...",
+    type=options.TEXT,
+    metavar="NAME=VALUES",
     callback=options.parsed_by(_varied),
-    help="Compare these values of what --set can change.",
+    help="Compare values of what --set can change: 1,2,5 or 1..8 or 0.5..2:0.25.",
 )
 @click.option(
-    "--minimise", "--minimize", metavar="EXPR", help="Name the scenario in which this is lowest."
+    "--minimise",
+    "--minimize",
+    type=options.EXPRESSION,
+    metavar="EXPR",
+    help="Find the scenario in which this is lowest.",
 )
 @click.option(
-    "--maximise", "--maximize", metavar="EXPR", help="Name the scenario in which this is highest."
+    "--maximise",
+    "--maximize",
+    type=options.EXPRESSION,
+    metavar="EXPR",
+    help="Find the scenario in which this is highest.",
+)
+@click.option(
+    "--subject-to",
+    multiple=True,
+    type=options.EXPRESSION,
+    metavar="EXPR<=VALUE",
+    help="Choose only among scenarios whose mean meets this limit.",
+)
+@click.option("--differences", is_flag=True, help="Add rows for each scenario minus the first.")
+@click.option(
+    "--every", type=options.POSITIVE, metavar="TIME", help="Also give intervals through the run."
+)
+@click.option(
+    "--average",
+    type=click.Choice(AVERAGES, case_sensitive=False),
+    help="For ratios and means per entry: the mean of the runs, or pooled totals [runs].",
 )
 @click.option(
     "--confidence",
@@ -86,15 +118,16 @@ def _confidence(text: str) -> float:
 )
 @click.option(
     "--precision",
+    type=options.TEXT,
     metavar="5%|AMOUNT",
-    help="Add replications until each half-width is within this.",
+    help="Add replications, or lengthen the run, until each half-width is within this.",
 )
 @click.option(
     "--max-n",
     type=click.IntRange(min=2),
     default=10_000,
     metavar="N",
-    help="The most replications for --precision [10,000].",
+    help="The most replications of a scenario, or times the run's length [10,000].",
 )
 @click.option(
     "--warmup",
@@ -114,6 +147,7 @@ def _confidence(text: str) -> float:
     "--control",
     "controls",
     multiple=True,
+    type=options.EXPRESSION,
     metavar="EXPR=MEAN",
     callback=options.parsed_by(_controls),
     help="Correct by a measure whose true mean is known.",
@@ -129,6 +163,12 @@ def _confidence(text: str) -> float:
 @click.option("--cluster", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
 @options.setting_options
 @options.output_options
+@click.option(
+    "--plot",
+    type=click.Path(dir_okay=False, path_type=Path),
+    metavar="FILE",
+    help="Also draw the results, as PNG, SVG or PDF.",
+)
 @options.reading_options
 def command(
     model: Path,
@@ -137,6 +177,8 @@ def command(
     only: int | None,
     format: str,
     html: Path | None,
+    plot: Path | None,
+    differences: bool,
     **rest: Any,
 ) -> None:
     """Run MODEL many times, or once for long, and give each measure with its error bars."""
@@ -145,51 +187,78 @@ def command(
         plan = Plan(set=settings, seed=1 if seed is None else seed, **asked)
     except ValueError as error:
         raise click.UsageError(str(error)) from None
-    if only and html:
-        raise click.UsageError("--only prints a standard report, and writes no page")
+    if only and (html or plot):
+        raise click.UsageError("--only prints a standard report, and writes no page or picture")
     if only and only > 1 and plan.method != "replications":
         raise click.UsageError(f"--method {plan.method} makes one run, so --only must be 1")
     options.check_destination(html, model)
+    options.check_destination(plot, model, flag="--plot")
+    if plot:
+        picture_format(plot)
     loaded = options.open_model(model, rest)
     print_diagnostics(loaded.warnings)
     progress = Progress()
 
     def should_stop() -> bool:
         if progress.is_due():
-            done, planned = study.dispatcher.done, study.dispatcher.planned
-            progress.show(
-                done / max(1, planned), f"{done:,} of {planned:,} {study.dispatcher.stage}"
-            )
+            stage, done, planned = study.progress
+            progress.show(done / max(1, planned), f"{done:,} of {planned:,} {stage}")
         return progress.interrupted
 
-    study = study_of(loaded, plan, should_stop)
+    study = Study(loaded, plan, should_stop, list(_reading_flags(rest)))
     if only:
         _repeat(loaded, study, only, format, progress)
         return
     with progress.catching_interrupts():
         experiment = study.run(wants_curves=bool(html))
     print_diagnostics([*experiment.warnings, *_failures(experiment)])
-    _print(experiment, format)
-    if html:
-        from gpss.reports.html import experiment_page
-
-        write_atomically(html, experiment_page(study.setups[0].program, experiment).encode())
+    _print(experiment, format, differences)
+    _draw(study, experiment, html, plot)
     if experiment.interrupted or experiment.failures:
-        click.get_current_context().exit(INTERRUPTED if experiment.interrupted else FAULT)
+        click.get_current_context().exit(INTERRUPTED if progress.interrupted else FAULT)
 
 
-def _print(experiment: Experiment, format: str) -> None:
+def _reading_flags(given: dict[str, Any]) -> Iterator[str]:
+    """Those that say how the model is read, for the commands that warnings suggest."""
+    limits = (f"max_{name}" for name in Limits._fields)
+    for name in ("dialect", "encoding", "allow", "ignore", *limits):
+        values = given.get(name) or ()
+        for value in values if isinstance(values, tuple) else [values]:
+            yield from ("--" + name.replace("_", "-"), str(value))
+
+
+def _print(experiment: ExperimentRecord, format: str, differences: bool) -> None:
     style = terminal_style()
     if format == "json":
         text = as_json(experiment_document(experiment))
     elif format == "csv":
-        text = as_csv(experiment_rows(experiment))
+        text = for_excel(as_csv(experiment_rows(experiment)))
     else:
-        text = experiment_report(experiment, style)
+        width = shutil.get_terminal_size().columns if sys.stdout.isatty() else None
+        text = experiment_report(experiment, style, differences, width)
     click.echo(text, nl=False, color=style.colour)
 
 
-def _failures(experiment: Experiment) -> list[Diagnostic]:
+def _draw(study: Study, experiment: ExperimentRecord, html: Path | None, plot: Path | None) -> None:
+    """Write the page and the picture that are asked for. Their libraries are slow to load."""
+    if html:
+        from gpss.reports.html import experiment_page
+
+        flags = [" ".join(words) for words in flags_of(study.plan, jobs=None, cluster=None)]
+        write_atomically(html, experiment_page(study.setups[0].program, experiment, flags).encode())
+    if plot:
+        from gpss.reports.charts import save_charts
+        from gpss.reports.experiment_charts import experiment_charts
+
+        if charts := experiment_charts(experiment):
+            save_charts(charts, plot)
+        else:
+            message = f"there is no estimate to draw, so `{plot.name}` is not written"
+            print_diagnostics([warning(message, code="nothing-to-measure")])
+
+
+def _failures(experiment: ExperimentRecord) -> list[Diagnostic]:
+    """The errors of the first few replications that failed, and the numbers of the rest."""
     told: list[Diagnostic] = []
     names = []
     for failure in experiment.failures:
@@ -200,17 +269,19 @@ def _failures(experiment: Experiment) -> list[Diagnostic]:
             message = f"replication {names[-1]} failed: {error.message}"
             told.append(error._replace(message=message, notes=(*error.notes, note)))
     if others := names[_FAILURES_SHOWN:]:
-        listed = ", ".join(others[:_NUMBERS_SHOWN]) + ", ..." * (len(others) > _NUMBERS_SHOWN)
+        listed = ", ".join(others[:_NUMBERS_SHOWN]) + (", ..." if others[_NUMBERS_SHOWN:] else "")
         told.append(
             Diagnostic(
                 f"{len(others)} more failed: {listed}",
                 help="`--format json` lists each with its error",
+                code="replications-failed",
             )
         )
     return told
 
 
 def _repeat(model: Model, study: Study, replication: int, format: str, progress: Progress) -> None:
+    """Make one replication of each scenario again, and print its standard report."""
     try:
         setups = study.warmed_setups()
     finally:
@@ -219,7 +290,7 @@ def _repeat(model: Model, study: Study, replication: int, format: str, progress:
     records = []
     for title, setup in zip(study.titles, setups, strict=True):
         for mirrored in (False, True)[: 1 + study.plan.antithetic]:
-            words = [f"Replication {replication}", title, "antithetic" * mirrored]
+            words = [f"Replication {replication}", title, "antithetic" if mirrored else ""]
             click.echo(printable(", ".join(filter(None, words))), err=True)
             build = partial(prepared, setup, replication, mirrored)
             records.append(console.run_whole(session_around(model, build, console)))

@@ -1,139 +1,130 @@
-"""From samples to estimates, differences, the best scenario and warnings."""
+"""From a method's findings to the estimates of each scenario, and their differences."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from gpss.experiments import estimators, trust
+from gpss.experiments import estimators, intervals, series
 from gpss.experiments.estimators import Sample, Samples
+from gpss.experiments.findings import Findings
+from gpss.experiments.intervals import Limits
+from gpss.experiments.outcomes import Details
 from gpss.experiments.plan import Plan
-from gpss.experiments.trials import Outcome
-from gpss.results.estimates import Best, Estimate, Scenario
-from gpss.source import Diagnostic, warning
-
-_FEWEST_CYCLES = 30
-_CORRELATION_LIMIT = 2.326  # standard errors; independent batches pass it 1 time in 100
-_IMPLAUSIBLE = 1e-6
+from gpss.experiments.selection import difference_limits
+from gpss.results.backlog import Backlog, grows
+from gpss.results.by_name import ByName
+from gpss.results.estimates import Estimate, Scenario, TimeSeries
 
 
-class Verdicts:
-    def __init__(
-        self, plan: Plan, samples: Sequence[Samples], outcomes: Sequence[Sequence[Outcome]]
-    ) -> None:
-        self.plan = plan
-        self.samples = samples
-        self.outcomes = outcomes
-        self.backlogs = [trust.mean_backlogs(each) for each in outcomes]
-        self.scenarios = tuple(
+def estimate(sample: Sample, limits: Limits, unit: str | None = None) -> Estimate:
+    """The record of a sample and its interval."""
+    n, pile = len(sample.values), intervals.pile_of(sample)
+    is_serial = sample.kind == "batches" and n > 1
+    shown = sample.raw if sample.kind == "replications" else sample.values
+    is_at_bound = pile and pile.value in (0.0, sample.highest)
+    return Estimate(
+        mean=sample.mean(),
+        stdev=math.sqrt(sample.variance()),
+        n=n,
+        low=limits.low,
+        high=limits.high,
+        saved=dict(sample.saved),
+        autocorrelation=series.autocorrelation(sample.values) if is_serial else None,
+        values=tuple(np.where(np.isnan(shown), np.array(None), shown).tolist()),
+        interval=limits.method,
+        average=sample.average,
+        pooled=sample.pooled,
+        empty=sample.empty,
+        events=pile.others if pile and is_at_bound else None,
+        unit=unit,
+    )
+
+
+def mean_backlogs(runs: Sequence[Details]) -> list[Backlog]:
+    """The backlog of each place, averaged over the runs. Where a run lacks the place it is 0."""
+    places: dict[str, list[Backlog]] = {}
+    for run in runs:
+        for backlog in run.backlogs:
+            places.setdefault(backlog.place, []).append(backlog)
+    return [
+        found[0]._replace(
+            left=sum(each.left for each in found) / len(runs),
+            growth=sum(each.growth for each in found) / len(runs),
+            entries=sum(each.entries for each in found) / len(runs),
+        )
+        for found in places.values()
+    ]
+
+
+def scenarios_of(
+    plan: Plan, findings: Findings, details: Sequence[Sequence[Details]]
+) -> tuple[Scenario, ...]:
+    found = []
+    for index, settings in enumerate(plan.scenarios()):
+        units = {
+            each.text: "thousandths" for each in findings.measures[index] if each.in_thousandths
+        }
+        runs = details[index]
+        found.append(
             Scenario(
-                set=settings,
-                measures={text: self._estimate(sample) for text, sample in samples[index].items()},
-                steady=not any(
-                    trust.grows(each, len(outcomes[index])) for each in self.backlogs[index]
+                set=ByName(settings),
+                measures=ByName(
+                    (
+                        text,
+                        estimate(
+                            sample, intervals.limits(sample, plan.confidence), units.get(text)
+                        ),
+                    )
+                    for text, sample in findings.samples[index].items()
                 ),
+                steady=not any(grows(each, len(runs)) for each in mean_backlogs(runs)),
+                feasible=findings.selection.feasible(index) if plan.constraints else None,
+                series=_series(plan, findings.timelines[index]) if findings.timelines else None,
             )
-            for index, settings in enumerate(plan.scenarios())
         )
+    return tuple(found)
 
-    def _estimate(self, sample: Sample) -> Estimate:
-        estimate = estimators.estimate(sample, self.plan.confidence)
-        if self.plan.method != "batches" or estimate.n < 2:
-            return estimate
-        return replace(estimate, autocorrelation=estimators.autocorrelation(sample.values))
 
-    def _difference(self, later: int, first: int, text: str, confidence: float) -> Estimate:
-        pair = self.samples[later][text], self.samples[first][text]
-        if self.plan.method == "cycles":
-            return estimators.unpaired_difference(*pair, confidence)
-        return estimators.difference(*pair, confidence, self.plan.shares_numbers)
+def _series(plan: Plan, timeline: Sequence[Samples]) -> TimeSeries:
+    assert plan.every
+    measures: dict[str, list[Estimate]] = {}
+    for samples in timeline:
+        for text, sample in samples.items():
+            found = estimate(sample, intervals.limits(sample, plan.confidence))
+            measures.setdefault(text, []).append(replace(found, values=()))
+    return TimeSeries(
+        times=tuple(plan.every * step for step in range(1, len(timeline) + 1)),
+        measures=ByName((text, tuple(found)) for text, found in measures.items()),
+    )
 
-    def differences(self) -> tuple[Scenario, ...]:
-        return tuple(
-            Scenario(
-                set=later.set,
-                measures={
-                    text: self._difference(index, 0, text, self.plan.confidence)
-                    for text in later.measures
-                },
-                steady=later.steady and self.scenarios[0].steady,
-            )
-            for index, later in enumerate(self.scenarios)
-            if index
+
+def differences_of(
+    plan: Plan, samples: Sequence[Samples], scenarios: Sequence[Scenario]
+) -> tuple[Scenario, ...]:
+    """Each later scenario minus the first."""
+    return tuple(
+        Scenario(
+            set=later.set,
+            measures=ByName(
+                (text, _difference(plan, sample, samples[0][text], later.measures[text].unit))
+                for text, sample in ours.items()
+            ),
+            steady=later.steady and scenarios[0].steady,
         )
+        for later, ours in zip(scenarios[1:], samples[1:], strict=True)
+    )
 
-    def best(self) -> Best | None:
-        """Bonferroni's bound is over all pairs, since the best is chosen after looking."""
-        text, sign = self.plan.goal, -1.0 if self.plan.maximise else 1.0
-        means = {
-            index: sign * scenario.measures[text].mean
-            for index, scenario in enumerate(self.scenarios)
-            if text in scenario.measures and not math.isnan(scenario.measures[text].mean)
-        }
-        if not text or len(means) < 2:
-            return None
-        best = min(means, key=means.__getitem__)
-        confidence = 1.0 - (1.0 - self.plan.confidence) / math.comb(len(means), 2)
-        gaps = {
-            index: self._difference(index, best, text, confidence)
-            for index in means
-            if index != best
-        }
-        contenders = tuple(
-            index for index, gap in gaps.items() if not (gap.low > 0.0 or gap.high < 0.0)
-        )
-        goal = "highest" if self.plan.maximise else "lowest"
-        return Best(measure=text, goal=goal, scenario=best, contenders=contenders)
 
-    def warnings(self) -> Iterator[Diagnostic]:
-        raised = (
-            each for outcomes in self.outcomes for outcome in outcomes for each in outcome.warnings
-        )
-        yield from reversed(
-            {(each.message, each.line): each for each in reversed(list(raised))}.values()
-        )
-        for index, scenario in enumerate(self.scenarios):
-            for found in self._doubts(index):
-                yield found._replace(notes=(f"with {scenario.title}",) if scenario.set else ())
-        for text in self.plan.measures:
-            found_in = [scenario.measures.get(text) for scenario in self.scenarios]
-            if all(each and each.mean == 0.0 == each.stdev for each in found_in):
-                advice = "see that its class suits the name: QT needs a queue, and FR a facility"
-                yield warning(f"`{text}` is 0 in every observation", help=advice)
-
-    def _doubts(self, index: int) -> Iterator[Diagnostic]:
-        outcomes, measures = self.outcomes[index], self.scenarios[index].measures
-        yield from trust.overloads(self.backlogs[index], len(outcomes))
-        if outcomes and not measures:
-            advice = "say what to measure, as in `--measure AC1` or `--measure N$label`"
-            yield warning("the model has no entity to report on", help=advice)
-        correlated = [
-            f"{text} ({each.autocorrelation:.2f})"
-            for text, each in measures.items()
-            if each.autocorrelation
-            and (each.autocorrelation + 1 / each.n) * math.sqrt(each.n) > _CORRELATION_LIMIT
-        ]
-        if correlated:
-            message = f"the autocorrelation of the batch means is high for {', '.join(correlated)}"
-            yield warning(
-                message, help="the intervals are too narrow; use fewer batches, or a longer run"
-            )
-        fewest = min((each.n for each in measures.values()), default=_FEWEST_CYCLES)
-        if self.plan.method == "cycles" and fewest < _FEWEST_CYCLES:
-            advice = (
-                "a cycle starts when an arrival finds all empty; lengthen the run, or use batches"
-            )
-            yield warning(
-                f"the run has only {fewest} complete cycles, too few to trust", help=advice
-            )
-        for text, mean in self.plan.controls.items() if len(outcomes) > 1 else ():
-            runs = np.array([[run[text] for run in outcome.runs] for outcome in outcomes])
-            seen = estimators.estimate(estimators.paired_up(runs, ()), 1.0 - _IMPLAUSIBLE)
-            if not (seen.low <= mean <= seen.high or math.isclose(mean, seen.mean)):
-                message = (
-                    f"the control `{text}` averages {seen.mean:.6g}, which is far from {mean:g}"
-                )
-                yield warning(message, help="a wrong mean biases every estimate; give its true one")
+def _difference(plan: Plan, later: Sample, first: Sample, unit: str | None) -> Estimate:
+    limits = difference_limits(plan, later, first, plan.confidence)
+    if plan.method != "cycles":
+        found = estimate(estimators.differences(later, first, plan.shares_numbers), limits, unit)
+        return replace(found, autocorrelation=None, events=None)
+    n = min(len(later.values), len(first.values))
+    variance = sum(each.variance() / max(1, len(each.values)) for each in (later, first))
+    mean, stdev = later.mean() - first.mean(), math.sqrt(variance * n)
+    return Estimate(mean=mean, stdev=stdev, n=n, low=limits.low, high=limits.high, unit=unit)

@@ -1,79 +1,90 @@
-"""Intervals from observations."""
+"""Samples of observations, and what is done to them before an interval is made."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gpss.results.estimates import Estimate
-
-Floats = NDArray[np.float64]
+from gpss.experiments.ratios import Floats
 
 
-class Sample(NamedTuple):
-    """Observations whose mean is the estimate."""
+@dataclass(frozen=True)
+class Sample:
+    """Observations of one measure in one scenario. Their mean is the estimate."""
 
     values: Floats
-    ids: Sequence[int]
+    ids: NDArray[np.int64]
     """The replication or batch of each, by which two samples are paired."""
+    raw: Floats = field(default_factory=lambda: np.empty(0))
+    """The measure itself in replication or batch 1, 2 and so on, or NaN where it has no value."""
+    kind: str = "replications"
+    """Or `batches`, which may be correlated, or `cycles`, which are many and very unequal."""
     fitted: int = 0
     """The degrees of freedom that control variates have used."""
     inflation: float = 1.0
     """What not knowing their coefficients adds to the variance of the mean."""
-    saved: dict[str, float] = {}  # noqa: RUF012
+    saved: Mapping[str, float] = field(default_factory=dict)
+    lowest: float = -math.inf
+    highest: float = math.inf
+    one_event: float = 0.0
+    """What one more event would add to an observation, or 0 if the measure counts none."""
+    is_binary: bool = False
+    """Each observation says by 1 or 0 whether something happened."""
+    average: str | None = None
+    """`runs` or `pooled`, for a ratio or a mean per entry."""
+    pooled: float | None = None
+    empty: int = 0
+    """How many runs gave no value."""
 
     def variance(self) -> float:
-        freedom = len(self.values) - 1 - self.fitted
-        if freedom < 1:
-            return math.nan
-        shifted = self.values - self.values[0]  # so that equal values give exactly 0
-        return float(((shifted - shifted.mean()) ** 2).sum()) / freedom
+        return variance(self.values, self.fitted)
 
     def mean(self) -> float:
         if not len(self.values):
             return math.nan
         return float(self.values[0] + (self.values - self.values[0]).mean())
 
+    def seen(self) -> Floats:
+        """The raw values that there are."""
+        return self.raw[~np.isnan(self.raw)]
+
 
 Samples = dict[str, Sample]
 """A scenario's observations, by measure."""
 
 
-def t_quantile(tail: float, freedom: float) -> float:
-    from scipy.special import stdtrit  # slow to load, and never needed by a worker
-
-    return -float(stdtrit(freedom, tail))
-
-
-def _interval(
-    mean: float, variance: float, n: int, half: float, saved: dict[str, float]
-) -> Estimate:
-    stdev = math.sqrt(variance)
-    return Estimate(mean=mean, stdev=stdev, n=n, low=mean - half, high=mean + half, saved=saved)
+def numbered(values: Floats, kind: str = "replications") -> Sample:
+    """A sample of observations that follow each other with no gap."""
+    return Sample(values, np.arange(1, len(values) + 1), values, kind)
 
 
-def estimate(sample: Sample, confidence: float) -> Estimate:
-    n, variance = len(sample.values), sample.variance()
-    quantile = t_quantile((1.0 - confidence) / 2.0, n - 1 - sample.fitted)
-    half = quantile * math.sqrt(variance * sample.inflation / max(n, 1))
-    return _interval(sample.mean(), variance, n, half, dict(sample.saved))
+def variance(values: Floats, fitted: int = 0) -> float:
+    freedom = len(values) - 1 - fitted
+    if freedom < 1:
+        return math.nan
+    shifted = values - values[0]  # so that equal values give exactly 0
+    return float(((shifted - shifted.mean()) ** 2).sum()) / freedom
 
 
-def _saving(method: str, variance: float, otherwise: float) -> dict[str, float]:
-    return {method: 1.0 - variance / otherwise} if otherwise > 0.0 else {}
+def saving(method: str, achieved: float, otherwise: float) -> dict[str, float]:
+    """The share of the variance that a method took away."""
+    return {method: 1.0 - achieved / otherwise} if otherwise > 0.0 else {}
 
 
-def paired_up(runs: Floats, ids: Sequence[int]) -> Sample:
-    """From a row for each replication, which holds one run or an antithetic pair."""
-    sample = Sample(runs.mean(axis=1), ids)
-    if runs.shape[1] == 1 or len(runs) < 2:
+def paired_up(runs: Floats, ids: NDArray[np.int64]) -> Sample:
+    """From a row for each replication, with one run or an antithetic pair. NaN is left out."""
+    present = (~np.isnan(runs)).sum(axis=1)
+    kept = present > 0
+    sample = Sample(np.nansum(runs, axis=1)[kept] / present[kept], ids[kept])
+    whole = runs[present == 2]
+    if len(whole) < 2:
         return sample
-    independent = sum(Sample(column, ids).variance() for column in runs.T) / 4.0
-    return sample._replace(saved=_saving("antithetic", sample.variance(), independent))
+    independent = sum(map(variance, whole.T)) / 4.0
+    return replace(sample, saved=saving("antithetic", variance(whole.mean(axis=1)), independent))
 
 
 def controlled(sample: Sample, errors: Floats) -> Sample:
@@ -86,58 +97,28 @@ def controlled(sample: Sample, errors: Floats) -> Sample:
     # What is only rounding error must not be fitted as if it were variation.
     centred[:, centred.std(axis=0) <= 1e-12 * np.abs(errors).max(axis=0)] = 0.0
     inverse = np.linalg.pinv(centred)
-    corrected = sample._replace(
+    corrected = replace(
+        sample,
         values=sample.values - errors @ (inverse @ (sample.values - sample.mean())),
         fitted=int(np.linalg.matrix_rank(centred)),
         inflation=1.0 + n * float(((drift @ inverse) ** 2).sum()),
     )
-    saved = _saving("control", corrected.variance() * corrected.inflation, sample.variance())
-    return corrected._replace(saved=sample.saved | saved)
+    saved = saving("control", corrected.variance() * corrected.inflation, sample.variance())
+    return replace(corrected, saved={**sample.saved, **saved})
 
 
-def difference(later: Sample, first: Sample, confidence: float, common: bool) -> Estimate:
-    """Paired by replication or batch."""
-    _, in_later, in_first = np.intersect1d(later.ids, first.ids, return_indices=True)
-    later = later._replace(values=later.values[in_later])
-    first = first._replace(values=first.values[in_first])
-    fitted, inflation = max(later.fitted, first.fitted), max(later.inflation, first.inflation)
-    sample = Sample(later.values - first.values, (), fitted, inflation)
-    saved = _saving("common", sample.variance(), later.variance() + first.variance())
-    return estimate(sample._replace(saved=saved if common else {}), confidence)
-
-
-def unpaired_difference(later: Sample, first: Sample, confidence: float) -> Estimate:
-    """Welch's interval."""
-    sizes = len(later.values), len(first.values)
-    mean, n = later.mean() - first.mean(), min(sizes)
-    if n < 2:
-        return _interval(mean, math.nan, n, math.nan, {})
-    parts = later.variance() / sizes[0], first.variance() / sizes[1]
-    spread = sum(part**2 / (size - 1) for part, size in zip(parts, sizes, strict=True))
-    freedom = sum(parts) ** 2 / spread if spread else n - 1
-    half = t_quantile((1.0 - confidence) / 2.0, freedom) * math.sqrt(sum(parts))
-    return _interval(mean, sum(parts) * n, n, half, {})
-
-
-def autocorrelation(values: Floats) -> float:
-    """At lag 1."""
-    centred = values - values.mean()
-    total = float(centred @ centred)
-    is_constant = total <= 1e-20 * float(values @ values)
-    return 0.0 if is_constant else float(centred[1:] @ centred[:-1]) / total
-
-
-def mser(values: Floats) -> int:
-    """How many values to drop so that the mean of the rest has the least squared error.
-
-    Only the first half is searched, since the statistic is erratic on the last few values.
-    """
-    scores = [values[cut:].var() / (len(values) - cut) for cut in range(len(values) // 2 + 1)]
-    noise = 1e-20 * float(values @ values)
-    return int(np.argmin(np.maximum(scores, noise)))
-
-
-def welch_smoothed(values: Floats, window: int) -> list[float]:
-    """A centred moving average, which narrows at the ends."""
-    reaches = (min(window, at, len(values) - 1 - at) for at in range(len(values)))
-    return [float(values[at - reach : at + reach + 1].mean()) for at, reach in enumerate(reaches)]
+def differences(later: Sample, first: Sample, common: bool) -> Sample:
+    """One sample minus another, paired by replication or batch."""
+    ids, in_later, in_first = np.intersect1d(later.ids, first.ids, True, return_indices=True)
+    ours, theirs = later.values[in_later], first.values[in_first]
+    fitted, shared = max(later.fitted, first.fitted), min(len(later.raw), len(first.raw))
+    apart = variance(ours, later.fitted) + variance(theirs, first.fitted)
+    return Sample(
+        ours - theirs,
+        ids,
+        raw=later.raw[:shared] - first.raw[:shared],
+        kind=later.kind,
+        fitted=fitted,
+        inflation=max(later.inflation, first.inflation),
+        saved=saving("common", variance(ours - theirs, fitted), apart) if common else {},
+    )

@@ -1,141 +1,208 @@
-"""Measures as functions of running totals, so that one long run can be cut into batches or cycles.
+"""Measures as functions of running totals, so that runs can be pooled, or one run cut into parts.
 
 `QT$LINE` is the queue's area over its entries. Its estimate is the ratio of those totals, and its
 error follows by the delta method: for equal batches that is batch means, and for cycles it is the
 regenerative method's ratio estimator.
+
+A form is such a function. Its leaves name columns of readings, which a run takes from the model.
 """
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import NamedTuple
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
-from gpss.check import Program
-from gpss.experiments.estimators import Floats
-from gpss.source import Diagnostic, GpssError
-from gpss.syntax.tree import Ampervariable, Expr, Name, Number, Operation, Sna, key_of
+Floats = NDArray[np.float64]
+Columns = Mapping[str, Floats]
 
-# For each mean, the count that it is a mean over.
-MEANS = {
-    "QA": "C1", "FR": "C1", "SA": "C1", "SR": "C1", "CA": "C1",
-    "QT": "QC", "QX": "QC", "FT": "FC", "ST": "SC", "CT": "CC", "TB": "TC",
-}  # fmt: skip
-_COUNTS = ("C1", "AC1", "N", "QC", "QZ", "FC", "SC", "CC", "TC", "X", "XF", "XH", "XB", "XL")
-_DEEPEST_VARIABLE = 20
+_OPERATIONS = {"+": np.add, "-": np.subtract, "#": np.multiply}
 
 
-class _Linear(NamedTuple):
+class Total(NamedTuple):
+    """What grows as a run goes on: one column, or the product of a mean and its count."""
+
+    columns: tuple[str, ...]
+    counts_events: bool = False
+
+
+class Setting(NamedTuple):
+    """A name whose value should stay the same through a run."""
+
+    column: str
+
+
+class Arithmetic(NamedTuple):
+    """Two forms, joined by `+`, `-`, `#` or `/`."""
+
+    operator: str
+    left: Form
+    right: Form
+
+
+class Quantile(NamedTuple):
+    """A percentile. Near its estimate it moves against the share of observations within that."""
+
+    column: str
+    exact: str
+    """The column that has the percentile of a single run."""
+    share: float
+    """As 0.95 is for the 95th percentile."""
+    within: Arithmetic
+    """The share of the observations that do not exceed the estimate."""
+    mean: Arithmetic
+    """The mean of the observations, whose drift stands for that of the percentile."""
+
+
+Form: TypeAlias = float | Total | Setting | Arithmetic | Quantile
+
+
+class Anchor(NamedTuple):
+    """The estimate of a percentile, and how fast it rises with the share."""
+
+    value: float
+    slope: float
+
+
+class Linear(NamedTuple):
+    """A form's value for the totals of all periods."""
+
     value: float
     errors: Floats
     """What each period adds to the value, to first order."""
-    degree: int
-    """The power of a period's length that the value grows with."""
+
+    @property
+    def observations(self) -> Floats:
+        """One for each period. Their mean is the value."""
+        return self.value + self.errors
 
 
-class Totals:
-    """The totals that some measures need, and the measures in terms of them."""
+class Periods(NamedTuple):
+    """Stretches of simulated time, such as runs or batches, with the readings at both ends."""
 
-    def __init__(self, program: Program, measures: Mapping[str, Expr]) -> None:
-        self.variables = variables(program)
-        self.expressions: list[Expr] = []
-        self.measures = {text: self._rewritten(node, 0) for text, node in measures.items()}
-        trial = np.arange(1.0, 4.0)[:, None] * np.arange(1.0, len(self.expressions) + 1.0)
-        for node in self.measures.values():
-            if self._evaluate(node, trial).degree:
-                raise _unsuited(node, "it grows with the length of the run")
+    before: Columns
+    after: Columns
+    anchors: Mapping[str, Anchor] = {}
+    """By the columns of percentiles. One that has no anchor is replaced by its mean."""
 
-    def _total(self, node: Expr, kind: str = "total") -> Expr:
-        self.expressions.append(node)
-        return Operation(kind, (Number(len(self.expressions) - 1, node.span),), node.span)
+    def gains(self, total: Total) -> Floats:
+        """How much the total grew in each period."""
+        ends = [math.prod(side[key] for key in total.columns) for side in (self.before, self.after)]
+        return np.asarray(ends[1] - ends[0], dtype=np.float64)
 
-    def _rewritten(self, node: Expr, depth: int) -> Expr:
-        span = node.span
-        match node:
-            case Number():
-                return node
-            case Name() | Ampervariable():
-                return self._total(node, "constant")
-            case Operation(operator="(" | "+" | "-" | "#" | "/"):
-                parts = tuple(self._rewritten(part, depth) for part in node.arguments)
-                return node._replace(arguments=parts)
-            case Sna(name="V") if depth < _DEEPEST_VARIABLE:
-                if formula := self.variables.get(variable_of(node)):
-                    return self._rewritten(formula, depth + 1)
-            case Sna() if node.name in _COUNTS:
-                return self._total(node)
-            case Sna() if node.name in MEANS:
-                over = MEANS[node.name]
-                count: Expr = Sna(over, () if over == "C1" else node.arguments, span)
-                if node.name == "QX":
-                    area = Operation("#", (node._replace(name="QT"), count), span)
-                    count = Operation("-", (count, node._replace(name="QZ")), span)
-                else:
-                    area = Operation("#", (node, count), span)
-                return Operation("mean", (self._total(area), self._total(count)), span)
-        raise _unsuited(node, "it is not made of averages, counts, `+`, `-`, times and `/`")
+    def pooled(self, form: Form) -> Linear:
+        """The value for the mean period. It is NaN if that divides by 0."""
+        match form:
+            case Total():
+                gains = self.gains(form)
+                return Linear(float(gains.mean()), gains - gains.mean())
+            case Setting():
+                values = self.after[form.column]
+                return Linear(float(values.mean()), values - values.mean())
+            case Quantile() if form.column in self.anchors:
+                anchor = self.anchors[form.column]
+                return Linear(anchor.value, -anchor.slope * self.pooled(form.within).errors)
+            case Quantile():
+                return self.pooled(form.mean)
+            case Arithmetic():
+                return _combined(form.operator, self.pooled(form.left), self.pooled(form.right))
+        return Linear(form, np.zeros(1))
 
-    def observations(self, readings: Floats) -> dict[str, Floats]:
-        """From a row of totals at each boundary, an observation of each measure in each period."""
-        if len(readings) < 2:
-            return {text: np.empty(0) for text in self.measures}
-        for node, column in zip(self.expressions, readings.T, strict=True):
-            if isinstance(node, Name | Ampervariable) and (column != column[0]).any():
-                raise _unsuited(node, "it changes during the run, and is not an SNA's count")
-        linear = {text: self._evaluate(node, readings) for text, node in self.measures.items()}
-        return {text: each.value + each.errors for text, each in linear.items()}
+    def each(self, form: Form) -> Floats:
+        """The value in each period by itself. It is NaN where that divides by 0."""
+        match form:
+            case Total():
+                return self.gains(form)
+            case Setting():
+                return self.after[form.column]
+            case Quantile():
+                return self.pooled(form).observations
+            case Arithmetic():
+                left, right = self.each(form.left), self.each(form.right)
+                if form.operator == "/":
+                    return left / np.where(right == 0.0, math.nan, right)
+                return np.asarray(_OPERATIONS[form.operator](left, right))
+        return np.array([form])
 
-    def _evaluate(self, node: Expr, readings: Floats) -> _Linear:
-        none = np.zeros(len(readings) - 1)
-        if isinstance(node, Number):
-            return _Linear(node.value, none, 0)
-        assert isinstance(node, Operation)
-        parts = [self._evaluate(part, readings) for part in node.arguments]
-        if node.operator == "(":
-            return parts[0]
-        if node.operator == "constant":
-            return _Linear(float(readings[-1, int(parts[0].value)]), none, 0)
-        if node.operator == "total":
-            gains = np.diff(readings[:, int(parts[0].value)])
-            return _Linear(float(gains.mean()), gains - gains.mean(), 1)
-        left, right = parts if len(parts) == 2 else (_Linear(0.0, none, parts[0].degree), parts[0])
-        if node.operator == "#":
-            errors = left.errors * right.value + right.errors * left.value
-            return _Linear(left.value * right.value, errors, left.degree + right.degree)
-        if node.operator in ("+", "-"):
-            if left.degree != right.degree:
-                raise _unsuited(node, "it adds a total to an average")
-            sign = 1.0 if node.operator == "+" else -1.0
-            return _Linear(
-                left.value + sign * right.value, left.errors + sign * right.errors, left.degree
-            )
-        if right.value == 0.0:  # an SNA's mean of nothing is 0
-            return _Linear(
-                0.0 if node.operator == "mean" else np.nan, none, left.degree - right.degree
-            )
-        ratio = left.value / right.value
-        return _Linear(
-            ratio, (left.errors - ratio * right.errors) / right.value, left.degree - right.degree
-        )
+    def one_event(self, form: Form) -> float:
+        """The most that one more counted event, in one period, would change that period's value."""
+        means = [
+            {key: np.array([values.mean()]) for key, values in side.items()}
+            for side in (self.before, self.after)
+        ]
+        typical = Periods(means[0], means[1], self.anchors)
+        value, changes = typical.pooled(form).value, [0.0]
+        for total in leaves(form):
+            if isinstance(total, Total) and total.counts_events:
+                first, *others = total.columns
+                step = 1.0 / max(1.0, math.prod(float(means[1][key][0]) for key in others))
+                nudged = typical._replace(after=means[1] | {first: means[1][first] + step})
+                changes.append(abs(nudged.pooled(form).value - value))
+        return max(change for change in changes if math.isfinite(change))
 
 
-def variables(program: Program) -> dict[object, Expr]:
-    return {
-        key_of(command.label): formula
-        for command in program.commands
-        if command.verb in ("VARIABLE", "FVARIABLE")
-        if command.label and (formula := command.operand(0))
-    }
+def consecutive(readings: Columns, anchors: Mapping[str, Anchor] | None = None) -> Periods:
+    """The periods between one reading and the next. With two dimensions, each row is a run."""
+    before = {key: values[..., :-1].ravel() for key, values in readings.items()}
+    after = {key: values[..., 1:].ravel() for key, values in readings.items()}
+    return Periods(before, after, anchors or {})
 
 
-def variable_of(node: Expr) -> object:
-    """Its key among the `variables`, if it is a V with a plain name or number."""
-    return key_of(node.arguments[0]) if isinstance(node, Sna) and node.name == "V" else None
+def _combined(operator: str, left: Linear, right: Linear) -> Linear:
+    if operator == "+":
+        return Linear(left.value + right.value, left.errors + right.errors)
+    if operator == "-":
+        return Linear(left.value - right.value, left.errors - right.errors)
+    if operator == "#":
+        errors = left.errors * right.value + right.errors * left.value
+        return Linear(left.value * right.value, errors)
+    if right.value == 0.0:
+        return Linear(math.nan, np.zeros_like(left.errors + right.errors))
+    ratio = left.value / right.value
+    return Linear(ratio, (left.errors - ratio * right.errors) / right.value)
 
 
-def _unsuited(node: Expr, why: str) -> GpssError:
-    advice = "use an average such as QT$LINE or FR$SERVER, or a rate such as X$LOST/C1"
-    return GpssError(
-        Diagnostic(f"batches and cycles cannot estimate this: {why}", node.span, advice)
-    )
+def leaves(form: Form) -> Iterator[Form]:
+    """The parts of a form that are not made of other parts. A percentile counts as one."""
+    if isinstance(form, Arithmetic):
+        yield from leaves(form.left)
+        yield from leaves(form.right)
+    else:
+        yield form
+
+
+def degree(form: Form) -> int | None:
+    """The power of a period's length that the value grows with: 0 for an average, 1 for a total.
+
+    It is None if the form adds a total to an average.
+    """
+    if not isinstance(form, Arithmetic):
+        return int(isinstance(form, Total))
+    left, right = degree(form.left), degree(form.right)
+    if left is None or right is None:
+        return None
+    if form.operator in "+-":
+        return left if left == right else None
+    return left + right if form.operator == "#" else left - right
+
+
+def anchor_of(outlines: Sequence[Sequence[float]], share: float) -> Anchor:
+    """The percentile of all the observations that some sketches' outlines stand for."""
+    values, weights = np.concatenate([np.reshape(each, (-1, 2)) for each in outlines]).T
+    if not len(values):
+        return Anchor(math.nan, 0.0)
+    order = np.argsort(values)
+    shares = np.cumsum(weights[order]) / weights.sum()
+    reach = min(share, 1.0 - share) / 3.0
+    wanted = np.array([share - reach, share, share + reach]) * (1.0 - 1e-12)
+    low, middle, high = values[order][np.searchsorted(shares, wanted)]
+    return Anchor(float(middle), float(high - low) / (2.0 * reach) if reach else 0.0)
+
+
+def share_within(outline: Sequence[float], limit: float) -> float:
+    """The share of an outline's observations that do not exceed the limit; 0 if it has none."""
+    values, weights = np.reshape(outline, (-1, 2)).T
+    return float(weights[values <= limit].sum() / weights.sum()) if len(values) else 0.0

@@ -1,115 +1,163 @@
-"""The method of independent replications, with as many as the precision needs."""
+"""The method of independent replications, with as many as a precision or a decision needs."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
 
-import numpy as np
-
-from gpss.check import formula
-from gpss.experiments import estimators
+from gpss.experiments import drift, programs
 from gpss.experiments.dispatch import Dispatcher
 from gpss.experiments.estimators import Samples
+from gpss.experiments.findings import Findings, Shortfall, Unsettled, worst_shortfall
+from gpss.experiments.gathering import Gathering, agreed
+from gpss.experiments.measures import Measure, main_statistic
+from gpss.experiments.outcomes import FIRST_PILOT, WORK, Setup, details_of
 from gpss.experiments.plan import Plan
-from gpss.experiments.ratios import variable_of, variables
-from gpss.experiments.trials import Outcome, Setup
-from gpss.source import Diagnostic, warning
-from gpss.syntax.tree import Expr, Sna, walk
+from gpss.experiments.ratios import Form, Total
+from gpss.experiments.readers import main_statistics_in
+from gpss.experiments.selection import Selection
+from gpss.experiments.warmup import trends
 
 _FASTEST_GROWTH = 4  # a variance from few runs is too rough to plan far ahead on
-_HOPELESS = 1e6  # times as many runs
 
 
-def replications(plan: Plan, setups: Sequence[Setup], dispatcher: Dispatcher) -> list[Samples]:
-    setups = [
-        setup._replace(antithetic=plan.antithetic, wants_main_statistics=not plan.measures)
-        for setup in setups
-    ]
-    made, wanted = 0, plan.count
-    while made < wanted:
-        dispatcher.replicate(setups, range(made + 1, wanted + 1))
-        made, shown = wanted, _shown(plan, dispatcher)
-        samples = [_samples(plan, shown, outcomes) for outcomes in dispatcher.outcomes]
-        shortfall, widest = max(_shortfalls(plan, samples), default=(0.0, ""))
-        if not shortfall or dispatcher.failures or dispatcher.workers.should_stop():
-            break
-        needed = max(math.ceil(made * shortfall), made + made // 10 + 1)
-        wanted = min(plan.max_n, _FASTEST_GROWTH * made, needed)
-        if wanted <= made:
-            dispatcher.warnings.append(_out_of_budget(made, shortfall, widest))
-    if setups[0].warmup:
-        dispatcher.warnings.extend(_unreset_savevalues(setups[0], shown))
-    return samples
+class Replications:
+    """One pass of the method, with one warm-up."""
 
+    def __init__(self, plan: Plan, setups: Sequence[Setup], dispatcher: Dispatcher) -> None:
+        self.plan = plan
+        self.dispatcher = dispatcher
+        self.setups = [
+            setup._replace(antithetic=plan.antithetic, every=plan.every or 0.0) for setup in setups
+        ]
+        self.forms: list[dict[str, Form]] = [{} for _ in setups]
+        self.made = 0
+        self.gatherings = [Gathering(plan, {}) for _ in setups]
+        self.main_statistics: list[Measure] = []
+        self.samples: list[Samples] = []
 
-def _shown(plan: Plan, dispatcher: Dispatcher) -> list[str]:
-    """The measures to report: those asked for, or else the main statistics of any run."""
-    if plan.measures:
-        return plan.named_measures
-    runs = (
-        run for each in dispatcher.outcomes_in_order() for outcome in each for run in outcome.runs
-    )
-    return list(dict.fromkeys([*(text for run in runs for text in run), *plan.named_measures]))
-
-
-def _samples(plan: Plan, shown: Sequence[str], outcomes: Mapping[int, Outcome]) -> Samples:
-    ids = sorted(outcomes)
-    samples = {}
-    for text in dict.fromkeys((*shown, *plan.controls)):
-        # An entity that a run never used has statistics of 0.
-        runs = [[run.get(text, 0.0) for run in outcomes[number].runs] for number in ids]
-        samples[text] = estimators.paired_up(np.reshape(runs, (len(ids), 1 + plan.antithetic)), ids)
-    if plan.controls:
-        errors = np.column_stack(
-            [samples[text].values - mean for text, mean in plan.controls.items()]
+    def run(self) -> Findings:
+        plan, program = self.plan, self.setups[0].program
+        seeks_steady_state = plan.warmup or programs.warms_itself_up(program)
+        if seeks_steady_state and not programs.integrates(program):
+            self._watch_for_drift()
+        everyone = range(len(self.setups))
+        self._replicate(everyone, plan.count)
+        shortfall = self._reach_precision()
+        selection = Selection(plan, self.made)
+        selection.look(self.samples)
+        while (unsure := selection.in_doubt()) and self.dispatcher.can_go_on and self._is_random():
+            self._replicate(unsure, selection.sizes[selection.looks])
+            selection.look(self.samples)
+        measures = [self._shown(index) for index in everyone]
+        return Findings(
+            measures=measures,
+            samples=self.samples,
+            selection=selection,
+            shortfall=shortfall,
+            unsettled=[list(self._unsettled(index)) for index in everyone],
+            controls=[
+                {each.text: gathering.control(each) for each in self._controls(index)}
+                for index, gathering in enumerate(self.gatherings)
+            ],
+            timelines=self._timelines() if plan.every else [],
         )
-        samples = {
-            text: sample if text in plan.controls else estimators.controlled(sample, errors)
-            for text, sample in samples.items()
-        }
-    return {text: samples[text] for text in shown}
 
+    def _is_random(self) -> bool:
+        """Whether another replication could differ from those that have been made."""
+        has_varied = (sample.variance() > 0.0 for each in self.samples for sample in each.values())
+        return any(each.is_random for each in self.gatherings) or any(has_varied)
 
-def _shortfalls(plan: Plan, samples: Sequence[Samples]) -> Iterator[tuple[float, str]]:
-    """For each interval that is too wide, how many times the runs it needs, and its measure."""
-    for scenario in samples if plan.precision is not None else ():
-        for text, sample in scenario.items():
-            found = estimators.estimate(sample, plan.confidence)
-            half, allowed = found.high - found.mean, plan.half_width(found.mean)
-            if half > allowed:
-                within_reach = half < allowed * math.sqrt(_HOPELESS)
-                yield (half / allowed) ** 2 if within_reach else _HOPELESS, text
+    def _watch_for_drift(self) -> None:
+        """Have the runs read in equal parts, whose length a pilot run shows."""
+        plain = [setup._replace(antithetic=False, every=0.0) for setup in self.setups]
+        pilots = self.dispatcher.attempt("pilot runs", plain, [FIRST_PILOT])
+        for index, (pilot,) in enumerate(pilots):
+            setup = self.setups[index]
+            if pilot.details is None:
+                continue
+            forms, columns = trends(setup, pilot)
+            if not forms:
+                forms = {WORK: Total((WORK,))}
+            self.forms[index] = forms
+            self.setups[index] = setup._replace(
+                watched=columns,
+                watches_work=WORK in forms,
+                interval=(pilot.details.end - pilot.details.start) / drift.PARTS,
+            )
 
-
-def _out_of_budget(made: int, shortfall: float, measure: str) -> Diagnostic:
-    return warning(
-        f"{made:,} replications do not give the precision asked for `{measure}`",
-        help=f"about {math.ceil(made * shortfall):,} are needed; raise the budget with `--max-n`"
-        if shortfall < _HOPELESS
-        else "ask for less; for a mean near 0, give an amount and not a percentage",
-    )
-
-
-def _unreset_savevalues(setup: Setup, shown: Sequence[str]) -> Iterator[Diagnostic]:
-    formulas = variables(setup.program)
-
-    def reads_one(expression: Expr, within: frozenset[object]) -> bool:
-        for node in walk(expression):
-            if isinstance(node, Sna) and node.name[0] == "X" and node.name not in ("XN1", "XID1"):
-                return True
-            key = variable_of(node)
-            if key in formulas and key not in within and reads_one(formulas[key], within | {key}):
-                return True
-        return False
-
-    texts = [
-        f"`{text}`"
-        for text in shown
-        if reads_one(setup.measures.get(text) or formula(setup.program, text), frozenset())
-    ]
-    if texts:
-        yield warning(
-            f"the end of the warm-up does not reset savevalues, so it counts in {', '.join(texts)}",
-            help="count with a block's entries, N$label, or use `--method batches`",
+    def _replicate(self, scenarios: Sequence[int], count: int) -> None:
+        """Bring these scenarios up to so many replications, and renew the samples."""
+        self.dispatcher.replicate(self.setups, scenarios, range(self.made + 1, count + 1))
+        self.made = count
+        for index in scenarios:
+            self.gatherings[index] = Gathering(self.plan, self.dispatcher.outcomes[index])
+        rows = (run.final for each in self.gatherings for run in each.runs)
+        self.main_statistics = self._main_statistics(rows)
+        self.samples = agreed(
+            [
+                gathering.samples(self._shown(index), self._controls(index))
+                for index, gathering in enumerate(self.gatherings)
+            ]
         )
+
+    def _main_statistics(self, rows: Iterator[Mapping[str, object]]) -> list[Measure]:
+        """Those that any run came upon, if they are wanted."""
+        if not self.plan.wants_main_statistics:
+            return []
+        setup = self.setups[0]
+        return [
+            main_statistic(setup.program, text) for text in main_statistics_in(rows, setup.measures)
+        ]
+
+    def _named(self, scenario: int) -> list[Measure]:
+        named = self.plan.named_measures
+        return [each for each in self.setups[scenario].measures if each.text in named]
+
+    def _shown(self, scenario: int) -> list[Measure]:
+        """The measures to report. A control is among them if the main statistics are."""
+        if not self.plan.wants_main_statistics:
+            return self._named(scenario)
+        return [*self.main_statistics, *self.setups[scenario].measures]
+
+    def _controls(self, scenario: int) -> list[Measure]:
+        return [each for each in self.setups[scenario].measures if each.text in self.plan.controls]
+
+    def _reach_precision(self) -> Shortfall | None:
+        """Add replications until every interval is narrow enough. Give what is lacking, if any."""
+        while (shortfall := worst_shortfall(self.plan, self.samples)) and self.dispatcher.can_go_on:
+            made = self.made
+            needed = max(math.ceil(made * shortfall.factor), made + made // 10 + 1)
+            wanted = min(self.plan.max_n, _FASTEST_GROWTH * made, needed)
+            if wanted <= made:
+                return shortfall._replace(spent=made)
+            self._replicate(range(len(self.setups)), wanted)
+        return None
+
+    def _unsettled(self, scenario: int) -> Iterator[Unsettled]:
+        """The measures that the start of the runs still biases."""
+        outcomes = self.dispatcher.outcomes[scenario]
+        details = details_of([outcomes[number] for number in sorted(outcomes)])
+        interval, tests = self.setups[scenario].interval, sum(map(len, self.forms))
+        for text, form in self.forms[scenario].items():
+            parts = drift.parts_of(form, [each.readings for each in details])
+            if parts is None:
+                continue
+            sample = self.samples[scenario].get(text)
+            kept = math.prod(1.0 - share for share in sample.saved.values()) if sample else 1.0
+            worth = len(outcomes) * (1 + self.plan.antithetic) / min(1.0, max(kept, 1e-3))
+            start = sum(each.start for each in details) / len(details)
+            if found := drift.drift_in(parts, start / interval, worth, self.plan.confidence, tests):
+                warmup = start + found.further_warmup * interval
+                fits = warmup <= min(each.end for each in details) / 2.0
+                yield Unsettled(text, found.is_seen, float(f"{warmup:.2g}") if fits else None)
+
+    def _timelines(self) -> list[list[Samples]]:
+        timelines = (run.timeline or {} for each in self.gatherings for run in each.runs)
+        main = self._main_statistics(timelines)
+        return [
+            gathering.timeline(
+                each for each in (*main, *self._named(index)) if not each.is_constant
+            )
+            for index, gathering in enumerate(self.gatherings)
+        ]

@@ -2,53 +2,96 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, suppress
+from functools import partial
 
-from gpss.check import Program, formula
-from gpss.experiments.conclusions import Verdicts
+from gpss.experiments import warmup
+from gpss.experiments.command_line import command_line
+from gpss.experiments.conclusions import differences_of, scenarios_of
+from gpss.experiments.design_faults import DesignFaults
 from gpss.experiments.dispatch import Dispatcher, Interrupted
-from gpss.experiments.estimators import Samples
-from gpss.experiments.long_runs import long_runs
+from gpss.experiments.findings import Findings
+from gpss.experiments.long_runs import LongRuns
+from gpss.experiments.measures import measure_of
+from gpss.experiments.outcomes import Details, Setup, details_of
 from gpss.experiments.plan import Plan
-from gpss.experiments.replications import replications
-from gpss.experiments.trials import Setup
-from gpss.experiments.warmup import chosen_warmup, welch_curves
+from gpss.experiments.replications import Replications
+from gpss.experiments.selection import Selection
+from gpss.experiments.trust import ScenarioDoubts
 from gpss.experiments.workers import Workers
-from gpss.results.estimates import Curve, Experiment, title_of
+from gpss.loading import Model, commands_of, missing_start, program_of, silencer_of
+from gpss.results.estimates import Curve, ExperimentRecord, Scenario, title_of
+from gpss.source import Diagnostic, GpssError
+
+_MOST_TITLES = 6
 
 
 class Study:
+    """One experiment, from its plan to its results.
+
+    `should_stop` is asked many times a second, and may look at `progress`. True ends the study,
+    which then reports what has finished. `reading` has any flags that the model was read with.
+    """
+
     def __init__(
         self,
-        programs: Sequence[Program],
+        model: Model,
         plan: Plan,
         should_stop: Callable[[], bool] = lambda: False,
+        reading: Sequence[str] = (),
     ) -> None:
-        """There is a program for each of the plan's scenarios."""
         self.plan = plan
+        self.silencer = silencer_of(model)
+        typed = [word for command in commands_of(model) for word in ("-c", command)]
+        self.command = partial(command_line, [model.name, *typed, *reading], plan)
+        programs = [program_of(model, {**plan.set, **each}) for each in plan.scenarios()]
+        if notice := missing_start(programs[0], "experiment"):
+            raise GpssError(notice._replace(severity="error"))
         self.titles = [title_of(settings) for settings in plan.scenarios()]
         self.workers = Workers(plan.jobs, plan.cluster, should_stop)
         self.dispatcher = Dispatcher(self.titles, self.workers)
+        texts = dict.fromkeys((*plan.named_measures, *plan.controls))
         self.setups = [
-            Setup(program, int(plan.seed), 0 if plan.shares_numbers else index)
-            for index, program in enumerate(programs)
-        ]
-        self.measures = [
-            {text: formula(program, text) for text in (*plan.named_measures, *plan.controls)}
-            for program in programs
+            Setup(
+                program,
+                int(plan.seed),
+                family=0 if plan.shares_numbers else index,
+                measures=[measure_of(program, text, settings) for text in texts],
+                wants_main_statistics=plan.wants_main_statistics,
+            )
+            for index, (program, settings) in enumerate(
+                zip(programs, plan.scenarios(), strict=True)
+            )
         ]
         self.curves: list[Curve] = []
         self.warmup = 0.0 if isinstance(plan.warmup, str) else float(plan.warmup)
 
-    def run(self, wants_curves: bool = False) -> Experiment:
-        plan, dispatcher = self.plan, self.dispatcher
-        method = replications if plan.method == "replications" else long_runs
-        samples: list[Samples] = [{} for _ in self.setups]
+    @property
+    def progress(self) -> tuple[str, int, int]:
+        """The kind of runs that are being made, how many are done, and how many are planned."""
+        return self.dispatcher.stage, self.dispatcher.done, self.dispatcher.planned
+
+    def run(self, wants_curves: bool = False) -> ExperimentRecord:
+        """`wants_curves` makes pilot runs to show a warm-up, even one that is given as a time."""
+        plan = self.plan
+        findings = Findings(
+            [[] for _ in self.setups], [{} for _ in self.setups], Selection(plan, 1)
+        )
         with closing(self.workers), suppress(Interrupted):
-            samples = method(plan, self._warmed(wants_curves), dispatcher)
-        verdicts = Verdicts(plan, samples, dispatcher.outcomes_in_order())
-        return Experiment(
+            findings = self._find(wants_curves)
+        details = list(map(details_of, self.dispatcher.outcomes_in_order()))
+        scenarios = scenarios_of(plan, findings, details)
+        best = findings.selection.best(findings.samples)
+        every_run = [run for runs in details for run in runs]
+        design = DesignFaults(plan, findings, scenarios, every_run, self.command)
+        warnings = (
+            *filter(None, [self.workers.trouble]),
+            *self._raised_by_runs(),
+            *design.all(best, self.warmup),
+            *self._doubts(findings, scenarios, details),
+        )
+        return ExperimentRecord(
             model=self.setups[0].program.source.name,
             method=plan.method,
             confidence=plan.confidence,
@@ -57,25 +100,73 @@ class Study:
             common=plan.shares_numbers,
             warmup=self.warmup,
             welch=tuple(self.curves),
-            scenarios=verdicts.scenarios,
-            differences=verdicts.differences(),
-            best=verdicts.best(),
-            warnings=(*dispatcher.warnings, *verdicts.warnings()),
-            failures=dispatcher.failures_in_order(),
-            interrupted=self.workers.should_stop(),
+            scenarios=scenarios,
+            differences=differences_of(plan, findings.samples, scenarios),
+            best=best,
+            warnings=self.silencer.heard(warnings),
+            failures=self.dispatcher.failures_in_order(),
+            interrupted=self.workers.is_stopped(),
+            constraints=tuple(plan.constraints),
+            length=max((run.end for run in findings.long_runs), default=None),
+            command=self.command(),
         )
 
     def warmed_setups(self) -> list[Setup]:
-        """For making one replication again."""
-        with closing(self.workers):
-            return self._warmed(wants_curves=False)
-
-    def _warmed(self, wants_curves: bool) -> list[Setup]:
-        if self.plan.warmup == "auto" or (wants_curves and self.warmup):
-            self.curves = welch_curves(self.plan, self.setups, self.dispatcher)
+        """For making one replication again. An automatic warm-up takes the whole study to find."""
         if self.plan.warmup == "auto":
-            self.warmup = chosen_warmup(self.curves, self.dispatcher)
-        return [
-            setup._replace(warmup=self.warmup, measures=measures)
-            for setup, measures in zip(self.setups, self.measures, strict=True)
-        ]
+            self.run()
+        return self._warmed()
+
+    def _warmed(self) -> list[Setup]:
+        return [setup._replace(warmup=self.warmup) for setup in self.setups]
+
+    def _find(self, wants_curves: bool) -> Findings:
+        plan, dispatcher = self.plan, self.dispatcher
+        if plan.method != "replications":
+            for measure in self.setups[0].measures:  # before any run, to refuse it at once
+                measure.require_average()
+        if plan.warmup == "auto" or (wants_curves and self.warmup):
+            count = warmup.PILOT_RUNS if plan.method == "replications" else 1
+            self.curves = warmup.welch_curves(self.setups, count, dispatcher)
+        if plan.warmup == "auto":
+            self.warmup = warmup.chosen_warmup(self.curves)
+        if plan.method != "replications":
+            return LongRuns(plan, self._warmed(), dispatcher).run()
+        findings = Replications(plan, self._warmed(), dispatcher).run()
+        # The pilot runs are few, so the replications may show that their choice was too short.
+        wanted = [each.warmup for found in findings.unsettled for each in found if each.warmup]
+        if plan.warmup == "auto" and wanted and dispatcher.can_go_on:
+            self.warmup = max(wanted)
+            dispatcher.forget()
+            findings = Replications(plan, self._warmed(), dispatcher).run()
+        return findings
+
+    def _raised_by_runs(self) -> Iterator[Diagnostic]:
+        """The warnings that the model itself gave, each once."""
+        first: dict[tuple[str, int | None], Diagnostic] = {}
+        for outcomes in self.dispatcher.outcomes_in_order():
+            for outcome in outcomes:
+                for each in outcome.warnings:
+                    first.setdefault((each.message, each.line), each)
+        yield from first.values()
+
+    def _doubts(
+        self,
+        findings: Findings,
+        scenarios: Sequence[Scenario],
+        details: Sequence[Sequence[Details]],
+    ) -> Iterator[Diagnostic]:
+        """Each kind of doubt is told once, of its first scenario, with the others that share it."""
+        shared: dict[object, list[tuple[str, Diagnostic]]] = {}
+        for index, title in enumerate(self.titles):
+            doubts = ScenarioDoubts(self.plan, findings, scenarios, index, self.command)
+            curve = self.curves[index] if self.plan.warmup == "auto" and self.curves else None
+            for key, diagnostic in doubts.all(details[index], curve):
+                shared.setdefault(key, []).append((title, diagnostic))
+        for found in shared.values():
+            titles = list(dict.fromkeys(title for title, _ in found))
+            notes = [f"with {titles[0]}"] if titles[0] else []
+            if others := titles[1:]:
+                rest = f"; and {len(others) - _MOST_TITLES} more" if others[_MOST_TITLES:] else ""
+                notes.append(f"likewise with {'; '.join(others[:_MOST_TITLES])}{rest}")
+            yield found[0][1]._replace(notes=tuple(notes))

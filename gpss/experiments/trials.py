@@ -1,59 +1,68 @@
-"""One run of an experiment, as a worker makes it."""
+"""The runs of one scenario, as a worker makes them."""
 
 from __future__ import annotations
 
-from array import array
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable
 from contextlib import suppress
-from typing import NamedTuple
 
-from gpss.check import Program
 from gpss.engine import Alarm, Observer, Simulation
+from gpss.engine.inspect.workload import backlog
+from gpss.experiments import programs
+from gpss.experiments.outcomes import EXAMINED, FIRST_PILOT, Details, Outcome, Row, Run, Setup
+from gpss.experiments.readers import AlarmAfterReset, RowReader, Timeline, Watch
 from gpss.randomness import PcgSource
-from gpss.results.backlog import Backlog, backlog, work_so_far
-from gpss.results.sampling import main_statistics
 from gpss.source import Diagnostic, GpssError
-from gpss.syntax.tree import Expr
 
-_NOTE_TAKING = ("ASSIGN", "BLET", "BPUTPIC", "MSAVEVALUE", "SAVEVALUE", "TABULATE", "WRITE")
-_LARGEST = 1e75  # Welch's interval takes a fourth power
+_TIES = (0, 0)  # the place that draws the order of simultaneous events
 
 
-class Setup(NamedTuple):
-    """What all the runs of one scenario share."""
-
-    program: Program
-    seed: int
-    family: int
-    """Scenarios of one family draw the same random numbers."""
-    antithetic: bool = False
-    warmup: float = 0.0
-    measures: Mapping[str, Expr] = {}
-    wants_main_statistics: bool = False
-    totals: Sequence[Expr] = ()
-    """To read at each boundary of a batch or, with no interval, of a cycle."""
-    interval: float = 0.0
-    start: float = 0.0
-    """The time of the first reading, if there is an interval."""
-    samples_work: bool = False
+def prepared(setup: Setup, replication: int, mirrored: bool, observer: Observer) -> Simulation:
+    """A simulation that is ready to make one replication, for a caller that wants to watch it."""
+    source = PcgSource(setup.seed, (setup.family, replication), mirrored)
+    simulation = Simulation(setup.program, observer, source, saves_files=False)
+    if setup.warmup:
+        simulation.add_alarm(Alarm(setup.warmup, simulation.reset_statistics))
+    return simulation
 
 
-class Outcome(NamedTuple):
-    runs: Sequence[dict[str, float]] = ()
-    """The measures of the run, or of both in an antithetic pair."""
-    start: float = 0.0
-    """When the statistics were last reset."""
-    end: float = 0.0
-    readings: Sequence[float] = ()
-    backlogs: Sequence[Backlog] = ()
-    warnings: Sequence[Diagnostic] = ()
-    error: Diagnostic | None = None
+class Runner:
+    """Makes replications of one scenario."""
+
+    def __init__(self, setup: Setup) -> None:
+        self.setup = setup
+        self.listener = _Listener()
+        self.trial: _Trial | None = None
+
+    def replicate(self, replication: int, should_stop: Callable[[], bool]) -> Outcome | None:
+        """`should_stop` is asked many times a second. If it stops the run, there is no outcome."""
+        self.listener.should_stop = should_stop
+        try:
+            outcome = self._run(replication, False)
+            if outcome is None or not self.setup.antithetic:
+                return outcome
+            mirror = self._run(replication, True)
+        except GpssError as error:
+            return Outcome(error=error.diagnostics[0])
+        return mirror and outcome._replace(runs=(*outcome.runs, *mirror.runs))
+
+    def _run(self, replication: int, mirrored: bool) -> Outcome | None:
+        setup = self.setup
+        source = PcgSource(setup.seed, (setup.family, replication), mirrored)
+        self.trial = _Trial(setup, source, self.listener)
+        is_examined = not mirrored and not EXAMINED < replication < FIRST_PILOT
+        return self.trial.run(source, is_examined)
 
 
 class _Listener(Observer):
-    def __init__(self, should_stop: Callable[[], bool]) -> None:
-        self.should_stop = should_stop
+    """Keeps a run's warnings, notes whether it asks for a report, and drops all else."""
+
+    def __init__(self) -> None:
+        self.should_stop: Callable[[], bool] = lambda: False
         self.warnings: list[Diagnostic] = []
+        self.has_reported = False
+
+    def report(self, chains: bool) -> None:
+        self.has_reported = True
 
     def warn(self, warning: Diagnostic) -> None:
         self.warnings.append(warning)
@@ -62,125 +71,101 @@ class _Listener(Observer):
         return self.should_stop()
 
 
-def prepared(setup: Setup, replication: int, mirrored: bool, observer: Observer) -> Simulation:
-    source = PcgSource(setup.seed, (setup.family, replication), mirrored)
-    simulation = Simulation(setup.program, observer, source, saves_files=False)
-    if setup.warmup:
-        simulation.add_alarm(Alarm(setup.warmup, simulation.reset_statistics))
-    return simulation
-
-
-def cut_up(setup: Setup, first_pass: Outcome, parts: int) -> Setup:
-    """The setup, with readings that cut the measured part of such a run into equal parts."""
-    if first_pass.end <= first_pass.start:
-        advice = "use the method of replications, with no warm-up"
-        raise GpssError(
-            Diagnostic("no time passes in this run, so it cannot be cut up", help=advice)
-        )
-    return setup._replace(
-        start=first_pass.start, interval=(first_pass.end - first_pass.start) / parts
-    )
-
-
-def unnamed(statistics: Iterable[str], measures: Iterable[str]) -> list[str]:
-    """The main statistics that are not among the measures in another case of letters."""
-    named = {*map(str.upper, measures)}
-    return [text for text in statistics if text not in named]
-
-
-def replicate(setup: Setup, replication: int, should_stop: Callable[[], bool]) -> Outcome | None:
-    """None if it was interrupted."""
-    outcomes = []
-    for mirrored in (False, True)[: 1 + setup.antithetic]:
-        try:
-            outcome = _Trial(setup, replication, mirrored, should_stop).run()
-        except GpssError as error:
-            return Outcome(error=error.diagnostics[0])
-        if outcome is None:
-            return None
-        outcomes.append(outcome)
-    return outcomes[0]._replace(runs=[outcome.runs[0] for outcome in outcomes])
-
-
 class _Trial:
-    def __init__(
-        self, setup: Setup, replication: int, mirrored: bool, should_stop: Callable[[], bool]
-    ) -> None:
-        self.setup = setup
-        self.listener = _Listener(should_stop)
-        simulation = self.simulation = prepared(setup, replication, mirrored, self.listener)
-        self.gauges = {text: simulation.gauge(node) for text, node in setup.measures.items()}
-        self.totals = [simulation.gauge(node) for node in setup.totals]
-        self.readings = array("d")
-        self.latest: Outcome | None = None
-        self.alarm = Alarm(setup.start, self._read, setup.interval)
-        simulation.before_reset(self._before_reset)
-        if setup.interval:
-            simulation.add_alarm(self.alarm)
-        elif setup.totals:
-            self.timers = _timers(setup.program)
-            simulation.on_arrival_when_empty(self._begin_cycle)
+    """A simulation with the readers that the setup asks for."""
 
-    def run(self) -> Outcome | None:
-        self.simulation.run()
-        if self.simulation.interrupted:
+    def __init__(self, setup: Setup, source: PcgSource, listener: _Listener) -> None:
+        self.setup = setup
+        self.listener = listener
+        simulation = Simulation(setup.program, self.listener, source, saves_files=False)
+        self.simulation = simulation
+        self.reader = RowReader(simulation, setup)
+        simulation.before_reset(self._before_reset)
+        self.reset_alarm = AlarmAfterReset(simulation, self._after_reset)
+        if setup.warmup:
+            simulation.add_alarm(Alarm(setup.warmup, self._end_warmup))
+        if programs.warms_itself_up(setup.program):
+            simulation.add_alarm(self.reset_alarm)
+        self.watch = Watch(simulation, setup) if setup.interval or setup.watches_cycles else None
+        self.timeline = Timeline(simulation, setup, self.reader) if setup.every else None
+        self.is_warming_up = False
+        self._forget()
+
+    def _forget(self) -> None:
+        """Drop what was noted of the previous run."""
+        self.after_reset: Row | None = None
+        self.before_closing: Outcome | None = None
+        self.earlier_reports: list[bool] = []
+        self.listener.warnings, self.listener.has_reported = [], False
+        self.reset_alarm.is_set = False
+
+    def run(self, source: PcgSource, is_examined: bool) -> Outcome | None:
+        setup, simulation = self.setup, self.simulation
+        self._forget()
+        self.source, self.is_examined = source, is_examined
+        if self.watch:
+            self.watch.begin(is_examined)
+        simulation.run()
+        if setup.until > simulation.clock and not simulation.interrupted:
+            self._run_on()
+        if simulation.interrupted:
             return None
         # A model may close with a CLEAR or a RESET, which would leave nothing to measure.
-        outcome = self.latest if self.latest and not self.simulation.elapsed else self._outcome()
-        if self.setup.warmup and outcome.end <= self.setup.warmup:
-            message = f"the run ended at time {outcome.end:g}, before the warm-up was over"
-            raise GpssError(Diagnostic(message, help="lengthen the run, or shorten the warm-up"))
-        return outcome
+        if self.before_closing and not simulation.elapsed:
+            return self.before_closing
+        return self._outcome()
+
+    def _run_on(self) -> None:
+        if not self.simulation.elapsed:
+            message = "the model ends with a CLEAR or a RESET, so its run cannot be lengthened"
+            advice = "take that command out, or leave out `--precision`"
+            raise GpssError(Diagnostic(message, help=advice, code="no-time-passes"))
+        self.simulation.run_on(self.setup.until)
+
+    def _end_warmup(self) -> None:
+        self.is_warming_up = True
+        self.simulation.reset_statistics()
+        self.is_warming_up = False
+        self._after_reset()
+
+    def _after_reset(self) -> None:
+        if self.simulation.clock > 0.0:  # and so it was not a CLEAR
+            self.after_reset = self.reader.columns()
 
     def _before_reset(self) -> None:
-        if self.simulation.elapsed:
+        if not self.simulation.elapsed:
+            return
+        if not self.is_warming_up:
             with suppress(GpssError):
-                self.latest = self._outcome()
-            self.readings = array("d")
-            if self.simulation.clock == self.alarm.first:
-                self.alarm.rung = 0  # the first reading must follow a RESET at that same time
-
-    def _begin_cycle(self) -> None:
-        if self.simulation.machine.at not in self.timers:
-            self._read()
-
-    def _read(self) -> None:
-        if self.simulation.clock >= self.setup.warmup:
-            self.readings.extend([_number("a total", total()) for total in self.totals])
-            if self.setup.samples_work:
-                self.readings.append(work_so_far(self.simulation))
+                self.before_closing = self._outcome()
+            self.earlier_reports.append(self.listener.has_reported)
+            self.listener.has_reported, self.after_reset = False, None
+            self.reset_alarm.set()
+        if self.watch:
+            self.watch.begin(self.is_examined)
 
     def _outcome(self) -> Outcome:
+        simulation, reader = self.simulation, self.reader
+        if self.setup.warmup and simulation.clock <= self.setup.warmup:
+            message = f"the run ended at time {simulation.clock:g}, before the warm-up was over"
+            advice = (
+                f"lengthen the run, or shorten the warm-up: `--warmup {simulation.clock / 10:g}`"
+            )
+            raise GpssError(Diagnostic(message, help=advice, code="warmup-too-long"))
+        timeline = self.timeline.columns if self.timeline else None
+        run = Run(reader.final(), self.after_reset, reader.outlines(), timeline)
+        details = self._details() if self.is_examined else None
+        return Outcome((run,), details, self.listener.warnings or ())
+
+    def _details(self) -> Details:
         simulation = self.simulation
-        main = main_statistics(simulation) if self.setup.wants_main_statistics else {}
-        values: dict[str, object] = {text: main[text] for text in unnamed(main, self.gauges)}
-        values |= {text: gauge() for text, gauge in self.gauges.items()}
-        run = {text: _number(f"`{text}`", value) for text, value in values.items()}
-        return Outcome(
-            runs=[run],
-            start=simulation.machine.period_start,
+        start = simulation.machine.period_start
+        is_plain_warmup = self.earlier_reports == [False] and start > 0.0
+        return Details(
+            start=start,
             end=simulation.clock,
-            readings=self.readings,
+            readings=self.watch.readings if self.watch else {},
             backlogs=backlog(simulation),
-            warnings=self.listener.warnings,
+            is_random=any(place != _TIES for place in self.source.streams),
+            dropped_runs=0 if is_plain_warmup else len(self.earlier_reports),
         )
-
-
-def _timers(program: Program) -> set[int]:
-    """The GENERATEs that only end the run or take notes: their arrivals begin no cycle."""
-    verbs = [block.verb for block in program.blocks]
-    sources = {number for number, verb in enumerate(verbs, 1) if verb == "GENERATE"}
-    timers = {
-        number
-        for number in sources
-        if next((verb for verb in verbs[number:] if verb not in _NOTE_TAKING), "") == "TERMINATE"
-    }
-    return timers if timers != sources else set()
-
-
-def _number(what: str, value: object) -> float:
-    if not isinstance(value, float):
-        raise GpssError(Diagnostic(f"{what} is not a number at the end of the run"))
-    if not abs(value) < _LARGEST:
-        raise GpssError(Diagnostic(f"{what} is {value:g}, which is too large to average"))
-    return value

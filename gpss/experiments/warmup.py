@@ -2,61 +2,116 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
-from gpss.experiments import estimators
+from gpss.experiments import series
 from gpss.experiments.dispatch import Dispatcher
-from gpss.experiments.plan import Plan
-from gpss.experiments.trials import Outcome, Setup, cut_up
+from gpss.experiments.measures import Measure, measure_of
+from gpss.experiments.outcomes import FIRST_PILOT, WORK, Outcome, Setup, details_of, length_of
+from gpss.experiments.ratios import Columns, Floats, Form, consecutive
+from gpss.experiments.readers import main_statistics_in
 from gpss.results.estimates import Curve
-from gpss.source import Diagnostic, GpssError, warning
+from gpss.source import Diagnostic, GpssError
+from gpss.syntax.tree import Expr
 
-_PILOT_RUNS = 10
-_FIRST_PILOT = 1 << 40  # so that the runs that choose the warm-up are not those that it is used in
+PILOT_RUNS = 10
 _POINTS = 200
 _WELCH_WINDOW = 10
+_CLEAR_DIFFERENCE = 5.0  # standard errors; it is large because MSER has picked the stretch
 
 
-def welch_curves(plan: Plan, setups: Sequence[Setup], dispatcher: Dispatcher) -> list[Curve]:
-    """For each scenario, the work in the model over time, averaged across pilot runs."""
-    count = _PILOT_RUNS if plan.method == "replications" else 1
-    pilots = range(_FIRST_PILOT, _FIRST_PILOT + count)
+def trends(setup: Setup, pilot: Outcome) -> tuple[dict[str, Form], dict[str, Expr]]:
+    """How each measure follows from totals, where it does, and the columns of those totals.
+
+    The main statistics, if they are wanted, are those that the pilot run came upon.
+    """
+    measures: list[Measure] = list(setup.measures)
+    if setup.wants_main_statistics:
+        texts = main_statistics_in([run.final for run in pilot.runs], setup.measures)
+        measures += [measure_of(setup.program, text) for text in texts]
+    # A savevalue by itself may be a level and not a total, and then its gains mean nothing.
+    suited = [each for each in measures if each.is_average or not each.reads_savevalue]
+    forms = {each.text: each.form for each in suited if each.form is not None and each.columns}
+    columns = {
+        key: node for each in suited for key, node in each.totals.items() if each.text in forms
+    }
+    return forms, columns
+
+
+def welch_curves(setups: Sequence[Setup], count: int, dispatcher: Dispatcher) -> list[Curve]:
+    """For each scenario, the average over pilot runs of whatever takes longest to settle.
+
+    That is the work in the model, or one of the measures.
+    """
+    pilots = range(FIRST_PILOT, FIRST_PILOT + count)
+    sampled, forms = [], []
     firsts = dispatcher.require("pilot runs", setups, pilots[:1])
-    sampled = [
-        cut_up(setup, first, _POINTS)._replace(samples_work=True)
-        for setup, (first,) in zip(setups, firsts, strict=True)
-    ]
-    return list(map(_curve, sampled, dispatcher.require("pilot runs", sampled, pilots)))
+    for setup, (first,) in zip(setups, firsts, strict=True):
+        found, columns = trends(setup, first)
+        forms.append(found)
+        sampled.append(
+            setup._replace(
+                measures=(),
+                wants_main_statistics=False,
+                watched=columns,
+                watches_work=True,
+                interval=length_of(first) / _POINTS,
+            )
+        )
+    return list(map(_slowest, sampled, forms, dispatcher.require("pilot runs", sampled, pilots)))
 
 
-def _curve(setup: Setup, runs: Sequence[Outcome]) -> Curve:
-    points = min(len(run.readings) for run in runs)
+def _slowest(setup: Setup, forms: Mapping[str, Form], pilots: Sequence[Outcome]) -> Curve:
+    runs = details_of(pilots)
+    points = min(len(run.readings[WORK]) for run in runs)
     if points < 3:
         message = "the runs differ too much in length to find a warm-up"
-        raise GpssError(Diagnostic(message, help="give it as a time"))
-    averages = np.diff([run.readings[:points] for run in runs]).mean(axis=0) / setup.interval
+        advice = f"give it as a time, as in `--warmup {min(run.end for run in runs) / 10:.3g}`"
+        raise GpssError(Diagnostic(message, help=advice, code="warmup-not-found"))
+    columns: Columns = {
+        key: np.array([run.readings[key][:points] for run in runs]) for key in runs[0].readings
+    }
+    chosen, averages = "", np.diff(columns[WORK]).mean(axis=0) / setup.interval
+    for text, form in forms.items():
+        found = consecutive(columns).pooled(form).observations
+        if found.size == len(runs) * (points - 1) and np.isfinite(found).all():
+            curve = found.reshape(len(runs), -1).mean(axis=0)
+            if _clear_cut(curve) > series.mser(averages):
+                chosen, averages = text, curve
     start = sum(run.start for run in runs) / len(runs)
     return Curve(
         times=tuple(start + setup.interval * (at + 0.5) for at in range(len(averages))),
         averages=tuple(averages.tolist()),
-        smoothed=tuple(estimators.welch_smoothed(averages, _WELCH_WINDOW)),
+        smoothed=tuple(series.welch_smoothed(averages, _WELCH_WINDOW)),
+        measure=chosen or None,
     )
 
 
-def chosen_warmup(curves: Sequence[Curve], dispatcher: Dispatcher) -> float:
+def _clear_cut(curve: Floats) -> int:
+    """MSER's cut, if what it drops plainly differs from the rest, and otherwise 0."""
+    cut = series.mser(curve)
+    if not cut or series.is_constant(curve):
+        return 0
+    rest = curve[cut:]
+    dropped = max(1.0, cut * series.effective_size(rest) / len(rest))
+    error = float(rest.std()) * math.sqrt(1.0 / dropped + 1.0 / series.effective_size(rest))
+    return cut if abs(curve[:cut].mean() - rest.mean()) > _CLEAR_DIFFERENCE * error else 0
+
+
+def chosen_warmup(curves: Iterable[Curve]) -> float:
     """The longest that MSER finds, since the scenarios must be measured over the same period."""
     longest = 0.0
-    for curve, title in zip(curves, dispatcher.titles, strict=True):
-        if cut := estimators.mser(np.array(curve.averages)):
+    for curve in curves:
+        if cut := series.mser(np.array(curve.averages)):
             longest = max(longest, (curve.times[cut - 1] + curve.times[cut]) / 2.0)
-        if cut >= 0.9 * (len(curve.times) // 2):
-            unsettled = warning(
-                "the model has not settled by half-way through the run",
-                help="lengthen the run; if it never settles, the model is overloaded",
-            )
-            dispatcher.warnings.append(
-                unsettled._replace(notes=(f"with {title}",) if title else ())
-            )
     return float(f"{longest:.3g}")
+
+
+def never_settles(curve: Curve, is_overloaded: bool) -> bool:
+    """Whether the curve is still on the move half-way through the run, and not by chance."""
+    averages = np.array(curve.averages)
+    cut = series.mser(averages) if is_overloaded else _clear_cut(averages)
+    return cut >= 0.9 * (len(averages) // 2) > 0

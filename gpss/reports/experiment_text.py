@@ -1,16 +1,18 @@
-"""An experiment's results as text, and as the rows and the document of CSV and JSON."""
+"""An experiment's results in sentences, and as the report for a terminal."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, fields, is_dataclass
 
+from gpss.reports.experiment_tables import Table, level, tables
 from gpss.reports.style import Style
-from gpss.results.estimates import Estimate, Experiment, Failure, Scenario
-from gpss.source import Diagnostic, printable
+from gpss.results.estimates import ExperimentRecord
+from gpss.source import printable
 
-_SAVERS = {"common": "common numbers", "antithetic": "antithetic pairs", "control": "controls"}
+OVERLOAD = "the backlog grows without bound, so there is no steady state"
+
+_GAP = "   "
+_MOST_TITLES = 10
 _UNITS = {
     "replications": "independent replications",
     "batches": "batch means",
@@ -18,9 +20,11 @@ _UNITS = {
 }
 
 
-def summary(experiment: Experiment) -> str:
+def summary(experiment: ExperimentRecord) -> str:
     """How the experiment was made, in a line."""
     facts = ["antithetic pairs" if experiment.antithetic else _UNITS[experiment.method]]
+    if experiment.length:
+        facts[0] += f" up to time {float(f'{experiment.length:.6g}'):.12g}"
     if experiment.warmup or experiment.welch:
         facts.append(f"a warm-up of {experiment.warmup:.12g}")
     if experiment.differences:
@@ -28,133 +32,107 @@ def summary(experiment: Experiment) -> str:
     return ", ".join([*facts, f"seed {experiment.seed}"]).capitalize() + "."
 
 
-def verdict(experiment: Experiment) -> list[str]:
-    """Which scenario is best, in sentences."""
-    best = experiment.best
+def verdict(experiment: ExperimentRecord) -> list[str]:
+    """Which scenario is best, or which meet the constraints, in sentences."""
+    sure = f"at {level(experiment)} confidence"
+    limits = " and ".join(map(str, experiment.constraints))
+    best, scenarios = experiment.best, experiment.scenarios
     if best is None:
-        return []
-    titles = [scenario.title for scenario in experiment.scenarios]
-    level = f"{100 * experiment.confidence:g}% confidence for all comparisons together"
-    first = f"Best ({best.goal} {best.measure}): {titles[best.scenario]}."
-    if not best.contenders:
-        return [first, f"It is better than every other scenario, at {level}."]
-    others = "; ".join(titles[index] for index in best.contenders)
-    return [first, f"These cannot be told from it, at {level}: {others}."]
+        return list(_feasibility(experiment, limits, sure)) if limits else []
+    winner = scenarios[best.scenario]
+    goal = f"{best.goal} {best.measure}" + (f" with {limits}" if limits else "")
+    said = [f"Best ({goal}): {winner.title}."]
+    rivals = [scenarios[index] for index in best.contenders]
+    doubtful = [each.title for each in rivals if limits and each.feasible is None]
+    close = [each.title for each in rivals if each.title not in doubtful]
+    if not rivals:
+        claim = (
+            "No better scenario meets that" if limits else "It is better than every other scenario"
+        )
+        said.append(f"{claim}, {sure} for all comparisons together.")
+    if close:
+        said.append(f"These cannot be told from it, {sure}: {some_of(close)}.")
+    if doubtful:
+        said.append(f"These may be better, but may not meet the limits: {some_of(doubtful)}.")
+    if rivals and experiment.method == "replications" and not experiment.interrupted:
+        said.append("They are so close that it may not matter; a larger --max-n looks further.")
+    if not winner.steady:
+        said.append(f"But it is OVERLOADED: {OVERLOAD}.")
+    return said
 
 
-def figures(estimate: Estimate) -> tuple[str, str, str, str]:
-    """The mean, the deviation and the interval's ends, to the digits that the interval supports."""
-    scale = estimate.high - estimate.mean
-    scale = scale if scale > 1e-9 * abs(estimate.mean) else abs(estimate.mean)
-    decimals = max(3, min(12, 1 - math.floor(math.log10(scale)))) if 0.0 < scale < math.inf else 3
-    values = (estimate.mean, estimate.stdev, estimate.low, estimate.high)
-    mean, stdev, low, high = (
-        "-" if math.isnan(value) else f"{value:z.{decimals}f}" for value in values
-    )
-    return mean, stdev, low, high
+def _feasibility(experiment: ExperimentRecord, limits: str, sure: str) -> Iterator[str]:
+    meeting = [each.title for each in experiment.scenarios if each.feasible]
+    doubtful = [each.title for each in experiment.scenarios if each.feasible is None]
+    if len(experiment.scenarios) == 1:
+        state = "met" if meeting else "too close to call" if doubtful else "not met"
+        yield f"{limits} is {state}, {sure}."
+        return
+    if meeting:
+        yield f"These meet {limits}, {sure}: {some_of(meeting)}."
+    else:
+        yield f"No scenario {'is known to meet' if doubtful else 'meets'} {limits}, {sure}."
+    if doubtful:
+        yield f"These are too close to call: {some_of(doubtful)}."
 
 
-def remarks(estimate: Estimate) -> str:
-    said = [
-        f"{_SAVERS[method]} {_change(share)} of the variance"
-        for method, share in estimate.saved.items()
-    ]
-    if estimate.autocorrelation is not None:
-        said.append(f"autocorrelation {estimate.autocorrelation:z.2f}")
-    return "; ".join(said)
+def some_of(titles: Sequence[str]) -> str:
+    """The first few titles of scenarios, and how many more there are."""
+    rest = f"; and {len(titles) - _MOST_TITLES:,} more" if titles[_MOST_TITLES:] else ""
+    return "; ".join(titles[:_MOST_TITLES]) + rest
 
 
-def _change(saved: float) -> str:
-    # Between 99% and 100% lies any gain from a hundredfold up.
-    decimals = 1 if 0.99 < saved < 1.0 else 0
-    return f"{'saved' if saved >= 0 else 'added'} {abs(saved):.{decimals}%}"
+def alerts(experiment: ExperimentRecord) -> Iterator[str]:
+    """What the reader must know before looking at any figure."""
+    if experiment.interrupted:
+        yield "INTERRUPTED: only what had finished is counted."
+    if experiment.failures:
+        yield f"{len(experiment.failures)} replication(s) FAILED and are left out."
+    if not all(each.steady for each in experiment.scenarios):
+        yield f"OVERLOADED{' where marked' if experiment.differences else ''}: {OVERLOAD}."
 
 
-def withholds_intervals(experiment: Experiment, scenario: Scenario) -> bool:
-    """An interval for a long-run average that does not exist would only mislead."""
-    seeks_steady_state = (
-        experiment.method != "replications" or experiment.warmup or experiment.welch
-    )
-    return bool(seeks_steady_state) and not scenario.steady
-
-
-def experiment_report(experiment: Experiment, style: Style | None = None) -> str:
+def experiment_report(
+    experiment: ExperimentRecord,
+    style: Style | None = None,
+    differences: bool = False,
+    width: int | None = None,
+) -> str:
+    """A table that is wider than `width` goes on below, with the rest of its columns."""
     style = style or Style()
     head = [
         style.heading(printable(f"gpss Experiment Report - {experiment.model}")),
         summary(experiment),
+        *map(style.alert, alerts(experiment)),
     ]
-    if experiment.interrupted:
-        head.append(style.alert("INTERRUPTED: only what had finished is counted."))
-    if experiment.failures:
-        head.append(
-            style.alert(f"{len(experiment.failures)} replication(s) FAILED and are left out.")
-        )
-    first = experiment.scenarios[0].title
-    parts = [
-        head,
-        *(_table(experiment, each, each.title, style) for each in experiment.scenarios),
-        *(
-            _table(experiment, each, f"{each.title} minus {first}", style)
-            for each in experiment.differences
-        ),
-        list(map(printable, verdict(experiment))),
-    ]
+    laid_out = [list(_lines(each, style, width)) for each in tables(experiment, differences)]
+    parts = [head, *laid_out, list(map(printable, verdict(experiment)))]
     return "\n\n".join("\n".join(part) for part in parts if part) + "\n"
 
 
-def _table(experiment: Experiment, scenario: Scenario, title: str, style: Style) -> list[str]:
-    level = f"{100 * experiment.confidence:g}%"
-    rows = [("MEASURE", "MEAN", "STD.DEV.", "N", f"{level} LOW", f"{level} HIGH", "")]
-    for text, estimate in scenario.measures.items():
-        mean, stdev, low, high = figures(estimate)
-        if withholds_intervals(experiment, scenario):
-            low = high = "-"
-        rows.append((printable(text), mean, stdev, str(estimate.n), low, high, remarks(estimate)))
-    widths = [max(len(row[column]) for row in rows) for column in range(6)]
-    lines = [
-        "   ".join(
-            [row[0].ljust(widths[0]), *map(str.rjust, row[1:6], widths[1:]), row[6]]
-        ).rstrip()
-        for row in rows
-    ]
-    above = [style.name(printable(title))] if title else []
-    if not scenario.steady:
-        above.append(
-            style.alert("OVERLOADED: the backlog grows without bound, so there is no steady state.")
-        )
-    return [*above, style.heading(lines[0]), *lines[1:]] if scenario.measures else []
+def _lines(table: Table, style: Style, width: int | None) -> Iterator[str]:
+    rows = [[*map(printable, row)] for row in ([*table.headings, ""], *table.rows)]
+    widths = [max(len(row[column]) for row in rows) for column in range(len(table.headings) + 1)]
+    if table.title:
+        yield style.name(printable(table.title))
+    for number, columns in enumerate(_panels(table, widths, width)):
+        if number:
+            yield ""
+        for index, row in enumerate(rows):
+            cells = [row[0].ljust(widths[0]), *(row[at].rjust(widths[at]) for at in columns[1:])]
+            line = _GAP.join([*cells, "" if number else row[-1]]).rstrip()
+            stands_out = index == 0 or index - 1 == table.best
+            yield style.heading(line) if stands_out else line
+    yield from map(printable, table.notes)
 
 
-def experiment_document(experiment: Experiment) -> dict[str, object]:
-    return {field.name: _plain(getattr(experiment, field.name)) for field in fields(experiment)}
-
-
-def _plain(value: object) -> object:
-    if isinstance(value, Diagnostic):
-        return "; ".join([value.message, *value.notes])
-    if isinstance(value, Failure):
-        error = value.error
-        place = {"file": error.file, "line": error.line}
-        return {
-            "scenario": value.scenario,
-            "replication": value.replication,
-            "error": _plain(error),
-            **place,
-        }
-    if isinstance(value, tuple):
-        return [_plain(item) for item in value]
-    return asdict(value) if is_dataclass(value) and not isinstance(value, type) else value
-
-
-def experiment_rows(experiment: Experiment) -> Iterator[Sequence[object]]:
-    yield "kind", *experiment.scenarios[0].set, "measure", "mean", "stdev", "n", "low", "high"
-    for kind, scenarios in (
-        ("scenario", experiment.scenarios),
-        ("difference", experiment.differences),
-    ):
-        for scenario in scenarios:
-            withheld = withholds_intervals(experiment, scenario)
-            for text, each in scenario.measures.items():
-                ends = (None, None) if withheld else (each.low, each.high)
-                yield kind, *scenario.set.values(), text, each.mean, each.stdev, each.n, *ends
+def _panels(table: Table, widths: Sequence[int], width: int | None) -> list[list[int]]:
+    """The columns of each part of the table. Every part has the keys, and the first the remarks."""
+    keys = list(range(table.keys))
+    panels = [keys.copy()]
+    for mean in range(table.keys, len(table.headings), 2):
+        wanted = [*panels[-1], mean, mean + 1, *([-1] if len(panels) == 1 else [])]
+        if width and panels[-1] != keys and sum(widths[at] + len(_GAP) for at in wanted) > width:
+            panels.append(keys.copy())
+        panels[-1] += [mean, mean + 1]
+    return panels

@@ -72,3 +72,10 @@ def queue(model):
 def draw(model):
     """X$U is uniform from 0 to 1, and X$Y is Shift + Scale X$U."""
     return model(ONE_DRAW)
+
+
+def codes(experiment):
+    """Those of the warnings of an experiment, or of its JSON."""
+    if isinstance(experiment, dict):
+        return [each["code"] for each in experiment["diagnostics"]]
+    return [each.code for each in experiment.warnings]

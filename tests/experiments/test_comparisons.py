@@ -85,7 +85,7 @@ def test_the_best_scenario(draw, goal, best, sentence):
 
 
 def test_those_that_cannot_be_told_from_the_best(draw):
-    flags = "--vary Shift=0,0.001,5 --minimise X$Y --independent"
+    flags = "--vary Shift=0,0.001,5 --minimise X$Y --independent --max-n 40"
     best = draw.json(flags)["best"]
     assert {best["scenario"], *best["contenders"]} == {0, 1}
     assert "cannot be told from it" in draw.run(flags).stdout
@@ -101,11 +101,11 @@ def test_the_best_allows_for_multiple_comparisons(model):
                 START     1
     """)
     noise = tilted.estimate("X$Y", "--set Tilt=1")
-    # A gap of 2.3 standard errors is beyond t = 2.09 for one pair, and within 2.63 for three.
+    # A gap of 2.3 standard errors is beyond t = 2.09 for one rival, and within 2.43 for four.
     lift = 2.3 * noise["stdev"] / math.sqrt(20) - noise["mean"]
-    flags = f"--set Lift={lift} --minimise X$Y --vary Tilt="
+    flags = f"--set Lift={lift} --minimise X$Y --max-n 20 --vary Tilt="
     assert tilted.json(flags + "0,1")["best"]["contenders"] == []
-    assert tilted.json(flags + "0,1,2")["best"]["contenders"] == [1, 2]
+    assert tilted.json(flags + "0,1,2,3,4")["best"]["contenders"] == [1, 2, 3, 4]
 
 
 def test_antithetic_pairs_cancel_a_linear_measure(draw):

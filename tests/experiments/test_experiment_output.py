@@ -5,6 +5,9 @@ import io
 
 import pytest
 
+import gpss
+from gpss.reports.experiment_text import experiment_report
+
 FAILS_AT_TIMES = """
 Risk    EQU       0.25
         GENERATE  ,,,1
@@ -20,13 +23,16 @@ def test_the_keys_of_the_json(draw):
     assert list(document) == [
         "version", "model", "method", "confidence", "seed", "antithetic", "common", "warmup",
         "welch", "scenarios", "differences", "best", "warnings", "failures", "interrupted",
+        "constraints", "length", "diagnostics",
     ]  # fmt: skip
     assert [each["set"] for each in document["scenarios"]] == [{"Shift": 0}, {"Shift": 1}]
     assert document["best"] == {"measure": "x$y", "goal": "lowest", "scenario": 0, "contenders": []}
     for each in (*document["scenarios"], *document["differences"]):
-        assert list(each) == ["set", "measures", "steady"]
-        keys = ["mean", "stdev", "n", "low", "high", "saved", "autocorrelation"]
-        assert list(each["measures"]["x$y"]) == keys
+        assert list(each) == ["set", "measures", "steady", "feasible", "series"]
+        assert list(each["measures"]["x$y"]) == [
+            "mean", "stdev", "n", "low", "high", "saved", "autocorrelation", "values", "interval",
+            "average", "pooled", "empty", "events", "unit",
+        ]  # fmt: skip
 
 
 def test_the_csv(draw):
@@ -39,15 +45,45 @@ def test_the_csv(draw):
     ]
 
 
-def test_the_text(draw):
-    result = draw.run("--measure X$Y --set Scale=0 --vary Shift=1,3 -n 2")
-    heading = "MEASURE    MEAN   STD.DEV.   N   95% LOW   95% HIGH"
-    assert result.stdout.split("\n")[1:] == [
-        "Independent replications, common random numbers, seed 1.", "",
-        "Shift=1", heading, "X$Y       1.000      0.000   2     1.000      1.000", "",
-        "Shift=3", heading, "X$Y       3.000      0.000   2     3.000      3.000", "",
-        "Shift=3 minus Shift=1", heading, "X$Y       2.000      0.000   2     2.000      2.000", "",
-    ]  # fmt: skip
+def test_a_sweep_is_one_table_with_a_row_for_each_scenario(draw):
+    flags = "--measure X$Y --set Scale=0 --vary Shift=2,5,3 -n 2 --maximise X$Y"
+    assert draw.run(flags).stdout.split("\n")[1:7] == [
+        "Independent replications, common random numbers, seed 1.",
+        "",
+        "Shift   N   X$Y   95% INTERVAL",
+        "2       2     2         [2, 2]",
+        "5       2     5         [5, 5]   BEST",
+        "3       2     3         [3, 3]",
+    ]
+    rows = [line.split() for line in draw.run(f"{flags} --differences").stdout.split("\n")]
+    assert ["5", "minus", "2", "2", "3", "[3,", "3]"] in rows
+
+
+def test_a_table_too_wide_for_the_terminal_goes_on_below(queue):
+    found = gpss.experiment(queue.path, vary={"Desks": [1, 2, 3]}, n=3, set={"Length": 50}, jobs=1)
+    whole, narrow = (experiment_report(found, width=width) for width in (None, 80))
+    assert (whole.count("\nDesks"), max(map(len, whole.splitlines())) > 80) == (1, True)
+    assert max(map(len, narrow.splitlines()[2:])) <= 80
+    assert set(narrow.split()) == set(whole.split())
+
+
+def test_the_text_says_what_the_figures_mean(queue):
+    rows = {line.split()[0]: line for line in queue.run("-n 3").stdout.splitlines() if line}
+    assert rows["SR$DESKS"].endswith("in thousandths")
+    assert rows["QT$LINE"].endswith("mean of the runs")
+    assert "SR$DESKS: in thousandths." in queue.run("-n 3 --vary Desks=1..3").stdout
+    assert "pooled totals" in queue.run("-n 3 --average pooled").stdout
+
+
+def test_each_replications_value_is_given(draw):
+    values = [draw.savevalues(number)[0]["U"] for number in (1, 2, 3)]
+    assert draw.estimate("X$U", "-n 3")["values"] == values
+
+
+def test_the_single_quotes_that_cmd_passes_on(draw):
+    flags = "--measure {0}X$Y{0} --vary {0}Shift=1,2{0} --minimise {0}X$Y{0} -n 4"
+    flags += " --subject-to {0}X$U<=2{0} --control {0}X$U=0.5{0}"
+    assert draw.json(flags.format("'")) == draw.json(flags.format(""))
 
 
 @pytest.mark.parametrize("jobs", [1, 2])
@@ -103,9 +139,12 @@ def test_a_bad_measure(queue, measure, words):
         "--vary Shift=1,2 --vary shift=3", "--vary Shift=1,2 --set SHIFT=3",
         "--minimise X$Y", "--vary Shift=1,2 --minimise X$Y --maximise X$Y",
         "--control X$U", "--control X$U=half", "--control X$U=0.5 -n 2",
-        "--method batches --antithetic", "--method batches --precision 5%",
+        "--method batches --antithetic", "--method batches --every 5",
         "--method batches -n 1000000", "--method batches --only 2",
-        "--method cycles --control X$U=0.5",
+        "--method cycles --control X$U=0.5", "--method cycles --average runs", "--every 0",
+        "--vary Shift=1..x", "--vary Shift=1..2:0", "--vary Shift=0.1..0.5", "--vary Shift=1..1e9",
+        "--vary Shift=1..nan", "--subject-to X$U", "--subject-to X$U<=few", "--subject-to X$U=1",
+        "--only 1 --plot a.png",
     ],
 )  # fmt: skip
 def test_wrong_usage(draw, flags):

@@ -19,6 +19,7 @@ RAMP = """
         TERMINATE 1
         START     1
 """
+DETERMINISTIC = "--ignore identical-replications"
 # Every 6 hours, some units spend one hour in the queue.
 AREAS = """
 Area    FUNCTION  X$Visits,L5
@@ -48,7 +49,9 @@ def test_a_warm_up_leaves_out_the_start(model):
 
 @pytest.mark.parametrize("method", ["replications", "batches"])
 def test_mser_finds_where_the_ramp_ends(model, method):
-    document = model(RAMP).json(f"-n 2 --warmup auto --measure QA$Inside --method {method}")
+    document = model(RAMP).json(
+        f"-n 2 --warmup auto --measure QA$Inside --method {method} {DETERMINISTIC}"
+    )
     assert document["warmup"] == 100
     assert document["scenarios"][0]["measures"]["QA$Inside"]["mean"] == pytest.approx(100)
     assert document["warnings"] == []
@@ -75,7 +78,7 @@ def test_a_warm_up_longer_than_the_run_is_an_error(queue):
 def test_a_savevalue_that_counts_the_warm_up_draws_a_warning(model, flags):
     ramp = model(RAMP + "Rate VARIABLE X$Gone/C1")
     assert "does not reset savevalues" in ramp.run(f"-n 2 --warmup 100 {flags}").stderr
-    assert ramp.run(f"-n 2 {flags}").stderr == ""
+    assert ramp.run(f"-n 2 {flags} {DETERMINISTIC}").stderr == ""
 
 
 def test_the_textbook_batch_means(model):

@@ -89,7 +89,7 @@ def test_results_do_not_depend_on_the_number_of_jobs(queue, flags):
 
 @needs_linux
 def test_a_killed_worker_costs_only_a_retry(queue):
-    flags = "--set Length=100 -n 500"
+    flags = "--set Length=100 -n 500 --average runs"
     with started(queue, *flags.split(), "--jobs", "2") as process:
         os.kill(eventually(lambda: workers_of(process))[-1], signal.SIGKILL)
         output, errors = process.communicate(timeout=PATIENCE)

@@ -1,0 +1,105 @@
+"""The questions that experiments ask about the text of a model."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from gpss.check import Program, formula
+from gpss.source import Source, Span
+from gpss.syntax.tree import Call, Expr, Name, Number, Operation, Sna, key_of, walk
+
+_NOTE_TAKING = ("ASSIGN", "BLET", "BPUTPIC", "MSAVEVALUE", "SAVEVALUE", "TABULATE", "WRITE")
+
+
+def variables(program: Program) -> dict[object, Expr]:
+    """The formula of each arithmetic variable, by its name or number."""
+    return {
+        key_of(command.label): found
+        for command in program.commands
+        if command.verb in ("VARIABLE", "FVARIABLE")
+        if command.label and (found := command.operand(0))
+    }
+
+
+def variable_of(node: Expr) -> object:
+    """Its key among the `variables`, if it is a V with a plain name or number."""
+    return key_of(node.arguments[0]) if isinstance(node, Sna) and node.name == "V" else None
+
+
+def names_its_entity(node: Sna) -> bool:
+    """Whether the SNA always reads the same entity, and not one that is computed."""
+    return all(key_of(argument) is not None for argument in node.arguments)
+
+
+def entity_names(root: Expr) -> list[str]:
+    """The names by which the expression's SNAs find their entities."""
+    keys = (
+        key_of(node.arguments[0]) for node in walk(root) if isinstance(node, Sna) and node.arguments
+    )
+    return [key for key in keys if isinstance(key, str)]
+
+
+def is_constant_savevalue(program: Program, node: Sna) -> bool:
+    """Whether nothing but INITIAL can set the savevalue."""
+    wanted = key_of(node.arguments[0])
+    setters = (row for row in (*program.blocks, *program.commands) if row.verb != "INITIAL")
+    places = (
+        row.operand(0) for row in setters if row.verb in ("SAVEVALUE", "BLET", "LET", "INDEX")
+    )
+    keys = [
+        key_of(place.arguments[0]) for place in places if isinstance(place, Sna) and place.arguments
+    ]
+    return wanted is not None and wanted not in keys and None not in keys
+
+
+def expression_with_settings(
+    program: Program, text: str, varied: Mapping[str, float | str]
+) -> Expr:
+    """A checked expression, in which the name of a varied storage or savevalue is its setting.
+
+    Such a name would otherwise stand for the number of the entity, which nobody means.
+    """
+    given = {key_of(row.label) for row in program.commands if row.verb == "EQU"}
+    values = {
+        name.upper(): float(value)
+        for name, value in varied.items()
+        if not isinstance(value, str) and not name.startswith("&")
+    }
+    if text.strip().upper() in values.keys() - given and "$" not in text:
+        return Number(
+            values[text.strip().upper()], Span(Source("expression", text), 1, 0, len(text))
+        )
+
+    def replaced(node: Expr) -> Expr:
+        if isinstance(node, Name) and node.name in values and node.name not in given:
+            return Number(values[node.name], node.span)
+        if isinstance(node, Operation | Call):
+            return node._replace(arguments=tuple(map(replaced, node.arguments)))
+        return node
+
+    return replaced(formula(program, text))
+
+
+def timers(program: Program) -> set[int]:
+    """The GENERATEs that only end the run or take notes: their arrivals begin no cycle."""
+    verbs = [block.verb for block in program.blocks]
+    sources = {number for number, verb in enumerate(verbs, 1) if verb == "GENERATE"}
+    found = {
+        number
+        for number in sources
+        if next((verb for verb in verbs[number:] if verb not in _NOTE_TAKING), "") == "TERMINATE"
+    }
+    return found if found != sources else set()
+
+
+def warms_itself_up(program: Program) -> bool:
+    """Whether the model has a RESET before its last START."""
+    verbs = [row.verb for row in program.commands if row.verb in ("START", "RESET", "CLEAR")]
+    while verbs and verbs[-1] != "START":
+        verbs.pop()
+    return verbs[-2:] == ["RESET", "START"]
+
+
+def integrates(program: Program) -> bool:
+    """Whether it has continuous variables, whose steps a pause for a reading would change."""
+    return any(command.verb == "INTEGRATE" for command in program.commands)

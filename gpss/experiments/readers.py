@@ -1,0 +1,219 @@
+"""Reading a simulation for an experiment: at its end, at equal intervals, or as cycles begin."""
+
+from __future__ import annotations
+
+import math
+from array import array
+from collections.abc import Callable, Iterable, Mapping
+from typing import cast
+
+from gpss.engine import Alarm, Simulation
+from gpss.engine.core.block import Block
+from gpss.engine.inspect.measure import Measure as Sampled
+from gpss.engine.inspect.statistics import main_statistics, named_entities
+from gpss.engine.inspect.workload import work_so_far
+from gpss.experiments import programs
+from gpss.experiments.measures import Measure
+from gpss.experiments.outcomes import CLOCK, UNDER_WAY, WORK, Row, Setup
+from gpss.source import Diagnostic, GpssError
+from gpss.syntax.tree import Expr
+
+Gauge = Callable[[], object]
+
+MOST_TIMES = 10_000
+_LARGEST = 1e75  # Welch's interval takes a fourth power
+_ENTRIES = {"facility": "FC", "queue": "QC", "chain": "CC", "table": "TC"}
+
+
+def _number(text: str, value: object) -> float:
+    """The value, if it is one that can be averaged."""
+    if isinstance(value, float) and abs(value) < _LARGEST:
+        return value
+    problem = (
+        f"{value:g}, which is too large to average" if isinstance(value, float) else "not a number"
+    )
+    advice = "measure an expression that gives a number, such as `--measure AC1`"
+    raise GpssError(Diagnostic(f"`{text}` is {problem}", help=advice, code="measure-not-a-number"))
+
+
+def _quiet_gauge(simulation: Simulation, expression: Expr) -> Gauge:
+    """For a column. It gives 0 until the model has used the names in it.
+
+    In GPSS World a name gets its number at its first use, which must not be ours.
+    """
+    gauge = simulation.gauge(expression)
+    names = [simulation.entities.symbol(name) for name in programs.entity_names(expression)]
+
+    def read() -> object:
+        for name in names:
+            if name.other is not None:
+                return 0.0
+        return gauge()
+
+    return read if names else gauge
+
+
+class RowReader:
+    """Reads the setup's measures, and the columns that they need."""
+
+    def __init__(self, simulation: Simulation, setup: Setup) -> None:
+        self.simulation = simulation
+        self.wants_main_statistics = setup.wants_main_statistics
+        self.roots = [
+            (measure, simulation.gauge(measure.root)) for measure in setup.measures if measure.root
+        ]
+        self.gauges = [
+            (measure.text, key, _quiet_gauge(simulation, column))
+            for measure in setup.measures
+            for key, column in measure.columns.items()
+        ]
+        self.outliners = {
+            key: simulation.gauge(call)
+            for measure in setup.measures
+            for key, call in measure.outlines.items()
+        }
+
+    def columns(self, brief: bool = False) -> Row:
+        """All but the measures themselves. Reading these does not change the run."""
+        row = self._main_statistics(brief) if self.wants_main_statistics else {}
+        for text, key, gauge in self.gauges:
+            row[key] = _number(text, gauge())
+        return row
+
+    def final(self) -> Row:
+        row = self.columns()
+        for measure, gauge in self.roots:
+            row[measure.text] = _number(measure.text, gauge()) if _has_value(measure, row) else 0.0
+        return row
+
+    def outlines(self) -> dict[str, array[float]] | None:
+        if not self.outliners:
+            return None
+        return {key: array("d", cast(list[float], read())) for key, read in self.outliners.items()}
+
+    def _main_statistics(self, brief: bool) -> Row:
+        """With the counts that they are means over."""
+        found = main_statistics(self.simulation, brief)
+        row = {text: _number(text, value) for text, value in found.items()}
+        for kind, sna in _ENTRIES.items():
+            for suffix, entity in named_entities(self.simulation, kind):
+                row[sna + suffix] = entity.entries
+        row["C1"] = self.simulation.elapsed
+        return row
+
+
+def _has_value(measure: Measure, row: Row) -> bool:
+    for key, least in measure.needs.items():  # noqa: SIM110 - a generator costs three times as much
+        if row[key] < least:
+            return False
+    return True
+
+
+def main_statistics_in(rows: Iterable[Iterable[str]], measures: Iterable[Measure]) -> list[str]:
+    """Those among the keys of some rows, in order, but for any that a measure names as well."""
+    others = {"C1"}
+    for measure in measures:
+        others |= {measure.text, measure.text.upper(), *measure.columns}
+    keys = dict.fromkeys(key for row in rows for key in row)
+    return [key for key in keys if key not in others and key[:2] not in _ENTRIES.values()]
+
+
+class AlarmAfterReset(Alarm):
+    """Once it is set, rings as soon as the run goes on after any warm-up, and at each interval."""
+
+    def __init__(
+        self,
+        simulation: Simulation,
+        ring: Callable[[], None],
+        interval: float = math.inf,
+        warmup: float = 0.0,
+    ) -> None:
+        super().__init__(warmup, self._ring, interval)
+        self.simulation = simulation
+        self.notify = ring
+        self.warmup = warmup
+        self.is_set = False
+
+    def set(self) -> None:
+        self.is_set, self.rung = True, 0
+
+    @property
+    def due(self) -> float:
+        if not self.is_set:
+            return math.inf
+        if self.rung:
+            return self.first + self.rung * self.interval
+        return max(self.warmup, self.simulation.clock)
+
+    def _ring(self) -> None:
+        if self.rung == 1:
+            self.first = self.simulation.clock
+        self.notify()
+
+
+class Watch:
+    """Reads the watched columns at equal intervals from the last reset, or as each cycle begins."""
+
+    def __init__(self, simulation: Simulation, setup: Setup) -> None:
+        self.simulation = simulation
+        self.warmup = setup.warmup
+        self.gauges = {key: _quiet_gauge(simulation, node) for key, node in setup.watched.items()}
+        self.alarm = AlarmAfterReset(simulation, self._read, setup.interval, setup.warmup)
+        self.readings: dict[str, array[float]] = {}
+        if setup.watches_work:
+            self.gauges[WORK] = lambda: float(work_so_far(simulation))
+        if setup.watches_cycles:
+            self.gauges[CLOCK] = lambda: simulation.clock
+            self.gauges[UNDER_WAY] = self._others_under_way
+            self.blocks = simulation.entities.all("block", Block)
+            self.timers = programs.timers(setup.program)
+            simulation.on_arrival_when_empty(self._begin_cycle)
+        else:
+            simulation.add_alarm(self.alarm)
+
+    def begin(self, is_wanted: bool) -> None:
+        """Start afresh, as at the beginning of a run and at each reset."""
+        self.readings = {key: array("d") for key in self.gauges} if is_wanted else {}
+        self.alarm.is_set, self.alarm.rung = is_wanted, 0
+
+    def _others_under_way(self) -> float:
+        return sum([block.content for block in self.blocks]) - 1.0
+
+    def _begin_cycle(self) -> None:
+        if self.simulation.clock >= self.warmup and self.simulation.machine.at not in self.timers:
+            self._read()
+
+    def _read(self) -> None:
+        for key, values in self.readings.items():
+            values.append(_number("a total", self.gauges[key]()))
+
+
+class Timeline:
+    """Reads the measures at each multiple of a time, as `gpss run --every` does."""
+
+    def __init__(self, simulation: Simulation, setup: Setup, reader: RowReader) -> None:
+        self.reader = reader
+        self.samplers = [
+            (measure, Sampled(simulation, measure.text))
+            for measure in setup.measures
+            if not measure.is_constant
+        ]
+        self.columns: Mapping[str, array[float]] = {}
+        self.alarm = Alarm(setup.every, self._read, setup.every)
+        simulation.add_alarm(self.alarm)
+
+    def _read(self) -> None:
+        earlier = self.alarm.rung - 1
+        if earlier >= MOST_TIMES:
+            message = f"`--every` would give more than {MOST_TIMES:,} times"
+            advice = f"choose a longer interval, as in `--every {100 * self.alarm.interval:g}`"
+            raise GpssError(Diagnostic(message, help=advice, code="too-many-times"))
+        row = self.reader.columns(brief=True)
+        for measure, sampler in self.samplers:
+            value = sampler.read() if _has_value(measure, row) else None
+            row[measure.text] = math.nan if value is None else _number(measure.text, value)
+        # After a CLEAR the times begin again, and an entity that is new was 0 until now.
+        known = self.columns if earlier else {}
+        self.columns = {key: known.get(key) or array("d", [0.0] * earlier) for key in row}
+        for key, value in row.items():
+            self.columns[key].append(value)

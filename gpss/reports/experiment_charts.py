@@ -1,0 +1,177 @@
+"""The charts of an experiment: each measure against what is varied, over time, and the warm-up."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+
+from gpss.language import language
+from gpss.reports.charts import Chart, Interval, Intervals, Layer, Line, Mark
+from gpss.reports.experiment_tables import as_shown, level, measures_of
+from gpss.results.estimates import Estimate, ExperimentRecord, Scenario, title_of
+
+MOST_CHARTS = 12
+MOST_INTERVALS = 40
+MOST_LINES = 6
+_FEWEST_ON_A_CURVE = 3
+_DWARFING = 30.0  # times the next largest value
+
+
+def experiment_charts(experiment: ExperimentRecord) -> list[Chart]:
+    """Those that show the results. For one scenario with `--every`, that is the series alone."""
+    over_time = series_charts(experiment)
+    is_sweep = len(experiment.scenarios) > 1
+    return [*(estimate_charts(experiment) if is_sweep or not over_time else ()), *over_time]
+
+
+def estimate_charts(experiment: ExperimentRecord) -> list[Chart]:
+    """One for each measure: a curve against the varied name, or each scenario's interval."""
+    across, charts = _name_across(experiment.scenarios), []
+    for text in measures_of(experiment)[:MOST_CHARTS]:
+        drawn, left_out = _in_scale(experiment.scenarios, text)
+        if not drawn:
+            continue
+        caption = f"mean and {level(experiment)} interval"
+        if left_out:
+            caption += f"; off the scale: {_few(left_out)}"
+        limits = [each for each in experiment.constraints if each.measure == text]
+        if across:
+            marks = [Mark(y=each.limit, label=f"limit {each.limit:g}") for each in limits]
+            layers = [*_curves(experiment, drawn, text, across), *marks]
+            charts.append(Chart(text, across, _meaning(text), layers, caption))
+        else:
+            marks = [Mark(x=each.limit, label=f"limit {each.limit:g}") for each in limits]
+            layers = [_intervals(experiment, drawn, text), *marks]
+            charts.append(Chart(text, _meaning(text), "", layers, caption))
+    return charts
+
+
+def difference_charts(experiment: ExperimentRecord) -> list[Chart]:
+    """For each measure, the interval of each later scenario minus the first."""
+    charts = []
+    for text in measures_of(experiment)[:MOST_CHARTS]:
+        if drawn := _in_scale(experiment.differences, text)[0]:
+            layers: list[Layer] = [_intervals(experiment, drawn, text), Mark(x=0.0)]
+            charts.append(Chart(text, f"change from {experiment.scenarios[0].title}", "", layers))
+    return charts
+
+
+def series_charts(experiment: ExperimentRecord) -> list[Chart]:
+    """For each measure of `--every`, its mean through the run with a band for its interval."""
+    lines: dict[str, list[Line]] = {}
+    steady = [each for each in experiment.scenarios if each.steady] or experiment.scenarios
+    for scenario in steady[:MOST_LINES]:
+        for text, estimates in scenario.series.measures.items() if scenario.series else ():
+            assert scenario.series
+            line = _line(scenario.series.times, estimates, scenario.title)
+            lines.setdefault(text, []).append(line)
+    caption = f"mean and {level(experiment)} interval at each time"
+    if left_out := [each for each in experiment.scenarios if each not in steady[:MOST_LINES]]:
+        caption += f"; not drawn: {_few(left_out)}"
+    return [
+        Chart(text, "time", _meaning(text), found, caption, starts_at_zero=True)
+        for text, found in list(lines.items())[:MOST_CHARTS]
+    ]
+
+
+def warmup_charts(experiment: ExperimentRecord) -> list[Chart]:
+    """For each scenario, the pilot runs' averages, with the end of the warm-up."""
+    marks = [Mark(x=experiment.warmup, label="end of the warm-up")] if experiment.warmup else []
+    return [
+        Chart(
+            scenario.title or "Warm-up",
+            "time",
+            curve.measure or "work in the model",
+            [
+                Line(curve.times, curve.averages, is_faint=True),
+                Line(curve.times, curve.smoothed),
+                *marks,
+            ],
+            starts_at_zero=True,
+        )
+        for scenario, curve in zip(
+            experiment.scenarios[:MOST_CHARTS], experiment.welch, strict=False
+        )
+    ]
+
+
+def _name_across(scenarios: Sequence[Scenario]) -> str:
+    """The varied name with the most numbers, if curves against it would be few enough to read."""
+    counts = {
+        name: len({each.set[name] for each in scenarios})
+        for name in scenarios[0].set
+        if not any(isinstance(each.set[name], str) for each in scenarios)
+    }
+    name = max(counts, key=counts.__getitem__, default="")
+    suits = (
+        name and counts[name] >= _FEWEST_ON_A_CURVE and len(scenarios) <= MOST_LINES * counts[name]
+    )
+    return name if suits else ""
+
+
+def _in_scale(scenarios: Sequence[Scenario], text: str) -> tuple[list[Scenario], list[Scenario]]:
+    """Those to draw, and those that would dwarf them: overloads, and any lone huge value."""
+    known = [each for each in scenarios if math.isfinite(each.measures[text].mean)]
+    means = sorted(each.measures[text].mean for each in known if each.steady)
+    if not means:
+        return known, []
+    if (
+        len(means) > _FEWEST_ON_A_CURVE
+        and 0.0 < _DWARFING * means[-2] < means[-1]
+        and means[0] >= 0
+    ):
+        means.pop()
+    room = max(max(means) - min(means), abs(max(means)) / 4.0)
+    is_near = [min(means) - room <= each.measures[text].mean <= max(means) + room for each in known]
+    return (
+        [each for each, fits in zip(known, is_near, strict=True) if fits],
+        [each for each, fits in zip(known, is_near, strict=True) if not fits],
+    )
+
+
+def _line(x: Sequence[float], estimates: Sequence[Estimate], label: str) -> Line:
+    means, lows, highs = (
+        [getattr(each, end) for each in estimates] for end in ("mean", "low", "high")
+    )
+    return Line(x, means, label, lows, highs, has_dots=len(x) <= MOST_INTERVALS)
+
+
+def _curves(
+    experiment: ExperimentRecord, drawn: Sequence[Scenario], text: str, across: str
+) -> Iterator[Layer]:
+    """A line for each combination of the other names, and a mark at the best."""
+    groups: dict[str, list[Scenario]] = {}
+    for each in sorted(drawn, key=lambda each: each.set[across]):
+        others = {name: value for name, value in each.set.items() if name != across}
+        groups.setdefault(title_of(others), []).append(each)
+    for label, group in groups.items():
+        estimates = [as_shown(experiment, each)[text] for each in group]
+        yield _line([float(each.set[across]) for each in group], estimates, label)
+    if experiment.best:
+        best = experiment.scenarios[experiment.best.scenario]
+        yield Mark(x=float(best.set[across]), label=f"best: {best.title}")
+
+
+def _intervals(experiment: ExperimentRecord, drawn: Sequence[Scenario], text: str) -> Intervals:
+    best = experiment.scenarios[experiment.best.scenario].title if experiment.best else None
+    rows = []
+    for each in drawn[:MOST_INTERVALS]:
+        estimate = as_shown(experiment, each)[text]
+        label = f"{each.title} (best)" if each.title == best else each.title
+        rows.append(Interval(label, estimate.mean, estimate.low, estimate.high))
+    return Intervals(rows)
+
+
+def _few(scenarios: Sequence[Scenario]) -> str:
+    more = f" and {len(scenarios) - 3} more" if scenarios[3:] else ""
+    return "; ".join(each.title for each in scenarios[:3]) + more
+
+
+def _meaning(measure: str) -> str:
+    """In words, for a measure that is a single SNA. Any other stands for itself."""
+    sna = re.fullmatch(r"([A-Z]+)(\$\w+|[0-9]+|\(\w+\))", measure.upper())
+    row = language("h").attributes.get(sna[1]) if sna else None
+    if row is None or not row.help.startswith("Its "):
+        return measure
+    return row.help.removeprefix("Its ").removesuffix(".")
