@@ -72,7 +72,8 @@ def _words(line: str) -> list[str]:
 def _carry_out(cell: str, flags: dict[str, Any]) -> Model | Results:
     # The empty line stands for that of the magic, so that messages count lines as the cell does.
     model = parse(f"\n{cell}", name="cell", **options.loading_arguments(flags))
-    print_diagnostics(model.warnings)
+    if flags["no_run"] or not flags["summary"]:  # a summary shows the warnings itself
+        print_diagnostics(model.warnings)
     if flags["no_run"]:
         return model
     results = run(

@@ -10,7 +10,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 
 from gpss.language import ATTRIBUTES
-from gpss.source import Diagnostic, warning
+from gpss.source import Diagnostic, Source, warning
 
 # A word that stands alone: it is not part of an SNA, and is no label, verb or operator, which
 # another word would follow.
@@ -18,14 +18,16 @@ _BARE_WORD = re.compile(r"(?<![\w$&*'])[A-Z]{1,3}(?![\w$(']|\*\w|\s+[\w(&])")
 _STRING_OR_COMMENT = re.compile(r'"[^"]*"|;.*')
 
 
-def lost_dollars(arguments: Iterable[str], model_text: Callable[[], str]) -> Iterator[Diagnostic]:
+def lost_dollars(
+    arguments: Iterable[str], read_model: Callable[[], Source]
+) -> Iterator[Diagnostic]:
     """A warning for each argument with a bare class of SNA that the model has not made a name."""
     arguments = list(arguments)
     classes = {row.name for row in ATTRIBUTES if not row.is_atomic}
     labels = {word for text in arguments for word in text.upper().split()[:-1][:1]}
     for text in arguments:
         suspects = [word for word in _BARE_WORD.findall(_code_of(text)) if word in classes - labels]
-        if suspects and not re.search(_as_name(suspects[0]), _code_of(model_text())):
+        if suspects and not _has_name(read_model(), suspects[0]):
             yield warning(
                 f"`{suspects[0]}` in `{text}` is a class of SNA with no name after it",
                 help=f"if you wrote `{suspects[0]}$Name`, your shell has taken `$Name` for a "
@@ -34,9 +36,9 @@ def lost_dollars(arguments: Iterable[str], model_text: Callable[[], str]) -> Ite
             )
 
 
-def _as_name(word: str) -> str:
-    """A pattern for the word on its own."""
-    return rf"(?<![\w$]){word}(?![\w$(*])"
+def _has_name(model: Source, word: str) -> bool:
+    """Whether the word stands on its own somewhere in the model."""
+    return bool(re.search(rf"(?<![\w$]){word}(?![\w$(*])", _code_of("\n".join(model.lines))))
 
 
 def _code_of(text: str) -> str:

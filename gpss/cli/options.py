@@ -11,7 +11,6 @@ from typing import Any, TypeVar
 import click
 
 from gpss.check import DIALECTS
-from gpss.cli.lost_dollars import lost_dollars
 from gpss.cli.terminal import print_diagnostics
 from gpss.loading import Model, load
 from gpss.reports.numbers import brief
@@ -285,15 +284,13 @@ def loading_arguments(reading: dict[str, Any]) -> dict[str, Any]:
 
 def open_model(path: Path, reading: dict[str, Any], unfinished: bool = False) -> Model:
     """Load a model as the reading options say."""
-    context, arguments = click.get_current_context(), loading_arguments(reading)
+    # The arguments are taken away, so that a folder of models gets a warning about them only once.
+    if texts := click.get_current_context().meta.pop(_GPSS_TEXTS, ()):
+        from gpss.cli.lost_dollars import lost_dollars
 
-    def model_text() -> str:
-        return "\n".join(read_source(path, arguments["limits"].file_size).lines)
-
-    # The arguments are taken away, so that a folder of models gets the warning only once.
-    doubts = lost_dollars(context.meta.pop(_GPSS_TEXTS, ()), model_text)
-    print_diagnostics(each for each in doubts if each.code not in reading["ignore"])
-    return load(path, unfinished=unfinished, **arguments)
+        doubts = lost_dollars(texts, lambda: read_source(path, limits_of(reading).file_size))
+        print_diagnostics(each for each in doubts if each.code not in reading["ignore"])
+    return load(path, unfinished=unfinished, **loading_arguments(reading))
 
 
 def check_destination(file: Path | None, *inputs: Path | None, flag: str = "--html") -> None:

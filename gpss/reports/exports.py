@@ -42,7 +42,7 @@ def run_json(record: RunRecord) -> str:
             "samples": record.samples,
             "measures": record.measures,
             "reason": record.reason,
-            "warnings": [*map(diagnostic_fields, (*record.warnings, *record.findings))],
+            "warnings": [*map(diagnostic_fields, record.every_warning())],
         }
     )
 

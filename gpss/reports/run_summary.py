@@ -11,7 +11,7 @@ from gpss.reports.numbers import brief
 from gpss.reports.run_charts import MOST_CHARTS, run_charts
 from gpss.results import Datum
 from gpss.results.run_record import RunRecord
-from gpss.source import Diagnostic, printable
+from gpss.source import printable
 
 _MOST_ROWS = 30
 _MOST_CHARACTERS = 5_000
@@ -32,7 +32,7 @@ _SHOWN = {
 }
 
 
-def run_summary(record: RunRecord, warnings: Sequence[Diagnostic]) -> str:
+def run_summary(record: RunRecord) -> str:
     """HTML for the last report of a run. It has no style of its own, and takes the notebook's."""
     last = record.reports[-1]
     title = f"<b>{_text(PurePath(last.model).name)}</b>, from time {brief(last.start_time)}"
@@ -41,7 +41,7 @@ def run_summary(record: RunRecord, warnings: Sequence[Diagnostic]) -> str:
         title += f" (the last of {len(record.reports)} reports)"
     if record.reason not in ("finished", "exited"):
         title += f"; <b>unfinished</b> ({record.reason})"
-    said = [*map(str, warnings), record.output, "\n".join(record.journal)]
+    said = [*map(str, record.every_warning()), record.output, "\n".join(record.journal)]
     charts = run_charts(last, record.history, record.samples)[:MOST_CHARTS]
     parts = [
         f"<p>{title}</p>",

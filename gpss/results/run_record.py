@@ -58,6 +58,12 @@ class RunRecord(NamedTuple):
     """The contents of the queues, user chains and storages over time."""
     moves: tuple[Move, ...] = ()
     stays: tuple[Stay, ...] | None = None
+    model_warnings: tuple[Diagnostic, ...] = ()
+    """Those that checking gave, before the run."""
+
+    def every_warning(self) -> tuple[Diagnostic, ...]:
+        """All that `gpss run` warns of, in its order."""
+        return (*self.model_warnings, *self.warnings, *self.findings)
 
     @staticmethod
     def joined(records: Sequence[RunRecord]) -> RunRecord:

@@ -68,7 +68,7 @@ class Results:
     def _repr_html_(self) -> str:
         from gpss.reports.run_summary import run_summary
 
-        return run_summary(self._record, self.warnings)
+        return run_summary(self._record)
 
     def __repr__(self) -> str:
         return f"<Results {self._record.final.model!r}, {self.reason} at time {self.clock:.10g}>"

@@ -4,16 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from typing import TYPE_CHECKING
 
 from gpss.engine import Simulation
-from gpss.engine.inspect.history import History
 from gpss.engine.inspect.measure import Measure
-from gpss.engine.inspect.sampling import FittedSampler, Sampler
-from gpss.engine.inspect.stays import StayLog
 from gpss.results.live import Stay
 from gpss.results.snapshot import Datum, Series
 from gpss.session.relay import Relay
 from gpss.source import Diagnostic, GpssError, warning
+
+if TYPE_CHECKING:  # most runs need none of these, so each is imported where it is attached
+    from gpss.engine.inspect.history import History
+    from gpss.engine.inspect.sampling import FittedSampler, Sampler
+    from gpss.engine.inspect.stays import StayLog
 
 
 class Gatherer:
@@ -34,18 +37,24 @@ class Gatherer:
 
     def sample(self, interval: float | None, measures: list[str]) -> None:
         """Sample at that interval or, with none, at one that fits the run."""
+        from gpss.engine.inspect.sampling import FittedSampler, Sampler
+
         old, simulation = self.sampler, self.simulation
         if interval is None:
-            self.sampler = FittedSampler(simulation, measures)
+            self.sampler = FittedSampler(simulation, measures, self.relay.readings)
         else:
             self.sampler = Sampler(simulation, interval, measures, self.relay.sampled)
         if old:
             simulation.runs.alarms.remove(old.alarm)
 
     def keep_history(self) -> None:
+        from gpss.engine.inspect.history import History
+
         self.history = self.history or History(self.simulation)
 
     def keep_records(self) -> None:
+        from gpss.engine.inspect.stays import StayLog
+
         self.stay_log = self.stay_log or StayLog(self.simulation, self.relay.stayed)
 
     def end(self) -> None:
@@ -54,8 +63,6 @@ class Gatherer:
             self.stay_log.flush()
 
     def samples(self) -> Series | None:
-        if isinstance(self.sampler, FittedSampler):
-            return Series.of(self.sampler.readings)
         return Series.of(self.relay.readings) if self.sampler else None
 
     def contents(self) -> Series | None:

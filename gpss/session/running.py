@@ -332,6 +332,7 @@ class Session:
             history=gatherer.contents(),
             moves=tuple(relay.moves),
             stays=gatherer.stays(),
+            model_warnings=self._driver.program.warnings,
         )
 
     def _findings(self) -> tuple[Diagnostic, ...]:

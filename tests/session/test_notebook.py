@@ -1,10 +1,14 @@
-"""The `%%gpss` cell, in IPython itself."""
+"""The `%%gpss` cell and the example notebook, in IPython itself."""
+
+import json
+import re
 
 import pytest
 from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
 import gpss
+from support import ROOT
 
 SHOP = """\
 Work EQU 15
@@ -53,3 +57,23 @@ def test_a_fault_stops_the_notebook_with_no_traceback(shell, capsys, line, said)
     printed = "".join(capsys.readouterr())
     assert said in printed
     assert "Traceback" not in printed
+
+
+def test_the_cell_of_the_manual(shell):
+    (cell,) = re.findall(
+        r"^%%gpss.*?(?=^```)", (ROOT / "docs/notebooks.md").read_text(), re.M | re.S
+    )
+    shell.run_cell(cell).raise_error()
+    assert shell.user_ns["shop"].blocks[-1].entries == 100
+
+
+def test_the_example_notebook_goes_from_a_log_to_a_frame(shell):
+    notebook = json.loads((ROOT / "docs/log_to_frame.ipynb").read_text("utf-8"))
+    for cell in notebook["cells"]:
+        if cell["cell_type"] == "code":
+            shell.run_cell("".join(cell["source"])).raise_error()
+    names = shell.user_ns
+    assert "EXPONENTIAL" in names["gaps"].operand
+    assert names["day"].storages["Clerks"].mean_content == pytest.approx(4.5 / 2.0, rel=0.2)
+    shares = names["table"].set_index("Clerks")["mean"]
+    assert shares[3] < 0.9 < shares[4] < shares[5] <= 1.0

@@ -127,3 +127,10 @@ def test_a_notebook_shows_tables_and_charts_with_the_models_text_as_text():
     assert "<td>LINE</td>" in page
     assert "<td>&lt;b&gt;</td>" in page
     assert "<img" in page
+
+
+def test_the_checkers_warnings_are_in_the_summary_and_the_json():
+    results = run(SHOP + " SEIZE Unreached\n")
+    (first, *_) = json.loads(results.to_json())["warnings"]
+    assert first["line"] == 14
+    assert "model:14" in results._repr_html_()

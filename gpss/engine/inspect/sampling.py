@@ -48,19 +48,25 @@ class FittedSampler:
     It keeps the latest run, from time 0, in from 256 to 512 even steps.
     """
 
-    def __init__(self, simulation: Simulation, measures: Sequence[str]) -> None:
+    def __init__(
+        self,
+        simulation: Simulation,
+        measures: Sequence[str],
+        readings: list[tuple[float, Mapping[str, Datum]]],
+    ) -> None:
+        """`readings` is the list that it fills, and thins out."""
         self.simulation = simulation
         self.measures = {text: Measure(simulation, text) for text in measures}
-        self.readings: list[tuple[float, Mapping[str, Datum]]] = []
+        self.readings = readings
         self.alarm = Alarm(0.0, self._sample, _SHORTEST_INTERVAL)
         simulation.add_alarm(self.alarm)
 
     def _sample(self) -> None:
         if self.alarm.rung == 1:  # the first ring of all, or the first since a CLEAR
-            self.readings = []
+            self.readings.clear()
         self.readings.append((self.simulation.clock, _row(self.simulation, self.measures)))
         if len(self.readings) > _MOST_STEPS:
-            self.readings = self.readings[::2]
+            del self.readings[1::2]
             self.alarm.interval *= 2.0
             self.alarm.rung = len(self.readings)
 
