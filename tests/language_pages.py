@@ -4,7 +4,7 @@ from itertools import groupby
 from pathlib import Path
 from string import ascii_uppercase
 
-from gpss.language import ATTRIBUTES, BLOCKS, COMMANDS, PROCEDURES
+from gpss.language import ATTRIBUTES, PROCEDURES, language
 
 FOLDER = Path(__file__).parent.parent / "docs" / "language"
 _ORIGIN = "Made from the table in `gpss/language` by `python tests/language_pages.py`."
@@ -51,12 +51,16 @@ def _operand(letter, operand):
     return f"**{letter}** {operand.meaning}{words}{default}"
 
 
-def _verbs(verbs):
+def _verbs(is_block):
+    world, h = language("world").verbs, language("h").verbs
     rows = []
-    for verb in sorted(verbs, key=lambda verb: (verb.name, verb.only == "h")):
-        parts = [f"**op** {' '.join(verb.operators)}"] if verb.operators else []
-        parts += map(_operand, ascii_uppercase, verb.operands)
-        rows.append((verb.only, (f"`{verb.form}`", verb.help, "<br>".join(parts))))
+    for name in sorted({*world, *h}):
+        forms = {"world": world.get(name), "h": h.get(name)}
+        for only, verb in ({"": world[name]} if forms["world"] == forms["h"] else forms).items():
+            if verb and verb.is_block == is_block:
+                parts = [f"**op** {' '.join(verb.operators)}"] if verb.operators else []
+                parts += map(_operand, ascii_uppercase, verb.operands)
+                rows.append((only, (f"`{verb.form}`", verb.help, "<br>".join(parts))))
     for family, title in (
         ("", "In every dialect"),
         ("world", "In GPSS World"),
@@ -69,7 +73,7 @@ def _verbs(verbs):
 def _attributes():
     kinds = dict.fromkeys(row.kind for row in ATTRIBUTES)
     rows = [
-        (f"`{row.name}`", kind, row.help, _FAMILIES[row.only])
+        (f"`{row.written}`", kind, row.help, _FAMILIES[row.only])
         for kind in kinds
         for row in ATTRIBUTES
         if row.kind == kind
@@ -77,8 +81,12 @@ def _attributes():
     return _table(("SNA", "Of", "Value", "Dialects"), rows)
 
 
+def _subject(procedure):
+    return list(type(procedure.group)).index(procedure.group)
+
+
 def _procedures():
-    for group, members in groupby(PROCEDURES, lambda row: row.group):
+    for group, members in groupby(sorted(PROCEDURES, key=_subject), lambda row: row.group):
         rows = [(f"`{row.form}`", row.help, _FAMILIES[row.only]) for row in members]
         title = _TITLES.get(group, group.capitalize())
         yield f"## {title}\n\n" + _table(("Call", "Result", "Dialects"), rows)
@@ -86,8 +94,8 @@ def _procedures():
 
 def pages():
     parts = {
-        "blocks.md": ["# Blocks", _FORMS, *_verbs(BLOCKS)],
-        "commands.md": ["# Commands", _FORMS, *_verbs(COMMANDS)],
+        "blocks.md": ["# Blocks", _FORMS, *_verbs(is_block=True)],
+        "commands.md": ["# Commands", _FORMS, *_verbs(is_block=False)],
         "snas.md": ["# System numerical attributes", _SNAS, _attributes()],
         "procedures.md": ["# Library procedures", _PROCEDURES, *_procedures()],
     }

@@ -1,33 +1,30 @@
-"""Statements to a checked, immutable block graph."""
+"""From a model's text to a checked `Program`. `lines` says how a statement becomes its record."""
 
-from gpss.check.control import Control
-from gpss.check.paths import successors
-from gpss.check.program import DIALECTS, Declaration, Program
+from gpss.check import builders, restrictions  # noqa: F401  (they register themselves)
 from gpss.check.settings import Settings
 from gpss.check.translation import (
-    DIALECT_NAMES,
     ParsedModel,
-    deep_recursion,
     extend,
     formula,
+    is_unfinished,
     read_model,
     typed_source,
     with_dialect_hint,
 )
+from gpss.language import DIALECT_NAMES, DIALECTS, Program
+from gpss.source.stack import deep_recursion
 
 __all__ = [
     "DIALECTS",
     "DIALECT_NAMES",
-    "Control",
-    "Declaration",
     "ParsedModel",
     "Program",
     "Settings",
     "deep_recursion",
     "extend",
     "formula",
+    "is_unfinished",
     "read_model",
-    "successors",
     "typed_source",
     "with_dialect_hint",
 ]

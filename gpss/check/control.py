@@ -1,56 +1,81 @@
-"""The structure of GPSS/H's control statements: DO, IF and GOTO."""
+"""Matching up GPSS/H's control statements: DO with ENDDO, IF with ENDIF, GOTO with its label."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from gpss.check.expressions import did_you_mean, fault
-from gpss.syntax.tree import Expr, Keyword, Name, Statement
+from gpss.check.complaints import did_you_mean, fault
+from gpss.language import Expr, Name, Number, Statement, commands, key_of
 
-_OPENERS = {"ENDDO": ("DO",), "ELSEIF": ("IF", "ELSEIF"), "ELSE": ("IF", "ELSEIF")}
-_OPENERS["ENDIF"] = ("IF", "ELSEIF", "ELSE")
-
-
-class Control:
-    """`partner` takes a DO to its ENDDO and back, and each part of an IF to the next."""
-
-    def __init__(self, commands: Sequence[Statement]) -> None:
-        self.partner: dict[int, int] = {}
-        self.labels = {
-            command.label.name: index
-            for index, command in enumerate(commands)
-            if isinstance(command.label, Name)
-        }
-        unclosed: list[int] = []
-        for index, command in enumerate(commands):
-            if openers := _OPENERS.get(command.verb):
-                if not unclosed or commands[unclosed[-1]].verb not in openers:
-                    advice = "close each DO with ENDDO and each IF with ENDIF, the inner one first"
-                    raise fault(f"this {command.verb} has no {openers[0]}", command, advice)
-                self.partner[unclosed[-1]] = index
-                self.partner[index] = unclosed.pop()
-            if command.verb in ("DO", "IF", "ELSEIF", "ELSE"):
-                unclosed.append(index)
-            for label in _destinations(command):
-                self.index_of(label)
-        if unclosed:
-            opener = commands[unclosed[-1]]
-            closer = "ENDDO" if opener.verb == "DO" else "ENDIF"
-            raise fault(f"this {opener.verb} has no {closer}", opener, f"end it with {closer}")
-
-    def index_of(self, label: Expr) -> int:
-        name = label.name if isinstance(label, Name) else label.span.text
-        if name not in self.labels:
-            advice = did_you_mean(name, self.labels, f"put `{name} HERE` where it should go")
-            raise fault(f"no control statement is labelled `{name}`", label, advice)
-        return self.labels[name]
+_OPEN_BRANCHES = (commands.If, commands.ElseIf)
+# For each statement that ends a part, the statements that may have begun it.
+_OPENERS: dict[type[Statement], tuple[type[Statement], ...]] = {
+    commands.EndDo: (commands.Do,),
+    commands.ElseIf: _OPEN_BRANCHES,
+    commands.Else: _OPEN_BRANCHES,
+    commands.EndIf: (*_OPEN_BRANCHES, commands.Else),
+}
 
 
-def _destinations(command: Statement) -> list[Expr]:
-    if command.verb == "GOTO":
-        return [operand for operand in command.operands if operand]
-    if command.verb not in ("GETLIST", "GETSTRING"):
-        return []
-    return [
-        label for key, label in command.items if isinstance(key, Keyword) and key.word != "FILE"
-    ]
+def with_jumps(script: Sequence[Statement]) -> list[Statement]:
+    """The commands, each told the distance to where it may jump."""
+    labels = {row.label.name: at for at, row in enumerate(script) if isinstance(row.label, Name)}
+
+    def distance(label: Expr | None, start: int) -> int | None:
+        if label is None:
+            return None
+        name = str(key_of(label))
+        if name not in labels:
+            message = f"no control statement is labelled `{name}`"
+            advice = did_you_mean(name, labels, f"put `{name} HERE` where it should go")
+            raise fault(message, label, advice, code="undefined-label")
+        return labels[name] - start
+
+    linked = list(script)
+    for parts in _constructs(script):
+        _tie(linked, parts)
+    for at, row in enumerate(script):
+        if isinstance(row, commands.Goto):
+            linked[at] = row.replace(partner=distance(row.destination, at))
+        elif isinstance(row, commands.InputCommand):
+            linked[at] = row.replace(
+                end_jump=distance(row.at_end, at), error_jump=distance(row.on_error, at)
+            )
+    return linked
+
+
+def _tie(script: list[Statement], parts: list[int]) -> None:
+    """Give the parts of one loop or one IF what they need to know of each other."""
+    first, last = parts[0], parts[-1]
+    for at in parts:
+        script[at] = script[at].replace(partner=(first if at == last else last) - at)
+    if isinstance(script[first], commands.Do):
+        script[last] = script[last].replace(loop=script[first])
+    else:
+        branches = tuple((_condition(script[at]), at - first) for at in parts[:-1])
+        script[first] = script[first].replace(branches=branches)
+
+
+def _condition(part: Statement) -> Expr:
+    return part.condition if isinstance(part, _OPEN_BRANCHES) else Number(1.0, part.span)
+
+
+def _constructs(script: Sequence[Statement]) -> Iterator[list[int]]:
+    """For each loop and each IF, where its parts are, down to the ENDDO or the ENDIF."""
+    unclosed: list[list[int]] = []
+    for at, row in enumerate(script):
+        if isinstance(row, commands.Do | commands.If):
+            unclosed.append([at])
+        elif openers := _OPENERS.get(type(row)):
+            if not unclosed or not isinstance(script[unclosed[-1][-1]], openers):
+                message = f"this {row.verb} has no {openers[0].verb}"
+                advice = "close each DO with ENDDO and each IF with ENDIF, the inner one first"
+                raise fault(message, row, advice, code="unmatched-control")
+            unclosed[-1].append(at)
+            if isinstance(row, commands.EndDo | commands.EndIf):
+                yield unclosed.pop()
+    if unclosed:
+        row = script[unclosed[-1][-1]]
+        closer = (commands.EndDo if isinstance(row, commands.Do) else commands.EndIf).verb
+        message = f"this {row.verb} has no {closer}"
+        raise fault(message, row, f"end it with {closer}", code="unmatched-control")

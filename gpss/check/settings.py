@@ -6,10 +6,10 @@ import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
-from gpss.check.expressions import did_you_mean
+from gpss.check.complaints import did_you_mean
 from gpss.source import Diagnostic, GpssError
-from gpss.syntax import tree
-from gpss.syntax.tree import Expr, Name, Number, Statement
+from gpss.syntax import parse_tree as tree
+from gpss.syntax.parse_tree import Expr, Name, Number, Statement
 
 Settings = Mapping[str, float | str]
 
@@ -28,25 +28,36 @@ def apply_settings(statements: Sequence[Statement], settings: Settings) -> list[
         exact = [place for place in found if place[0] == name] or found
         if not exact:
             raise GpssError(
-                Diagnostic(f"the model sets nothing named `{written}`", None, _offer(name, changed))
+                Diagnostic(
+                    f"the model sets nothing named `{written}`",
+                    None,
+                    _offer(name, changed),
+                    code="bad-setting",
+                )
             )
         if len(meanings := sorted({place[0] for place in exact})) > 1:
             advice = f"say which: {' or '.join(meanings)}"
-            raise GpssError(Diagnostic(f"`{written}` names more than one thing", None, advice))
+            raise GpssError(
+                Diagnostic(
+                    f"`{written}` names more than one thing", None, advice, code="bad-setting"
+                )
+            )
         if not isinstance(value, str) and not math.isfinite(value):
-            raise GpssError(Diagnostic(f"`{written}` cannot be set to {value}"))
+            raise GpssError(Diagnostic(f"`{written}` cannot be set to {value}", code="bad-setting"))
         _, index, item = exact[0]
         changed[index] = _with_value(changed[index], item, value)
     return changed
 
 
 def _offer(name: str, statements: Sequence[Statement]) -> str:
+    """Advice on what can be set."""
     names = sorted({spellings[-1] for row in statements for spellings, _ in _constants(row)})
     settable = "what can be set is an EQU, a SYN, an INITIAL, a LET or a storage's capacity"
     return did_you_mean(name, names, f"it sets {', '.join(names)}" if names else settable)
 
 
 def _canonical(written: str) -> str:
+    """The one spelling of a setting's name: `x(stock)` is `X$STOCK`."""
     return re.sub(r"^(\w+)\((\w+)\)$", r"\1$\2", written.strip().upper())
 
 
@@ -95,6 +106,7 @@ def _with_value(statement: Statement, item: int | None, value: float | str) -> S
         items[item] = (items[item][0], node)
         return statement._replace(items=tuple(items))
     at = 1 if statement.verb in ("INITIAL", "LET") else 0
+    operands = (*statement.operands[:at], node, *statement.operands[at + 1 :])
     return statement._replace(
-        operands=(*statement.operands[:at], node, *statement.operands[at + 1 :])
+        operands=operands, spaced=None, remark=None if statement.spaced else statement.remark
     )

@@ -2,34 +2,29 @@
 
 from __future__ import annotations
 
-import sys
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from gpss.check.checking import Checker
+from gpss.check.h.h_checker import HChecker
 from gpss.check.lint import lint
-from gpss.check.program import Program
+from gpss.check.measures import check_measure
 from gpss.check.settings import Settings, apply_settings
-from gpss.language import language
+from gpss.check.world.world_checker import WorldChecker
+from gpss.language import DIALECT_NAMES, Expr, Program, commands, language
 from gpss.source import AccessError, Diagnostic, Folder, GpssError, Limits, Source, Span
-from gpss.source.limits import ERRORS_SHOWN, INCLUDE_DEPTH, STACK_DEPTH
+from gpss.source.limits import ERRORS_SHOWN, INCLUDE_DEPTH
+from gpss.source.stack import deep_recursion
 from gpss.syntax import READERS, Reader, detect_dialect
-from gpss.syntax.tree import Expr, Statement
+from gpss.syntax.parse_tree import Statement
+from gpss.syntax.reader import declared_points
 
-DIALECT_NAMES = {"world": "GPSS World", "h": "GPSS/H", "classic": "classic GPSS"}
-
-
-@contextmanager
-def deep_recursion() -> Iterator[None]:
-    """Room for the deepest expression and the deepest calls that the limits allow."""
-    before = sys.getrecursionlimit()
-    sys.setrecursionlimit(max(before, 5 * STACK_DEPTH))
-    try:
-        yield
-    finally:
-        sys.setrecursionlimit(before)
+_PROBES = 100  # more than a picture has lines
+_NESTING = {
+    **dict.fromkeys((commands.Do.verb, commands.If.verb), 1),
+    **dict.fromkeys((commands.EndDo.verb, commands.EndIf.verb), -1),
+}
 
 
 class ParsedModel(NamedTuple):
@@ -50,7 +45,7 @@ class ParsedModel(NamedTuple):
         statements = [*self.written, *self.typed]
         if not _has_errors(found):
             statements = apply_settings(statements, settings or {})
-        checker = Checker(self.empty)
+        checker = _checker(self.empty)
         with deep_recursion():
             program = checker.check(
                 statements[: len(self.written)], statements[len(self.written) :]
@@ -61,13 +56,17 @@ class ParsedModel(NamedTuple):
 
 
 def read_model(
-    source: Source, dialect: str | None, commands: Iterable[str], folder: Folder, limits: Limits
+    source: Source,
+    dialect: str | None,
+    typed_commands: Iterable[str],
+    folder: Folder,
+    limits: Limits,
 ) -> ParsedModel:
-    vocabularies = language("world").vocabulary, language("h").vocabulary
-    empty = Program(source, dialect or detect_dialect(source, *vocabularies), folder, limits)
+    """Read a model and the commands typed after it. With no dialect, the text decides."""
+    empty = Program(source, dialect or detect_dialect(source), folder, limits, extend)
     own = _read(empty, source)
     typed: list[Statement] = []
-    for command in commands:
+    for command in typed_commands:
         more = _read(empty, typed_source("-c", command))
         typed += more.statements
         own.diagnostics += more.diagnostics
@@ -106,13 +105,14 @@ def _accepts(dialect: str, empty: Program, line: int | None) -> bool:
 
 
 def typed_source(name: str, text: str) -> Source:
+    """The source of statements that come from no file."""
     return Source(name, text.replace("\r\n", "\n"))
 
 
 def extend(program: Program, source: Source) -> Program:
     """The program with the source's names and procedures, and with only its commands."""
     reader = _read(program, source)
-    checker = Checker(program)
+    checker = _checker(program)
     with deep_recursion():
         extended = checker.check((), reader.statements)
     return extended._replace(warnings=_settled(reader.diagnostics + checker.diagnostics))
@@ -122,13 +122,46 @@ def formula(program: Program, text: str) -> Expr:
     """An expression given on its own, in which nothing is truncated."""
     source = typed_source("expression", text)
     if len(source.lines) != 1 or not text.strip():
-        raise GpssError(Diagnostic("an expression must be one line, and not empty"))
-    reader = READERS[program.dialect](language(program.family).vocabulary, _Includes(program), 0)
+        raise GpssError(
+            Diagnostic("an expression must be one line, and not empty", code="bad-syntax")
+        )
+    reader = READERS[program.dialect](language(program.family), _Includes(program), 0)
     with deep_recursion():
-        return Checker(program).formula(reader.read_expression(source))
+        return check_measure(program, reader.read_expression(source))
+
+
+def is_unfinished(text: str, program: Program) -> bool:
+    """Whether typed lines need more, as a procedure, a function, a picture or a loop may.
+
+    The dialect's own reader decides: an unfinished statement swallows the lines after it.
+    """
+    reader = READERS[program.dialect](
+        language(program.family), lambda name, _span: Source(name, ""), program.limits.file_size
+    )
+    try:
+        with deep_recursion():
+            read = reader.read(typed_source("", text + f"\n {commands.Reset.verb}" * _PROBES))
+    except GpssError:
+        return False  # past a limit, which carrying it out will report
+    typed = [statement for statement in read if statement.span.line <= text.count("\n") + 1]
+    if not typed or typed[-1].verb == commands.End.verb:
+        return False
+    last = typed[-1]
+    points = declared_points(last) if last.verb == commands.Function.verb else None
+    return (
+        len(read) - len(typed) < _PROBES
+        or (points is not None and len(last.items) < points)
+        or sum(_NESTING.get(statement.verb, 0) for statement in typed) > 0
+    )
+
+
+def _checker(program: Program) -> Checker:
+    return WorldChecker(program) if program.family == "world" else HChecker(program)
 
 
 class _Includes:
+    """Gives a reader the source of each INCLUDE, from inside the model's folder."""
+
     def __init__(self, program: Program) -> None:
         self.program = program
         self.chains: dict[Source, tuple[Path, ...]] = {}  # the files that led to each source
@@ -147,7 +180,7 @@ class _Includes:
                     path, self.program.limits.file_size, name
                 ).text
         except AccessError as error:
-            raise GpssError(Diagnostic(error.message, span, error.help)) from error
+            raise GpssError(error.diagnostic(span)) from error
         shown = path.relative_to(folder.home) if path.is_relative_to(folder.home) else path
         source = Source(str(Path(self.program.source.name).parent / shown), self.texts[path])
         self.chains[source] = (*chain, path)
@@ -156,13 +189,15 @@ class _Includes:
 
 def _endless(name: str, is_circular: bool) -> AccessError:
     if is_circular:
-        return AccessError(f"`{name}` includes itself", "take out the INCLUDE that leads back")
+        return AccessError(
+            f"`{name}` includes itself", "take out the INCLUDE that leads back", code="include-loop"
+        )
     message = f"INCLUDEs are nested more than {INCLUDE_DEPTH} deep"
-    return AccessError(message, f"include `{name}` from the model's own file")
+    return AccessError(message, f"include `{name}` from the model's own file", code="include-loop")
 
 
 def _read(program: Program, source: Source) -> Reader:
-    vocabulary = language(program.family).vocabulary
+    vocabulary = language(program.family)
     reader = READERS[program.dialect](vocabulary, _Includes(program), program.limits.file_size)
     reader.read(source)
     return reader
@@ -179,7 +214,9 @@ def _settled(diagnostics: Sequence[Diagnostic]) -> tuple[Diagnostic, ...]:
     if failed := _has_errors(ordered):
         ordered.sort(key=lambda row: row.severity != "error")
     if len(ordered) > ERRORS_SHOWN:
-        more = Diagnostic(f"only the first {ERRORS_SHOWN} are shown", severity="note")
+        more = Diagnostic(
+            f"only the first {ERRORS_SHOWN} are shown", severity="note", code="too-many-messages"
+        )
         ordered[ERRORS_SHOWN:] = [more]
     if failed:
         raise GpssError(*ordered)

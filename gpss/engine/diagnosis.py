@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from gpss import language
 from gpss.engine.core.block import Block
 from gpss.engine.core.entity import Entity
 from gpss.engine.core.facility import Facility
@@ -13,9 +14,9 @@ from gpss.engine.core.queue import UserChain
 from gpss.engine.core.storage import Storage
 from gpss.engine.core.transaction import Transaction
 from gpss.engine.entities import Entities
+from gpss.language import Statement
 from gpss.randomness import DrawError
 from gpss.source import AccessError, Diagnostic, Span
-from gpss.syntax.tree import Statement
 
 FAULTS = (Fault, DrawError, AccessError, ArithmeticError, RecursionError, ValueError)
 _GROUPS_SHOWN = 10
@@ -36,15 +37,8 @@ def cause_of(error: Exception) -> Fault:
     return Fault(message, code="bad-calculation")
 
 
-def line_span(statement: Statement) -> Span:
-    """The verb and its operands."""
-    span = statement.span
-    rest = span.line_text[: statement.remark.start if statement.remark else None]
-    return span._replace(end=max(span.end, len(rest.partition(";")[0].rstrip())))
-
-
 def describe(
-    error: Exception, entities: Entities, blocks: Sequence[Statement], command: Statement
+    error: Exception, entities: Entities, blocks: Sequence[language.Block], command: Statement
 ) -> Diagnostic:
     """The fault, at the block that was at work, or else at the command."""
     machine, fault = entities.machine, cause_of(error)
@@ -53,7 +47,7 @@ def describe(
     if block:
         who = f"transaction {machine.active.number}, " if machine.active.number else ""
         context += f", {who}block {machine.at} ({block.verb})"
-    span = line_span(block or command)
+    span = (block or command).origin.extent
     notes = [context]
     if isinstance(machine.blamed, Span):
         notes.append(f"reached from {span.place}")
@@ -63,7 +57,7 @@ def describe(
     return Diagnostic(fault.message, span, fault.help, tuple(notes), code=fault.code)
 
 
-def _crowds(entities: Entities, blocks: Sequence[Statement]) -> list[str]:
+def _crowds(entities: Entities, blocks: Sequence[language.Block]) -> list[str]:
     """Notes on the blocks that hold the most transactions."""
     fullest = sorted(entities.all("block", Block), key=lambda block: -block.content)[:3]
     notes = []
@@ -71,14 +65,15 @@ def _crowds(entities: Entities, blocks: Sequence[Statement]) -> list[str]:
         here, *after = blocks[block.number - 1 : block.number + 1]
         where = f"block {block.number}, {here.verb} on line {here.span.line}"
         note = f"{block.content:,.0f} are in {where}"
-        is_held = here.verb in ("ADVANCE", "LINK", "ASSEMBLE", "GATHER", "MATCH", "TRANSFER")
-        if after and block.following.guarded and not is_held:
+        if after and block.following.guarded and not here.can_hold:
             note += f", waiting at {after[0].verb} {after[0].text}"
         notes.append(note)
     return notes
 
 
-def standstill(entities: Entities, blocks: Sequence[Statement], command: Statement) -> Diagnostic:
+def standstill(
+    entities: Entities, blocks: Sequence[language.Block], command: Statement
+) -> Diagnostic:
     """Who waits for what, when no event is left."""
     machine = entities.machine
     lines: dict[object, Entity] = {}
@@ -91,10 +86,10 @@ def standstill(entities: Entities, blocks: Sequence[Statement], command: Stateme
         waiting.setdefault(((x.block if held else x.next).number, x.chain), []).append(x)
     left = shown(machine.countdown)
     notes = [f"at time {shown(machine.clock)}, with a termination count of {left} left"]
-    span = line_span(command)
+    span = command.origin.extent
     for (number, chain), group in list(waiting.items())[:_GROUPS_SHOWN]:
         block = blocks[min(number, len(blocks)) - 1]
-        span = line_span(block) if len(notes) == 1 else span
+        span = block.origin.extent if len(notes) == 1 else span
         where = f"{block.verb} on line {block.span.line}"
         notes.append(f"{_who(group)} at {where} {_reason(group[0], lines.get(chain), machine)}")
     if not waiting:

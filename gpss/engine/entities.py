@@ -6,7 +6,6 @@ from collections.abc import Callable, Collection, Iterator
 from functools import partial
 from typing import TypeVar, cast
 
-from gpss.check import Program
 from gpss.engine.core.cells import UNSPECIFIED, Cell, Matrix
 from gpss.engine.core.entity import Entity, ParameterKey
 from gpss.engine.core.facility import Facility
@@ -20,6 +19,7 @@ from gpss.engine.core.transaction import SLOTS
 from gpss.engine.expressions.functions import Definition
 from gpss.engine.expressions.places import PARAMETER_TYPES
 from gpss.engine.rules import Rules
+from gpss.language import Program
 
 SAVEVALUE_KINDS = ("X", "XF", "XH", "XB", "XL")
 MATRIX_KINDS = ("MX", "MH", "MB", "ML")
@@ -46,6 +46,7 @@ class Entities:
 
     def registry(self, kind: str) -> Registry:
         if kind not in self.registries:
+            kind = str(kind)  # a plain string, though an `EntityClass` finds it too
             is_declared = kind in self.declared
             self.registries[kind] = Registry(self.machine, kind, self._maker(kind), is_declared)
         return self.registries[kind]

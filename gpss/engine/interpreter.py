@@ -5,21 +5,17 @@ from __future__ import annotations
 import gc
 from collections.abc import Sequence
 
-from gpss.check import extend, typed_source
-from gpss.engine.commands import Commands
 from gpss.engine.core.cells import Matrix, as_text
 from gpss.engine.core.faults import Fault
-from gpss.engine.core.transaction import Transaction
 from gpss.engine.diagnosis import FAULTS
 from gpss.engine.expressions.plus import Procedure
-from gpss.engine.link.block_links import Act, Actor
+from gpss.engine.link.linker import Linker
 from gpss.engine.link.plus_links import link_procedure
-from gpss.engine.link.values import Routine
-from gpss.engine.runs import Runs
+from gpss.engine.routines.library import Routine
 from gpss.engine.script import Script
+from gpss.language import Name, Statement, ValueType
 from gpss.source import GpssError, Source
 from gpss.source.limits import INCLUDE_DEPTH
-from gpss.syntax.tree import Call, Name, Statement
 
 _STEPS_PER_TRANSLATION = 2_000  # what one costs, in block entries
 
@@ -31,26 +27,29 @@ class _FailedRun(GpssError):
 class Interpreter:
     """Carries out commands, and the PLUS experiments that give commands of their own."""
 
-    def __init__(self, commands: Commands, runs: Runs) -> None:
-        self.commands = commands
-        self.runs = runs
-        self.values = commands.values
-        self.whereabouts = commands.whereabouts
-        self.entities = self.values.entities
-        self.machine = self.values.machine
+    def __init__(self, linker: Linker) -> None:
+        self.linker = linker
+        self.runs = linker.runs
+        self.values = linker.values
+        self.whereabouts = linker.whereabouts
+        self.entities = linker.entities
+        self.machine = linker.machine
         self.linked: dict[str, Statement] = {}  # the definition that each procedure now has
-        self.conducting = False
         self.open_commands = 0  # DoCommands that have begun and not ended
-        self.actors: dict[str, Actor] = {"CONDUCT": self._conduct}
         self.routines: dict[str, Routine] = {"DOCOMMAND": self._do_command}
 
+    @property
+    def conducting(self) -> bool:
+        """Whether an experiment is under way."""
+        return self.linker.conducting
+
     def perform(self, commands: Sequence[Statement]) -> None:
-        Script(self.commands, commands).run()
+        Script(self.linker, commands).run()
 
     def interpret(self, source: Source) -> None:
         """Translate the source as an addition to the program, and carry out its commands."""
         before = self.entities.program
-        program = extend(before, source)
+        program = before.extended(source)
         if gc.isenabled():
             # The checker leaves a few cycles that hold copies of all the names. The collector
             # goes by the number of objects, not their size, and would come too late.
@@ -69,47 +68,19 @@ class Interpreter:
         for name, declared in program.ampervariables.items():
             if name not in arrays:
                 array = arrays[name] = Matrix(self.machine, "array", 1, name)
-                blank = " " * declared.length if declared.type == "CHAR" else ""
-                array.resize([declared.size or 1], blank if "CHAR" in declared.type else 0.0)
+                blank = " " * declared.length if declared.is_padded else ""
+                is_text = declared.value_type is ValueType.TEXT
+                array.resize([declared.size or 1], blank if is_text else 0.0)
         changed = [
             row for name, row in program.procedures.items() if self.linked.get(name) is not row
         ]
         for definition in changed:
-            assert isinstance(definition.label, Name)
-            name = definition.label.name
+            name = definition.name
             self.linked[name] = definition
             self.values.procedures.setdefault(name, Procedure(self.values.nesting, name))
-            self.values.value(definition.label).value(self.machine.nobody)  # it takes a number
+            self.values.value(Name(name, definition.span)).value(self.machine.nobody)  # numbers it
         for definition in changed:
             link_procedure(self.values, definition)
-
-    def _conduct(self, statement: Statement) -> Act:
-        call = statement.operand(0) or Call(self._only_experiment(), (), statement.span)
-        experiment = self.values.value(call)
-        is_typed = statement.span.source.name != self.entities.program.source.name
-
-        def act(x: Transaction) -> None:
-            if self.conducting:
-                message, advice = "an experiment cannot CONDUCT another", "call a PROCEDURE instead"
-                raise Fault(message, advice, code="experiment-misused")
-            if is_typed:  # GPSS World has drawn the first arrivals by the time one can type
-                self.runs.prime_early(warns=False)
-            self.conducting = True
-            try:
-                experiment.value(x)
-            finally:
-                self.conducting = False
-
-        return act
-
-    def _only_experiment(self) -> str:
-        """The name of the experiment that a CONDUCT with no operand means."""
-        procedures = self.entities.program.procedures.items()
-        names = [name for name, row in procedures if row.verb == "EXPERIMENT" and not row.operands]
-        if len(names) != 1:
-            message, advice = "CONDUCT must say which experiment", "write `CONDUCT Name(arguments)`"
-            raise Fault(message, advice, code="experiment-misused")
-        return names[0]
 
     def _do_command(self, text: object) -> float:
         if not self.conducting or self.machine.at:
@@ -133,7 +104,7 @@ class Interpreter:
     def _interpret_text(self, text: str) -> None:
         """A fault in the text is laid on the call of DoCommand, and one in a block on the block."""
         try:
-            self.interpret(typed_source("DoCommand", text))
+            self.interpret(Source("DoCommand", text.replace("\r\n", "\n")))
         except FAULTS as error:
             if not self.machine.at:
                 raise

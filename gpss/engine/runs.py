@@ -1,28 +1,35 @@
-"""The commands that make time pass, or set it back: START, STEP, STOP, CONTINUE, RESET, CLEAR."""
+"""Making time pass, and setting it back, as START, STEP, STOP, CONTINUE and CLEAR ask."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
-from gpss.check.lint import can_count_down
-from gpss.check.statements import word_of
 from gpss.engine.blocks.timing import Generate
 from gpss.engine.core import machine as status
 from gpss.engine.core.block import Block
-from gpss.engine.core.faults import Fault, Halted, shown, whole
+from gpss.engine.core.entity import Entity
+from gpss.engine.core.faults import Fault, Halted, shown
 from gpss.engine.core.transaction import Transaction
 from gpss.engine.diagnosis import FAULTS
-from gpss.engine.link.block_links import Act, Actor
-from gpss.engine.link.definitions import Definitions
+from gpss.engine.expressions.nesting import Nesting
 from gpss.engine.observer import Alarm, Move
 from gpss.engine.routines.continuous import Continuous
+from gpss.engine.rules import Rules
 from gpss.engine.whereabouts import Whereabouts
-from gpss.syntax.tree import Statement
 
 
 class Standstill(Exception):
     """No event is left, and the run is not over."""
+
+
+class Exit(Exception):
+    """The model asks for nothing more to be run."""
+
+
+def exit_model(_: object) -> None:
+    """EXIT, as a command and as a procedure."""
+    raise Exit
 
 
 class Paused(Halted):
@@ -32,15 +39,13 @@ class Paused(Halted):
 class Runs:
     """Runs the machine for the commands, and keeps what one of them leaves for the next."""
 
-    def __init__(
-        self, definitions: Definitions, continuous: Continuous, whereabouts: Whereabouts
-    ) -> None:
-        self.definitions = definitions
-        self.continuous = continuous
+    def __init__(self, whereabouts: Whereabouts, rules: Rules, nesting: Nesting) -> None:
         self.whereabouts = whereabouts
-        self.values = definitions.values
-        self.entities = definitions.entities
-        self.machine = definitions.machine
+        self.rules = rules
+        self.nesting = nesting
+        self.entities = whereabouts.entities
+        self.machine = whereabouts.machine
+        self.continuous = Continuous(self.machine)
         self.observer = whereabouts.observer
         self.clear_primes = False  # CLEAR draws the first arrivals, and does not leave it to START
         self.until = math.inf  # the time at which the run stops, if nothing stops it sooner
@@ -60,49 +65,30 @@ class Runs:
         self.pauses_before: Callable[[Transaction], bool] | None = None  # asked before each move
         self.is_bounded = False  # something other than the termination count will end the run
         self.machine.trace = self._moved
-        self.actors: dict[str, Actor] = {
-            "CLEAR": self._clear,
-            "CONTINUE": lambda statement: self._continue,
-            "RESET": self._reset,
-            "START": self._start,
-            "STEP": self._step,
-            "STOP": self._stop,
-        }
 
     def pause(self) -> None:
         """Raise `Paused` as soon as the move in progress is over."""
         self.pausing = True
         self.machine.stop(status.STOPPED)
 
-    def _start(self, statement: Statement) -> Act:
-        count, snap, chains = (self.values.amount(statement.operand(at)) for at in (0, 2, 3))
-        rules = self.values.rules
+    def start(self, count: int, *, snap: int, prints: bool, chains: bool) -> None:
+        """Run until that termination count is used up. `snap` is the count between reports."""
+        self.count = float(count)
+        if count < 1:
+            raise Fault(f"START needs a count of at least 1, not {count}", code="bad-count")
+        if not (self.entities.program.can_count_down or self.stops or self.is_bounded):
+            message = "this run could never end: no TERMINATE lowers the count"
+            advice = "write `TERMINATE 1`, or add a timer: `GENERATE 480` and `TERMINATE 1`"
+            raise Fault(message, advice, code="endless-run")
+        self.snap, self.prints, self.chains = float(snap), prints, chains
+        self.machine.countdown, self.beyond_snap = 0.0, self.count
+        self.unfinished = True
+        self.starts += 1
+        if self.rules.world_commands and self.machine.clock == 0.0:
+            self.entities.reset()
+        self.go_on()
 
-        def act(x: Transaction) -> None:
-            self.count = float(whole(count.number(x)))
-            if self.count < 1.0:
-                raise Fault(
-                    f"START needs a count of at least 1, not {shown(self.count)}", code="bad-count"
-                )
-            if not (can_count_down(self.entities.program) or self.stops or self.is_bounded):
-                advice = "write `TERMINATE 1`, or add a timer: `GENERATE 480` and `TERMINATE 1`"
-                raise Fault(
-                    "this run could never end: no TERMINATE lowers the count",
-                    advice,
-                    code="endless-run",
-                )
-            self.snap = max(0.0, float(whole(snap.number(x)))) if rules.snap_reports else 0.0
-            self.prints, self.chains = not statement.operand(1), chains.holds(x)
-            self.machine.countdown, self.beyond_snap = 0.0, self.count
-            self.unfinished = True
-            self.starts += 1
-            if rules.world_commands and self.machine.clock == 0.0:
-                self.entities.reset()
-            self.go_on()
-
-        return act
-
-    def _continue(self, x: Transaction) -> None:
+    def resume(self) -> None:
         """Once the count is used up, CONTINUE moves nothing and only writes the report again."""
         if self.unfinished:
             self.go_on()
@@ -114,61 +100,42 @@ class Runs:
             self._report()
 
     def _report(self) -> None:
-        self.observer.report(self.chains or self.values.rules.reports_chains)
+        self.observer.report(self.chains or self.rules.reports_chains)
 
-    def _step(self, statement: Statement) -> Act:
-        count = self.values.amount(statement.operand(0))
+    def step(self, count: int) -> None:
+        """Run for so many block entries."""
+        if count < 1:
+            raise Fault("STEP needs a count of at least 1", code="bad-count")
+        self.steps_left = count
+        try:
+            self.go_on()
+        finally:
+            self.steps_left = 0
 
-        def act(x: Transaction) -> None:
-            self.steps_left = whole(count.number(x))
-            if self.steps_left < 1:
-                raise Fault("STEP needs a count of at least 1", code="bad-count")
-            try:
-                self.go_on()
-            finally:
-                self.steps_left = 0
+    def add_stop(self, transaction: int, block: int) -> None:
+        """Stop before that transaction enters that block. 0 stands for any."""
+        self.stops.add((transaction, block))
 
-        return act
+    def remove_stops(self, transaction: int, block: int) -> None:
+        """Remove the stops for that transaction and that block. 0 stands for any."""
+        self.stops = {
+            (number, place)
+            for number, place in self.stops
+            if transaction not in (0, number) or block not in (0, place)
+        }
 
-    def _stop(self, statement: Statement) -> Act:
-        number, block = (
-            self.values.amount(statement.operand(0)),
-            self.values.exit(statement.operand(1)),
-        )
-
-        def act(x: Transaction) -> None:
-            stop = (whole(number.number(x)), block.block(x).number if block else 0)
-            if word_of(statement.operand(2)) != "OFF":
-                self.stops.add(stop)
-            else:
-                self.stops = {
-                    kept
-                    for kept in self.stops
-                    if not all(part in (0, other) for part, other in zip(stop, kept, strict=True))
-                }
-
-        return act
-
-    def _reset(self, statement: Statement) -> Act:
-        spared = self.definitions.listed(statement)
-        return lambda x: self.entities.reset(spared(x))
-
-    def _clear(self, statement: Statement) -> Act:
-        spared = self.definitions.listed(statement)
-
-        def act(x: Transaction) -> None:
-            self.entities.clear(word_of(statement.operand(0)) == "OFF", spared(x))
-            for alarm in self.alarms:
-                alarm.rung = 0
-            if statement.verb == "BCLEAR":
-                self.machine.horizon = 0.0  # the alarms have been set back
-                self._prime()
-            else:
-                self.unfinished = False
-                if self.clear_primes:
-                    self.prime_early()
-
-        return act
+    def clear(self, keeps_data: bool, spared: Collection[Entity], *, goes_on: bool) -> None:
+        """Go back to time 0. `goes_on` says that a block does it, so that the run continues."""
+        self.entities.clear(keeps_data, spared)
+        for alarm in self.alarms:
+            alarm.rung = 0
+        if goes_on:
+            self.machine.horizon = 0.0  # the alarms have been set back
+            self._prime()
+        else:
+            self.unfinished = False
+            if self.clear_primes:
+                self.prime_early()
 
     def _unprimed(self) -> list[Generate]:
         """The GENERATEs that are part of the model by now, and have yet to schedule an arrival."""
@@ -190,7 +157,7 @@ class Runs:
         That only decides which random numbers they get, so it is left out where each place that
         draws has its own. A GENERATE that lacks a value so far is left for the START.
         """
-        machine, nesting = self.machine, self.values.nesting
+        machine, nesting = self.machine, self.nesting
         if machine.random.by_place:
             return
         depth, calls = nesting.depth, nesting.calls
@@ -235,7 +202,7 @@ class Runs:
             self._advance()
             if self.unfinished and machine.countdown <= 0.0:
                 self.unfinished = machine.countdown + self.beyond_snap > 0.0
-                if not (stepping and self.values.rules.world_commands):
+                if not (stepping and self.rules.world_commands):
                     if self.prints or self.unfinished:
                         self._report()
                     if not self.unfinished:

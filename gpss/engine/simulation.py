@@ -5,32 +5,25 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from gpss.check import Program
-from gpss.engine.commands import Commands, Exit
 from gpss.engine.core.block import Block
 from gpss.engine.core.faults import Halted
 from gpss.engine.diagnosis import FAULTS
 from gpss.engine.entities import Entities
 from gpss.engine.interpreter import Interpreter
-from gpss.engine.link.block_links import Blocks
-from gpss.engine.link.definitions import Definitions
+from gpss.engine.link.linker import Linker
 from gpss.engine.link.values import Values
 from gpss.engine.observer import Alarm, Observer
 from gpss.engine.routines.analyses import Analyses
-from gpss.engine.routines.continuous import Continuous
-from gpss.engine.routines.data_streams import DataStreams
-from gpss.engine.routines.h_files import Transput
-from gpss.engine.routines.interventions import Interventions
 from gpss.engine.routines.library import Routines
-from gpss.engine.routines.membership import Membership
 from gpss.engine.routines.model_files import Files
 from gpss.engine.rules import RULES
-from gpss.engine.runs import Runs, Standstill
+from gpss.engine.runs import Exit, Runs, Standstill, exit_model
 from gpss.engine.whereabouts import Whereabouts
+from gpss.language import Expr, Program, Statement
+from gpss.language.verbs import stand_in
 from gpss.randomness import RandomSource
 from gpss.source import GpssError, Source
 from gpss.source.stack import deep_recursion
-from gpss.syntax.tree import Expr, Statement
 
 
 class Simulation:
@@ -57,28 +50,18 @@ class Simulation:
         self.interrupted = False
         self.exited = False
 
-        values = self.values = Values(self.entities, rules)
+        self.values = Values(self.entities, rules)
+        self.runs = Runs(self.whereabouts, rules, self.values.nesting)
+        self.continuous = self.runs.continuous
         files = Files(program.folder, program.limits.file_size, saves_files)
-        self.streams = (
-            Transput(values, files, self.observer) if rules.typed else DataStreams(values, files)
-        )
-        self.continuous = Continuous(values)
-        definitions = Definitions(values)
-        self.runs = Runs(definitions, self.continuous, self.whereabouts)
-        self.blocks = Blocks(values, (*program.blocks, *program.commands))
-        commands = self.commands = Commands(self.blocks, self.whereabouts)
-        self.interpreter = Interpreter(commands, self.runs)
-        actors = self.blocks.actors
-        for part in (self.streams, self.continuous, definitions, self.runs, commands):
-            actors |= part.actors
-        actors |= {f"B{verb}": actor for verb, actor in actors.items() if verb != "VARIABLE"}
-        actors |= Interventions(values).actors | Membership(values).actors | self.interpreter.actors
-        values.routines = (
+        self.linker = Linker(self.values, self.runs, files)
+        self.interpreter = Interpreter(self.linker)
+        self.values.routines = (
             Routines(self.entities).table()
             | Analyses(self.entities, self.observer).routines
-            | self.streams.routines
-            | commands.routines
+            | self.linker.data_streams.routines
             | self.interpreter.routines
+            | {"EXIT": exit_model}
         )
         with self.guarded():
             self.interpreter.link_declarations()
@@ -107,11 +90,13 @@ class Simulation:
             else:
                 self.interpreter.interpret(source)
 
-    def obey(self, command: Statement) -> None:
-        """Carry out a checked command, even one that the dialect's text does not have."""
-        self.whereabouts.command, self.interrupted = command, False
-        with self.guarded():
-            self.blocks.actors[command.verb](command)(self.whereabouts.subject())
+    def carry_out(self, command: Statement) -> None:
+        """Carry out a checked command, even one that the dialect's text does not have.
+
+        The caller must be `guarded`.
+        """
+        self.whereabouts.command = command
+        self.linker.command(command)(self.whereabouts.subject())
 
     def run_on(self, until: float) -> None:
         """Go on moving transactions up to that time, whatever the termination count does."""
@@ -123,7 +108,8 @@ class Simulation:
         """Write the files that the model has left open, unless the run was interrupted."""
         if not self.interrupted:
             with self.guarded():
-                self.streams.finish()
+                self.linker.data_streams.finish()
+                self.linker.logical_files.finish()
 
     def gauge(self, expression: Expr) -> Callable[[], object]:
         """A way to read an expression, at any moment."""
@@ -135,7 +121,7 @@ class Simulation:
                 return value.value(self.machine.nobody)
             except FAULTS as error:
                 self.machine.at = 0
-                raise self._described(error, Statement("", expression.span)) from None
+                raise self._described(error, stand_in(expression.span)) from None
 
         return read
 
@@ -179,7 +165,7 @@ class Simulation:
         linked: list[Block] = []
         for statement in self.statements:
             self.whereabouts.command = statement
-            linked.append(self.blocks.link(statement))
+            linked.append(self.linker.block(statement))
         self.machine.end.place(len(linked) + 1, self.machine.end)
         for number, block in enumerate(linked, 1):
             block.place(number, linked[number] if number < len(linked) else self.machine.end)

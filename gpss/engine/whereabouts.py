@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from gpss.engine.core.faults import shown
 from gpss.engine.core.transaction import Transaction
-from gpss.engine.diagnosis import describe, line_span, standstill
+from gpss.engine.diagnosis import describe, standstill
 from gpss.engine.entities import Entities
 from gpss.engine.observer import Observer
+from gpss.language import Statement
+from gpss.language.verbs import stand_in
 from gpss.source import Diagnostic, Span
-from gpss.syntax.tree import Statement
 
 
 class Whereabouts:
@@ -19,7 +20,7 @@ class Whereabouts:
         self.machine = entities.machine
         self.observer = observer
         self.statements = list(entities.program.blocks)  # which a redefinition changes
-        self.command = Statement("", Span(entities.program.source, 1, 0, 0))
+        self.command = stand_in(Span(entities.program.source, 1, 0, 0))
         self.warned: set[tuple[str, str, int, str]] = set()
 
     def subject(self) -> Transaction:
@@ -37,7 +38,7 @@ class Whereabouts:
             self.warned.add(occasion)
             notes = (f"first at time {shown(self.machine.clock)}",)
             self.observer.warn(
-                Diagnostic(message, line_span(statement), help, notes, "warning", code=code)
+                Diagnostic(message, statement.origin.extent, help, notes, "warning", code=code)
             )
 
     def describe(self, error: Exception, command: Statement | None = None) -> Diagnostic:

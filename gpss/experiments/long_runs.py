@@ -27,8 +27,8 @@ from gpss.experiments.ratios import (
 )
 from gpss.experiments.readers import main_statistics_in
 from gpss.experiments.selection import Selection
+from gpss.language import Expr
 from gpss.results.backlog import grows
-from gpss.syntax.tree import Expr
 
 _FEWEST_PARTS = 320  # from which the memory of a run is judged
 _FEWEST_INDEPENDENT = 60.0  # observations that a run must be worth

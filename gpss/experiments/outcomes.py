@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from gpss.check import Program
 from gpss.experiments.measures import Measure
+from gpss.language import Expr
 from gpss.results.backlog import Backlog
 from gpss.source import Diagnostic, GpssError
-from gpss.syntax.tree import Expr
 
 EXAMINED = 200
 """Only so many replications are looked into for trouble, which keeps the others cheap."""

@@ -4,20 +4,29 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from gpss.check import Program, formula
+from gpss.check import formula
+from gpss.language import (
+    Call,
+    Expr,
+    Name,
+    Number,
+    Operation,
+    Program,
+    Sna,
+    blocks,
+    commands,
+    key_of,
+    walk,
+)
 from gpss.source import Source, Span
-from gpss.syntax.tree import Call, Expr, Name, Number, Operation, Sna, key_of, walk
-
-_NOTE_TAKING = ("ASSIGN", "BLET", "BPUTPIC", "MSAVEVALUE", "SAVEVALUE", "TABULATE", "WRITE")
 
 
 def variables(program: Program) -> dict[object, Expr]:
     """The formula of each arithmetic variable, by its name or number."""
     return {
-        key_of(command.label): found
+        key_of(command.label): command.formula
         for command in program.commands
-        if command.verb in ("VARIABLE", "FVARIABLE")
-        if command.label and (found := command.operand(0))
+        if isinstance(command, commands.Variable | commands.FVariable)
     }
 
 
@@ -42,10 +51,8 @@ def entity_names(root: Expr) -> list[str]:
 def is_constant_savevalue(program: Program, node: Sna) -> bool:
     """Whether nothing but INITIAL can set the savevalue."""
     wanted = key_of(node.arguments[0])
-    setters = (row for row in (*program.blocks, *program.commands) if row.verb != "INITIAL")
-    places = (
-        row.operand(0) for row in setters if row.verb in ("SAVEVALUE", "BLET", "LET", "INDEX")
-    )
+    setters = (blocks.Savevalue, blocks.BLet, blocks.Index, commands.Let)
+    places = (row.place for row in program.statements if isinstance(row, setters))
     keys = [
         key_of(place.arguments[0]) for place in places if isinstance(place, Sna) and place.arguments
     ]
@@ -59,7 +66,7 @@ def expression_with_settings(
 
     Such a name would otherwise stand for the number of the entity, which nobody means.
     """
-    given = {key_of(row.label) for row in program.commands if row.verb == "EQU"}
+    given = {key_of(row.label) for row in program.commands if isinstance(row, commands.Equ)}
     values = {
         name.upper(): float(value)
         for name, value in varied.items()
@@ -82,24 +89,24 @@ def expression_with_settings(
 
 def timers(program: Program) -> set[int]:
     """The GENERATEs that only end the run or take notes: their arrivals begin no cycle."""
-    verbs = [block.verb for block in program.blocks]
-    sources = {number for number, verb in enumerate(verbs, 1) if verb == "GENERATE"}
-    found = {
-        number
-        for number in sources
-        if next((verb for verb in verbs[number:] if verb not in _NOTE_TAKING), "") == "TERMINATE"
-    }
+    sources = {number for number, block in enumerate(program.blocks, 1) if block.creates}
+    found = set()
+    for number in sources:
+        moves = (block for block in program.blocks[number:] if not block.only_notes)
+        if isinstance(next(moves, None), blocks.Terminate):
+            found.add(number)
     return found if found != sources else set()
 
 
 def warms_itself_up(program: Program) -> bool:
     """Whether the model has a RESET before its last START."""
-    verbs = [row.verb for row in program.commands if row.verb in ("START", "RESET", "CLEAR")]
-    while verbs and verbs[-1] != "START":
-        verbs.pop()
-    return verbs[-2:] == ["RESET", "START"]
+    kinds = (commands.Start, commands.Reset, commands.Clear)
+    sequence = [type(row) for row in program.commands if isinstance(row, kinds)]
+    while sequence and sequence[-1] is not commands.Start:
+        sequence.pop()
+    return sequence[-2:] == [commands.Reset, commands.Start]
 
 
 def integrates(program: Program) -> bool:
     """Whether it has continuous variables, whose steps a pause for a reading would change."""
-    return any(command.verb == "INTEGRATE" for command in program.commands)
+    return any(isinstance(command, commands.Integrate) for command in program.commands)

@@ -15,8 +15,8 @@ from gpss.engine.inspect.workload import work_so_far
 from gpss.experiments import programs
 from gpss.experiments.measures import Measure
 from gpss.experiments.outcomes import CLOCK, UNDER_WAY, WORK, Row, Setup
+from gpss.language import Expr
 from gpss.source import Diagnostic, GpssError
-from gpss.syntax.tree import Expr
 
 Gauge = Callable[[], object]
 

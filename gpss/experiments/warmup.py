@@ -13,9 +13,9 @@ from gpss.experiments.measures import Measure, measure_of
 from gpss.experiments.outcomes import FIRST_PILOT, WORK, Outcome, Setup, details_of, length_of
 from gpss.experiments.ratios import Columns, Floats, Form, consecutive
 from gpss.experiments.readers import main_statistics_in
+from gpss.language import Expr
 from gpss.results.estimates import Curve
 from gpss.source import Diagnostic, GpssError
-from gpss.syntax.tree import Expr
 
 PILOT_RUNS = 10
 _POINTS = 200

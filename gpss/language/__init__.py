@@ -1,53 +1,99 @@
-"""The one table of the language: every block, command, SNA and library procedure.
+"""What GPSS is, declared once: blocks, commands, SNAs, procedures, expressions and `Program`.
 
-The front ends, the checker, the hints and the reference pages are all made from it.
+The readers, the checker, the engine, the help and the reference pages all work from it. It uses
+nothing of ours but `gpss.source`. `verbs` says how a block or a command is declared.
 """
 
-from functools import cache
-
-from gpss.language.blocks import BLOCKS
-from gpss.language.commands import COMMANDS
-from gpss.language.procedures import PROCEDURES, Procedure
-from gpss.language.snas import ATTRIBUTES, Attribute
-from gpss.language.verbs import Operand, Verb
-from gpss.syntax import Vocabulary
+from gpss.language import blocks, commands
+from gpss.language.distribution_table import DISTRIBUTIONS, Distribution
+from gpss.language.entity_classes import PARAMETER_TYPES, EntityClass
+from gpss.language.plus_steps import Experiment, PlusProcedure
+from gpss.language.procedures import Procedure, Subject
+from gpss.language.program import (
+    ANYWHERE,
+    DIALECT_NAMES,
+    DIALECTS,
+    Declaration,
+    Edge,
+    Program,
+    Way,
+)
+from gpss.language.snas import ATTRIBUTES, Attribute, Reading, Scope, Truth, attribute_named
+from gpss.language.terms import (
+    EXTREMES,
+    RELATIONS,
+    Ampervariable,
+    Call,
+    Expr,
+    Name,
+    Number,
+    Operation,
+    Place,
+    Sna,
+    Text,
+    Unspecified,
+    bare,
+    key_of,
+    parts,
+    walk,
+)
+from gpss.language.value_types import ValueType
+from gpss.language.verbs import Block, Command, Mover, Operand, Origin, Role, Shape, Statement
+from gpss.language.vocabulary import FAMILIES, PROCEDURES, STATEMENTS, Language, Verb, language
 
 __all__ = [
+    "ANYWHERE",
     "ATTRIBUTES",
-    "BLOCKS",
-    "COMMANDS",
+    "DIALECTS",
+    "DIALECT_NAMES",
+    "DISTRIBUTIONS",
+    "EXTREMES",
+    "FAMILIES",
+    "PARAMETER_TYPES",
     "PROCEDURES",
+    "RELATIONS",
+    "STATEMENTS",
+    "Ampervariable",
     "Attribute",
+    "Block",
+    "Call",
+    "Command",
+    "Declaration",
+    "Distribution",
+    "Edge",
+    "EntityClass",
+    "Experiment",
+    "Expr",
     "Language",
+    "Mover",
+    "Name",
+    "Number",
     "Operand",
+    "Operation",
+    "Origin",
+    "Place",
+    "PlusProcedure",
     "Procedure",
+    "Program",
+    "Reading",
+    "Role",
+    "Scope",
+    "Shape",
+    "Sna",
+    "Statement",
+    "Subject",
+    "Text",
+    "Truth",
+    "Unspecified",
+    "ValueType",
     "Verb",
+    "Way",
     "attribute_named",
+    "bare",
+    "blocks",
+    "commands",
+    "key_of",
     "language",
+    "parts",
+    "walk",
 ]
-
-
-class Language:
-    """The rows of the table that belong to one family: `world`, or `h` (which covers classic)."""
-
-    def __init__(self, family: str) -> None:
-        self.verbs = {row.name: row for row in (*BLOCKS, *COMMANDS) if row.only in ("", family)}
-        self.attributes = {row.name: row for row in ATTRIBUTES if row.only in ("", family)}
-        self.procedures = {row.name: row for row in PROCEDURES if row.only in ("", family)}
-        shapes = {name: verb.shape for name, verb in self.verbs.items()}
-        self.vocabulary = Vocabulary(shapes, self.procedures)
-
-
-@cache
-def language(family: str) -> Language:
-    return Language(family)
-
-
-def attribute_named(name: str) -> Attribute:
-    """The row for an SNA of a checked program, in any dialect."""
-    return _CHECKED[name]
-
-
-# World's MB would clash with the byte matrices of GPSS/H, so the checker renames it.
-_CHECKED = {"MEMBER" if row.reads == "matching" else row.name: row for row in ATTRIBUTES}
-_CHECKED["MATCH"] = _CHECKED["MEMBER"]  # the condition of GATE M

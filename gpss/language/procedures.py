@@ -1,156 +1,134 @@
-"""The library procedures."""
+"""The library procedures, but for the distributions, which have a module of their own."""
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from enum import StrEnum
+from functools import partial
+
+from gpss.language.records import Record
+from gpss.language.value_types import ValueType
 
 
-class Procedure(NamedTuple):
+class Subject(StrEnum):
+    """What a library procedure deals with."""
+
+    MATHEMATICS = "mathematics"
+    DISTRIBUTION = "distribution"
+    STRING = "string"
+    QUERY = "query"
+    STREAM = "stream"
+    CONTROL = "control"
+    EXTERNAL = "external"
+    """It calls an external program, so the checker refuses it."""
+
+
+class Procedure(Record):
+    """A procedure of the library."""
+
     name: str
     arguments: tuple[str, ...]
     """A last one of `...` stands for any number more."""
     help: str
-    group: str
-    only: str = ""
-    whole: bool = False
+    group: Subject
+    only: str
+    """The one family of dialects that has it, if both do not."""
+    type: ValueType
 
     @property
     def form(self) -> str:
         return f"{self.name}({','.join(self.arguments)})"
 
     def takes(self, count: int) -> bool:
+        """Whether it can be called with so many arguments."""
         if self.arguments[-1:] == ("...",):
             return count >= len(self.arguments) - 1
         return count == len(self.arguments)
 
 
-def _rows(group: str, only: str, rows: dict[str, str], whole: str = "") -> list[Procedure]:
-    procedures = []
-    for form, help in rows.items():
-        name, _, arguments = form.removesuffix(")").partition("(")
-        arguments = f"Stream,{arguments}" if group == "distribution" else arguments
-        is_whole = name in whole.split()
-        procedures.append(Procedure(name, tuple(arguments.split(",")), help, group, only, is_whole))
-    return procedures
+def split_form(form: str) -> tuple[str, tuple[str, ...]]:
+    """The name and the arguments in a form such as `LEFT(Text,Count)`."""
+    name, _, arguments = form.removesuffix(")").partition("(")
+    return name, tuple(arguments.split(","))
 
+
+def _procedure(
+    only: str, form: str, group: Subject, help: str, type: ValueType = ValueType.REAL
+) -> Procedure:
+    name, arguments = split_form(form)
+    return Procedure(name=name, arguments=arguments, help=help, group=group, only=only, type=type)
+
+
+_both, _world, _h = (partial(_procedure, only) for only in ("", "world", "h"))
+_G, _WHOLE, _TEXT, _ANY = Subject, ValueType.WHOLE, ValueType.TEXT, ValueType.ANY
 
 # fmt: off
-PROCEDURES = (
-    *_rows("mathematics", "", {
-        "ABS(x)": "The absolute value.",
-        "COS(x)": "The cosine; angles are in radians.",
-        "SIN(x)": "The sine.",
-        "TAN(x)": "The tangent.",
-        "EXP(x)": "e to the power x.",
-        "LOG(x)": "The natural logarithm.",
-    }),
-    *_rows("mathematics", "world", {
-        "ATN(x)": "The arctangent.",
-        "INT(x)": "The whole part, toward zero.",
-        "SQR(x)": "The square root.",
-    }),
-    *_rows("mathematics", "h", {
-        "ACOS(x)": "The arccosine.",
-        "ASIN(x)": "The arcsine.",
-        "ATAN(x)": "The arctangent.",
-        "FIX(x)": "The whole part, toward zero.",
-        "FLT(x)": "The same number as a real.",
-        "SQRT(x)": "The square root.",
-    }, whole="FIX"),
-    *_rows("distribution", "world", {
-        "BETA(Min,Max,Shape1,Shape2)": "Beta, stretched from Min to Max.",
-        "BINOMIAL(Trials,Probability)": "The successes in so many trials.",
-        "DUNIFORM(Min,Max)": "A whole number, both ends included.",
-        "EXPONENTIAL(Locate,Scale)": "Exponential, with mean Locate + Scale.",
-        "EXTVALA(Locate,Scale)": "Gumbel, for maxima.",
-        "EXTVALB(Locate,Scale)": "Gumbel, for minima.",
-        "GAMMA(Locate,Scale,Shape)": "Gamma; with a whole Shape, Erlang.",
-        "GEOMETRIC(Probability)": "The failures before the first success.",
-        "INVGAUSS(Locate,Scale,Shape)": "Inverse Gaussian, with mean Locate + Scale.",
-        "INVWEIBULL(Locate,Scale,Shape)": "Locate plus the reciprocal of a Weibull.",
-        "LAPLACE(Locate,Scale)": "Double exponential.",
-        "LOGISTIC(Locate,Scale)": "Logistic.",
-        "LOGLAPLACE(Locate,Scale,Shape)": "Log-Laplace, with median Locate + Scale.",
-        "LOGLOGIS(Locate,Scale,Shape)": "Log-logistic, with median Locate + Scale.",
-        "LOGNORMAL(Locate,Scale,Shape)": "Its logarithm has mean Scale and deviation Shape.",
-        "NEGBINOM(Successes,Probability)": "The failures before so many successes.",
-        "NORMAL(Mean,StdDev)": "Normal.",
-        "PARETO(Locate,Scale)": "Pareto, with minimum Locate and exponent Scale.",
-        "PEARSON5(Locate,Scale,Shape)": "Inverse gamma.",
-        "PEARSON6(Locate,Scale,Shape1,Shape2)": "Beta prime.",
-        "POISSON(Mean)": "Poisson.",
-        "TRIANGULAR(Min,Max,Mode)": "Triangular.",
-        "UNIFORM(Min,Max)": "Uniform.",
-        "WEIBULL(Locate,Scale,Shape)": "Weibull.",
-    }),
-    *_rows("distribution", "h", {
-        "RVBETA(Shape1,Shape2)": "Beta.",
-        "RVBIN(Trials,Probability)": "Binomial.",
-        "RVDUNI(Min,Max)": "A whole number, both ends included.",
-        "RVERL(Stages,Scale)": "Erlang, each stage with mean Scale.",
-        "RVEXPO(Mean)": "Exponential.",
-        "RVGAMA(Shape,Scale)": "Gamma.",
-        "RVGEO(Probability)": "The failures before the first success.",
-        "RVLNOR(Mean,Variance)": "Lognormal.",
-        "RVNBIN(Successes,Probability)": "The failures before so many successes.",
-        "RVNORM(Mean,StdDev)": "Normal.",
-        "RVPSSN(Mean)": "Poisson.",
-        "RVTRI(Min,Mode,Max)": "Triangular.",
-        "RVUNI(Mean,Spread)": "Uniform.",
-        "RVWEIB(Shape,Scale)": "Weibull.",
-    }, whole="RVBIN RVDUNI RVGEO RVNBIN RVPSSN"),
-    *_rows("string", "world", {
-        "ALIGN(Insert,Text,Offset)": "Text overwritten by Insert, which ends at Offset.",
-        "CATENATE(First,Second)": "The two joined.",
-        "COPIES(Text,Count)": "Text repeated.",
-        "DATATYPE(Value)": '"INTEGER", "REAL", "STRING" or "UNSPECIFIED".',
-        "FIND(Needle,Text)": "Where Needle starts, counting from 1, or 0.",
-        "LEFT(Text,Count)": "The first characters.",
-        "LENGTH(Text)": "The number of characters.",
-        "LOWERCASE(Text)": "In lower case.",
-        "PLACE(Insert,Text,Offset)": "Text overwritten by Insert, which starts at Offset.",
-        "POLYCATENATE(First,...)": "All of them joined.",
-        "RIGHT(Text,Count)": "The last characters.",
-        "STRING(Value)": "The value as text.",
-        "STRINGCOMPARE(First,Second)": "-1, 0 or 1.",
-        "SUBSTRING(Text,Offset,Count)": "A part of Text.",
-        "TRIM(Text)": "Without blanks at its ends.",
-        "UPPERCASE(Text)": "In upper case.",
-        "VALUE(Text)": "The number that it starts with, or 0.",
-        "WORD(Text,Number)": "One of its blank-separated words.",
-    }),
-    *_rows("string", "h", {
-        "LEN(Text)": "The number of characters.",
-        "SSG(Text,Offset,...)": "A part of Text; a third argument is its length.",
-        "SYM(SNA)": "The name of the entity that the SNA reads.",
-    }, whole="LEN"),
-    *_rows("query", "world", {
-        "QUERYXNASSEMBLYSET(Transaction)": "Its assembly set.",
-        "QUERYXNEXIST(Transaction)": "1 if it exists.",
-        "QUERYXNM1(Transaction)": "Its mark time.",
-        "QUERYXNPARAMETER(Transaction,Parameter)": "One of its parameters.",
-        "QUERYXNPRIORITY(Transaction)": "Its priority.",
-    }),
-    *_rows("stream", "world", {
-        "OPEN(Stream,File)": "Open a data stream; gives the error code.",
-        "CLOSE(Stream)": "Close it and write its file; gives the error code.",
-        "READ(Stream)": 'The next line, or "" at the end.',
-        "WRITE(Stream,Text)": "Insert a line; gives the error code.",
-        "SEEK(Stream,Line)": "Go to a line; gives the one it was at.",
-    }),
-    *_rows("control", "world", {
-        "ANOVA(Matrix,ReplicateDimension,InteractionLimit)":
-            "Print an analysis of variance; gives the standard error.",
-        "DOCOMMAND(Text)": "In an experiment, carry out a command or a block.",
-        "EFFECTS(Matrix,Relation)":
-            'Print the effects in a two-level fraction such as "I=ABC"; gives the standard error.',
-        "EXIT(Code)": "Run nothing more.",
-        "RSM_FITSURFACETODATA(Runs,Yields,Centre,HalfRange,Goal,BestYields,BestPoint,Move,Optimum)":
-            "Fit a response surface; gives a code from 0 to 4.",
-    }),
-    *_rows("external", "world", {
-        f"{name}(...)": "Refused: it calls an external program."
-        for name in ("CALL", "CALL_INTEGER", "CALL_REAL", "CALL_STRING")
-    }),
+LIBRARY = (
+    _both("ABS(x)", _G.MATHEMATICS, "The absolute value."),
+    _both("COS(x)", _G.MATHEMATICS, "The cosine; angles are in radians."),
+    _both("SIN(x)", _G.MATHEMATICS, "The sine."),
+    _both("TAN(x)", _G.MATHEMATICS, "The tangent."),
+    _both("EXP(x)", _G.MATHEMATICS, "e to the power x."),
+    _both("LOG(x)", _G.MATHEMATICS, "The natural logarithm."),
+    _world("ATN(x)", _G.MATHEMATICS, "The arctangent."),
+    _world("INT(x)", _G.MATHEMATICS, "The whole part, toward zero.", _WHOLE),
+    _world("SQR(x)", _G.MATHEMATICS, "The square root."),
+    _h("ACOS(x)", _G.MATHEMATICS, "The arccosine."),
+    _h("ASIN(x)", _G.MATHEMATICS, "The arcsine."),
+    _h("ATAN(x)", _G.MATHEMATICS, "The arctangent."),
+    _h("FIX(x)", _G.MATHEMATICS, "The whole part, toward zero.", _WHOLE),
+    _h("FLT(x)", _G.MATHEMATICS, "The same number as a real."),
+    _h("SQRT(x)", _G.MATHEMATICS, "The square root."),
+
+    _world("ALIGN(Insert,Text,Offset)",
+           _G.STRING, "Text overwritten by Insert, which ends at Offset.", _TEXT),
+    _world("CATENATE(First,Second)", _G.STRING, "The two joined.", _TEXT),
+    _world("COPIES(Text,Count)", _G.STRING, "Text repeated.", _TEXT),
+    _world("DATATYPE(Value)", _G.STRING, '"INTEGER", "REAL", "STRING" or "UNSPECIFIED".', _TEXT),
+    _world("FIND(Needle,Text)", _G.STRING, "Where Needle starts, counting from 1, or 0.", _WHOLE),
+    _world("LEFT(Text,Count)", _G.STRING, "The first characters.", _TEXT),
+    _world("LENGTH(Text)", _G.STRING, "The number of characters.", _WHOLE),
+    _world("LOWERCASE(Text)", _G.STRING, "In lower case.", _TEXT),
+    _world("PLACE(Insert,Text,Offset)",
+           _G.STRING, "Text overwritten by Insert, which starts at Offset.", _TEXT),
+    _world("POLYCATENATE(First,...)", _G.STRING, "All of them joined.", _TEXT),
+    _world("RIGHT(Text,Count)", _G.STRING, "The last characters.", _TEXT),
+    _world("STRING(Value)", _G.STRING, "The value as text.", _TEXT),
+    _world("STRINGCOMPARE(First,Second)", _G.STRING, "-1, 0 or 1.", _WHOLE),
+    _world("SUBSTRING(Text,Offset,Count)", _G.STRING, "A part of Text.", _TEXT),
+    _world("TRIM(Text)", _G.STRING, "Without blanks at its ends.", _TEXT),
+    _world("UPPERCASE(Text)", _G.STRING, "In upper case.", _TEXT),
+    _world("VALUE(Text)", _G.STRING, "The number that it starts with, or 0."),
+    _world("WORD(Text,Number)", _G.STRING, "One of its blank-separated words.", _TEXT),
+    _h("LEN(Text)", _G.STRING, "The number of characters.", _WHOLE),
+    _h("SSG(Text,Offset,...)", _G.STRING, "A part of Text; a third argument is its length.", _TEXT),
+    _h("SYM(SNA)", _G.STRING, "The name of the entity that the SNA reads.", _TEXT),
+
+    _world("QUERYXNASSEMBLYSET(Transaction)", _G.QUERY, "Its assembly set.", _WHOLE),
+    _world("QUERYXNEXIST(Transaction)", _G.QUERY, "1 if it exists.", _WHOLE),
+    _world("QUERYXNM1(Transaction)", _G.QUERY, "Its mark time."),
+    _world("QUERYXNPARAMETER(Transaction,Parameter)", _G.QUERY, "One of its parameters.", _ANY),
+    _world("QUERYXNPRIORITY(Transaction)", _G.QUERY, "Its priority."),
+
+    _world("OPEN(Stream,File)", _G.STREAM, "Open a data stream; gives the error code.", _WHOLE),
+    _world("CLOSE(Stream)",
+           _G.STREAM, "Close it and write its file; gives the error code.", _WHOLE),
+    _world("READ(Stream)", _G.STREAM, 'The next line, or "" at the end.', _TEXT),
+    _world("WRITE(Stream,Text)", _G.STREAM, "Insert a line; gives the error code.", _WHOLE),
+    _world("SEEK(Stream,Line)", _G.STREAM, "Go to a line; gives the one it was at.", _WHOLE),
+
+    _world("ANOVA(Matrix,ReplicateDimension,InteractionLimit)",
+           _G.CONTROL, "Print an analysis of variance; gives the standard error."),
+    _world("DOCOMMAND(Text)", _G.CONTROL, "In an experiment, carry out a command or a block."),
+    _world("EFFECTS(Matrix,Relation)", _G.CONTROL,
+           'Print the effects in a two-level fraction such as "I=ABC"; gives the standard error.'),
+    _world("EXIT(Code)", _G.CONTROL, "Run nothing more."),
+    _world("RSM_FITSURFACETODATA"
+           "(Runs,Yields,Centre,HalfRange,Goal,BestYields,BestPoint,Move,Optimum)",
+           _G.CONTROL, "Fit a response surface; gives a code from 0 to 4."),
+
+    _world("CALL(...)", _G.EXTERNAL, "Refused: it calls an external program."),
+    _world("CALL_INTEGER(...)", _G.EXTERNAL, "Refused: it calls an external program."),
+    _world("CALL_REAL(...)", _G.EXTERNAL, "Refused: it calls an external program."),
+    _world("CALL_STRING(...)", _G.EXTERNAL, "Refused: it calls an external program."),
 )
 # fmt: on

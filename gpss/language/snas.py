@@ -1,109 +1,222 @@
-"""The system numerical attributes (SNAs)."""
+"""The system numerical attributes (SNAs): what each one reads, and of which class of entity."""
 
 from __future__ import annotations
 
+from enum import Enum, StrEnum, auto
 from typing import NamedTuple
+
+from gpss.language.entity_classes import EntityClass
+from gpss.language.value_types import ValueType
+
+
+class Scope(StrEnum):
+    """What an SNA is about if it names no entity."""
+
+    SYSTEM = "system"
+    TRANSACTION = "transaction"
+
+
+class Reading(Enum):
+    """What an SNA reads. The engine must say how each is read, or mypy fails."""
+
+    CLOCK = auto()
+    ELAPSED = auto()
+    COUNTDOWN = auto()
+    ROOM = auto()
+    THOUSANDTHS = auto()
+    FRACTION = auto()
+
+    NUMBER = auto()
+    ASSEMBLY_SET = auto()
+    RELATIVES = auto()
+    PRIORITY = auto()
+    TRANSIT = auto()
+    SINCE = auto()
+    RELATIVE_INSIDE = auto()
+    RELATIVE_MATCHING = auto()
+
+    STORED = auto()
+    """A parameter, a savevalue or an element, which can also be set."""
+    DEFINED = auto()
+    """The value of a function or a variable."""
+    MEMBERS = auto()
+    """The transactions and the numbers in a group, together."""
+
+    CONTENT = auto()
+    ENTRIES = auto()
+    ZEROS = auto()
+    FREE = auto()
+    MAXIMUM = auto()
+    MEAN = auto()
+    DEVIATION = auto()
+    MEAN_CONTENT = auto()
+    MEAN_TIME = auto()
+    MEAN_WAIT = auto()
+    UTILISATION = auto()
+    AVAILABLE = auto()
+    PREEMPTED = auto()
+    SEIZABLE = auto()
+
+
+class Truth(Enum):
+    """How an SNA that is 1 or 0 follows from what it reads."""
+
+    IF_ZERO = auto()
+    IF_NONZERO = auto()
 
 
 class Attribute(NamedTuple):
+    """One class of SNA."""
+
     name: str
-    kind: str
-    """The class of entity that it reads, or `system` or `transaction` if it names none."""
-    reads: str
+    kind: EntityClass | Scope
+    reading: Reading
     help: str
-    whole: bool = True
+    type: ValueType = ValueType.WHOLE
     only: str = ""
+    """The one family of dialects that has it, if both do not."""
+    truth: Truth | None = None
+    spelling: str = ""
+    """How a model writes it, if not as `name`, which is unique over all the dialects."""
+
+    @property
+    def written(self) -> str:
+        return self.spelling or self.name
 
     @property
     def is_atomic(self) -> bool:
-        return self.kind in ("system", "transaction")
+        """Whether it stands alone, with no entity after it."""
+        return isinstance(self.kind, Scope)
+
+    @property
+    def numbered_as(self) -> str:
+        """The class in which its entity has a number. Each type of stored value is a class."""
+        is_typed = self.kind in (EntityClass.SAVEVALUE, EntityClass.MATRIX)
+        return self.name if is_typed else self.kind.value
+
+    @property
+    def needs_transaction(self) -> bool:
+        """Whether it can only be read for an active transaction."""
+        is_of_set = self.reading in (Reading.RELATIVE_INSIDE, Reading.RELATIVE_MATCHING)
+        return is_of_set or self.kind in (Scope.TRANSACTION, EntityClass.PARAMETER)
+
+    @property
+    def when_unused(self) -> float:
+        """Its value for a facility, a queue or the like that no transaction has used yet."""
+        holds = self.reading in (Reading.AVAILABLE, Reading.SEIZABLE)
+        return float(holds != (self.truth is Truth.IF_ZERO))
 
 
-_TYPES = {"B": "byte", "H": "halfword", "F": "fullword", "L": "floating-point"}
+def attribute_named(name: str) -> Attribute:
+    """The row for an SNA of a checked program, in any dialect."""
+    return _BY_NAME[name]
+
+
+_Row, _R, _C = Attribute, Reading, EntityClass
+_REAL, _WHOLE, _ZERO = ValueType.REAL, ValueType.WHOLE, Truth.IF_ZERO
+_TYPES = (
+    ("B", "byte", _WHOLE),
+    ("H", "halfword", _WHOLE),
+    ("F", "fullword", _WHOLE),
+    ("L", "floating-point", _REAL),
+)
 
 # fmt: off
 ATTRIBUTES = (
-    Attribute("AC1", "system", "clock", "The absolute clock.", False),
-    Attribute("C1", "system", "elapsed", "The time since the last RESET or CLEAR.", False),
-    Attribute("TG1", "system", "countdown", "What is left of the termination count."),
-    Attribute("Z1", "system", "room", "The room left for transactions.", only="world"),
-    Attribute("RN", "stream", "thousandths", "A random whole number from 0 to 999."),
-    Attribute("FRN", "stream", "fraction", "A random fraction.", False, "h"),
+    _Row("AC1", Scope.SYSTEM, _R.CLOCK, "The absolute clock.", _REAL),
+    _Row("C1", Scope.SYSTEM, _R.ELAPSED, "The time since the last RESET or CLEAR.", _REAL),
+    _Row("TG1", Scope.SYSTEM, _R.COUNTDOWN, "What is left of the termination count."),
+    _Row("Z1", Scope.SYSTEM, _R.ROOM, "The room left for transactions.", only="world"),
+    _Row("RN", _C.STREAM, _R.THOUSANDTHS, "A random whole number from 0 to 999."),
+    _Row("FRN", _C.STREAM, _R.FRACTION, "A random fraction.", _REAL, only="h"),
 
-    Attribute("XN1", "transaction", "number", "The transaction's number.", only="world"),
-    Attribute("XID1", "transaction", "number", "The transaction's number.", only="h"),
-    Attribute("A1", "transaction", "family", "Its assembly set.", only="world"),
-    Attribute("AN1", "transaction", "relatives", "The size of its assembly set.", only="h"),
-    Attribute("PR", "transaction", "priority", "Its priority."),
-    Attribute("M1", "transaction", "transit", "The clock minus its mark time.", False),
-    Attribute("P", "parameter", "value", "A parameter."),
-    *(Attribute(f"P{letter}", "parameter", "value", f"A {name} parameter.", letter != "L", "h")
-      for letter, name in _TYPES.items()),
-    Attribute("MP", "parameter", "since", "The clock minus a parameter.", False),
-    Attribute("MB", "block", "matching", "1 if a member of its set waits there.", only="world"),
+    _Row("XN1", Scope.TRANSACTION, _R.NUMBER, "The transaction's number.", only="world"),
+    _Row("XID1", Scope.TRANSACTION, _R.NUMBER, "The transaction's number.", only="h"),
+    _Row("A1", Scope.TRANSACTION, _R.ASSEMBLY_SET, "Its assembly set.", only="world"),
+    _Row("AN1", Scope.TRANSACTION, _R.RELATIVES, "The size of its assembly set.", only="h"),
+    _Row("PR", Scope.TRANSACTION, _R.PRIORITY, "Its priority."),
+    _Row("M1", Scope.TRANSACTION, _R.TRANSIT, "The clock minus its mark time.", _REAL),
+    _Row("P", _C.PARAMETER, _R.STORED, "A parameter."),
+    *(_Row(f"P{letter}", _C.PARAMETER, _R.STORED, f"A {word} parameter.", type, only="h")
+      for letter, word, type in _TYPES),
+    _Row("MP", _C.PARAMETER, _R.SINCE, "The clock minus a parameter.", _REAL),
 
-    Attribute("N", "block", "entries", "The block's entries."),
-    Attribute("W", "block", "content", "The transactions in the block."),
+    _Row("MEMBER", _C.BLOCK, _R.RELATIVE_INSIDE, "1 if a member of its set is in the block.",
+         only="world", spelling="MB"),
+    _Row("N", _C.BLOCK, _R.ENTRIES, "The block's entries."),
+    _Row("W", _C.BLOCK, _R.CONTENT, "The transactions in the block."),
 
-    Attribute("F", "facility", "content", "1 if the facility is busy."),
-    Attribute("FC", "facility", "entries", "Its captures."),
-    Attribute("FI", "facility", "preempted", "1 if it is held by preemption."),
-    Attribute("FR", "facility", "utilisation", "Its utilisation, in thousandths.", False),
-    Attribute("FT", "facility", "mean time", "Its mean holding time.", False),
-    Attribute("FV", "facility", "available", "1 if it is available."),
-    Attribute("FU", "facility", "content", "1 if it is busy.", only="h"),
-    Attribute("FS", "facility", "seizable", "1 if it can be seized.", only="h"),
-    Attribute("FNU", "facility", "not content", "1 if it is idle.", only="h"),
-    Attribute("FNI", "facility", "not preempted", "1 if it is not preempted.", only="h"),
-    Attribute("FNS", "facility", "not seizable", "1 if it cannot be seized.", only="h"),
-    Attribute("FNV", "facility", "not available", "1 if it is unavailable.", only="h"),
+    _Row("F", _C.FACILITY, _R.CONTENT, "1 if the facility is busy."),
+    _Row("FC", _C.FACILITY, _R.ENTRIES, "Its captures."),
+    _Row("FI", _C.FACILITY, _R.PREEMPTED, "1 if it is held by preemption."),
+    _Row("FR", _C.FACILITY, _R.UTILISATION, "Its utilisation, in thousandths.", _REAL),
+    _Row("FT", _C.FACILITY, _R.MEAN_TIME, "Its mean holding time.", _REAL),
+    _Row("FV", _C.FACILITY, _R.AVAILABLE, "1 if it is available."),
+    _Row("FU", _C.FACILITY, _R.CONTENT, "1 if it is busy.", only="h"),
+    _Row("FS", _C.FACILITY, _R.SEIZABLE, "1 if it can be seized.", only="h"),
+    _Row("FNU", _C.FACILITY, _R.CONTENT, "1 if it is idle.", only="h", truth=_ZERO),
+    _Row("FNI", _C.FACILITY, _R.PREEMPTED, "1 if it is not preempted.", only="h", truth=_ZERO),
+    _Row("FNS", _C.FACILITY, _R.SEIZABLE, "1 if it cannot be seized.", only="h", truth=_ZERO),
+    _Row("FNV", _C.FACILITY, _R.AVAILABLE, "1 if it is unavailable.", only="h", truth=_ZERO),
 
-    Attribute("S", "storage", "content", "The storage's units in use."),
-    Attribute("R", "storage", "free", "Its free units."),
-    Attribute("SA", "storage", "mean content", "Its mean units in use.", False),
-    Attribute("SC", "storage", "entries", "The units ever taken."),
-    Attribute("SE", "storage", "not content", "1 if it is empty."),
-    Attribute("SF", "storage", "not free", "1 if it is full."),
-    Attribute("SM", "storage", "maximum", "The most units in use."),
-    Attribute("SR", "storage", "utilisation", "Its utilisation, in thousandths.", False),
-    Attribute("ST", "storage", "mean time", "The mean time that a unit is held.", False),
-    Attribute("SV", "storage", "available", "1 if it is available."),
-    Attribute("SNE", "storage", "any content", "1 if it is not empty.", only="h"),
-    Attribute("SNF", "storage", "any free", "1 if it is not full.", only="h"),
-    Attribute("SNV", "storage", "not available", "1 if it is unavailable.", only="h"),
+    _Row("S", _C.STORAGE, _R.CONTENT, "The storage's units in use."),
+    _Row("R", _C.STORAGE, _R.FREE, "Its free units."),
+    _Row("SA", _C.STORAGE, _R.MEAN_CONTENT, "Its mean units in use.", _REAL),
+    _Row("SC", _C.STORAGE, _R.ENTRIES, "The units ever taken."),
+    _Row("SE", _C.STORAGE, _R.CONTENT, "1 if it is empty.", truth=_ZERO),
+    _Row("SF", _C.STORAGE, _R.FREE, "1 if it is full.", truth=_ZERO),
+    _Row("SM", _C.STORAGE, _R.MAXIMUM, "The most units in use."),
+    _Row("SR", _C.STORAGE, _R.UTILISATION, "Its utilisation, in thousandths.", _REAL),
+    _Row("ST", _C.STORAGE, _R.MEAN_TIME, "The mean time that a unit is held.", _REAL),
+    _Row("SV", _C.STORAGE, _R.AVAILABLE, "1 if it is available."),
+    _Row("SNE", _C.STORAGE, _R.CONTENT, "1 if it is not empty.", only="h", truth=Truth.IF_NONZERO),
+    _Row("SNF", _C.STORAGE, _R.FREE, "1 if it is not full.", only="h", truth=Truth.IF_NONZERO),
+    _Row("SNV", _C.STORAGE, _R.AVAILABLE, "1 if it is unavailable.", only="h", truth=_ZERO),
 
-    Attribute("Q", "queue", "content", "The queue's content."),
-    Attribute("QA", "queue", "mean content", "Its mean content.", False),
-    Attribute("QC", "queue", "entries", "Its entries."),
-    Attribute("QM", "queue", "maximum", "Its greatest content."),
-    Attribute("QT", "queue", "mean time", "Its mean time.", False),
-    Attribute("QX", "queue", "mean wait", "Its mean time without the zero entries.", False),
-    Attribute("QZ", "queue", "zeros", "Its entries that took no time."),
+    _Row("Q", _C.QUEUE, _R.CONTENT, "The queue's content."),
+    _Row("QA", _C.QUEUE, _R.MEAN_CONTENT, "Its mean content.", _REAL),
+    _Row("QC", _C.QUEUE, _R.ENTRIES, "Its entries."),
+    _Row("QM", _C.QUEUE, _R.MAXIMUM, "Its greatest content."),
+    _Row("QT", _C.QUEUE, _R.MEAN_TIME, "Its mean time.", _REAL),
+    _Row("QX", _C.QUEUE, _R.MEAN_WAIT, "Its mean time without the zero entries.", _REAL),
+    _Row("QZ", _C.QUEUE, _R.ZEROS, "Its entries that took no time."),
 
-    Attribute("TB", "table", "mean", "The table's mean.", False),
-    Attribute("TC", "table", "entries", "Its entries."),
-    Attribute("TD", "table", "deviation", "Its standard deviation.", False),
+    _Row("TB", _C.TABLE, _R.MEAN, "The table's mean.", _REAL),
+    _Row("TC", _C.TABLE, _R.ENTRIES, "Its entries."),
+    _Row("TD", _C.TABLE, _R.DEVIATION, "Its standard deviation.", _REAL),
 
-    Attribute("CH", "chain", "content", "The user chain's size."),
-    Attribute("CA", "chain", "mean content", "Its mean size.", False),
-    Attribute("CC", "chain", "entries", "Its entries."),
-    Attribute("CM", "chain", "maximum", "Its greatest size."),
-    Attribute("CT", "chain", "mean time", "Its mean time.", False),
+    _Row("CH", _C.CHAIN, _R.CONTENT, "The user chain's size."),
+    _Row("CA", _C.CHAIN, _R.MEAN_CONTENT, "Its mean size.", _REAL),
+    _Row("CC", _C.CHAIN, _R.ENTRIES, "Its entries."),
+    _Row("CM", _C.CHAIN, _R.MAXIMUM, "Its greatest size."),
+    _Row("CT", _C.CHAIN, _R.MEAN_TIME, "Its mean time.", _REAL),
 
-    Attribute("GN", "numeric group", "content", "The size of a numeric group.", only="world"),
-    Attribute("GT", "group", "content", "The size of a transaction group.", only="world"),
-    Attribute("G", "group", "members", "The size of a group.", only="h"),
+    _Row("GN", _C.NUMERIC_GROUP, _R.CONTENT, "The size of a numeric group.", only="world"),
+    _Row("GT", _C.GROUP, _R.CONTENT, "The size of a transaction group.", only="world"),
+    _Row("G", _C.GROUP, _R.MEMBERS, "The size of a group.", only="h"),
 
-    Attribute("LS", "switch", "content", "1 if the switch is set."),
-    Attribute("LR", "switch", "not content", "1 if it is reset.", only="h"),
-    Attribute("X", "savevalue", "value", "A savevalue (in H and classic, a fullword one)."),
-    *(Attribute(f"X{letter}", "savevalue", "value", f"A {name} savevalue.", letter != "L", "h")
-      for letter, name in _TYPES.items()),
-    Attribute("MX", "matrix", "value", "A matrix's element (in H and classic, a fullword one)."),
-    *(Attribute(f"M{letter}", "matrix", "value", f"An element of a {name} matrix.", letter != "L",
-                "h") for letter, name in _TYPES.items() if letter != "F"),
-    Attribute("FN", "function", "value", "A function's value.", False),
-    Attribute("V", "variable", "value", "A variable's value.", False),
-    Attribute("BV", "bvariable", "value", "A Boolean variable's value."),
+    _Row("LS", _C.SWITCH, _R.CONTENT, "1 if the switch is set."),
+    _Row("LR", _C.SWITCH, _R.CONTENT, "1 if it is reset.", only="h", truth=_ZERO),
+    _Row("X", _C.SAVEVALUE, _R.STORED, "A savevalue (in H and classic, a fullword one)."),
+    *(_Row(f"X{letter}", _C.SAVEVALUE, _R.STORED, f"A {word} savevalue.", type, only="h")
+      for letter, word, type in _TYPES),
+    _Row("MX", _C.MATRIX, _R.STORED, "A matrix's element (in H and classic, a fullword one)."),
+    *(_Row(f"M{letter}", _C.MATRIX, _R.STORED, f"An element of a {word} matrix.", type, only="h")
+      for letter, word, type in _TYPES if letter != "F"),
+    _Row("FN", _C.FUNCTION, _R.DEFINED, "A function's value.", _REAL),
+    _Row("V", _C.VARIABLE, _R.DEFINED, "A variable's value.", _REAL),
+    _Row("BV", _C.BVARIABLE, _R.DEFINED, "A Boolean variable's value."),
 )
 # fmt: on
+
+MATCHING = _Row("MATCHING", _C.BLOCK, _R.RELATIVE_MATCHING, "1 if a member of its set waits there.")
+"""What `GATE M` tests. No model can write it as an SNA."""
+
+_BY_NAME = {row.name: row for row in (*ATTRIBUTES, MATCHING)}
+
+CONDITIONS = {
+    **{word: _BY_NAME[f"F{word}"] for word in ("U", "NU", "I", "NI")},
+    **{word: _BY_NAME[word] for word in ("FV", "FNV", "FU", "FNU", "FI", "FNI", "FS", "FNS")},
+    **{word: _BY_NAME[word] for word in ("SE", "SNE", "SF", "SNF", "SV", "SNV", "LS", "LR")},
+}
+"""The logical conditions of GATE, COUNT and SELECT, each with the SNA that is 1 if it holds."""

@@ -9,14 +9,12 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 
-from gpss.check import Control, Program, formula, typed_source
+from gpss.check import formula, typed_source
 from gpss.engine import Simulation
-from gpss.language import language
+from gpss.language import Command, Number, Origin, Program, Statement, commands, language
 from gpss.source import Diagnostic, GpssError, Span, closest
-from gpss.syntax.tree import Expr, Keyword, Number, Statement
 
 _SOURCE_NAME = "typed"
-_RUNNING = ("START", "STEP", "CONTINUE", "CONDUCT")
 _COMMAND = re.compile(r"\s*(\w*)\s*(.*?)\s*", re.S)
 
 
@@ -25,12 +23,7 @@ def action_for(simulation: Simulation, text: str) -> Callable[[], None]:
     statement = _in_every_dialect(simulation.program, text)
     if statement is None:
         return lambda: simulation.interpreter.interpret(typed_source(_SOURCE_NAME, text))
-
-    def act() -> None:
-        simulation.whereabouts.command = statement
-        simulation.blocks.actors[statement.verb](statement)(simulation.whereabouts.subject())
-
-    return act
+    return lambda: simulation.carry_out(statement)
 
 
 def _in_every_dialect(program: Program, text: str) -> Statement | None:
@@ -43,25 +36,23 @@ def _in_every_dialect(program: Program, text: str) -> Statement | None:
         return None  # the first word is a label
     source = typed_source(_SOURCE_NAME, text)
     span = Span(source, 1, 0, len(source.lines[0]))
+    origin = Origin(span, span)
     is_foreign = program.family != "world"
-    operands: tuple[Expr | None, ...]
     match verb:
-        case "STEP" if is_foreign or not words:
-            operands = (formula(program, "".join(words) or "1"),)
-        case "SHOW" if is_foreign and words:
-            operands = (formula(program, without_blanks(rest)),)
-        case "SHOW" if is_foreign:
+        case commands.Step.verb if is_foreign or not words:
+            return commands.Step(origin=origin, count=formula(program, "".join(words) or "1"))
+        case commands.Show.verb if is_foreign and words:
+            return commands.Show(origin=origin, expression=formula(program, without_blanks(rest)))
+        case commands.Show.verb if is_foreign:
             raise GpssError(Diagnostic("SHOW needs an expression", span, code="shell-command"))
-        case "STOP" if is_foreign:
-            operands = _stop_operands(program, "".join(words), span)
-        case "CONTINUE" if is_foreign:
-            operands = ()
-        case _:
-            return None
-    return Statement(verb, span, operands=operands)
+        case commands.Stop.verb if is_foreign:
+            return _stop(program, "".join(words), span)
+        case commands.Continue.verb if is_foreign:
+            return commands.Continue(origin=origin)
+    return None
 
 
-def _stop_operands(program: Program, operands: str, span: Span) -> tuple[Expr | None, ...]:
+def _stop(program: Program, operands: str, span: Span) -> commands.Stop:
     number, block, switch, *extra = [*operands.split(","), "", ""]
     if any(extra) or switch not in ("", "ON", "OFF"):
         message = "STOP takes a transaction, a block, and ON or OFF"
@@ -71,10 +62,11 @@ def _stop_operands(program: Program, operands: str, span: Span) -> tuple[Expr | 
         advice = f"did you mean `{meant}`?" if meant else "VIEW BLOCKS gives their numbers"
         message = f"no block is labelled `{block}`"
         raise GpssError(Diagnostic(message, span, advice, code="not-in-the-model"))
-    return (
-        formula(program, number) if number else None,
-        Number(float(program.labels.get(block, block)), span) if block else None,
-        Keyword(switch or "ON", span),
+    return commands.Stop(
+        origin=Origin(span, span),
+        transaction=formula(program, number) if number else None,
+        block=Number(float(program.labels.get(block, block)), span) if block else None,
+        state=switch or "ON",
     )
 
 
@@ -85,17 +77,19 @@ def without_blanks(expression: str) -> str:
 
 def count_definitions(program: Program) -> int:
     """How many commands come before the first run, or before the DO, IF or GOTO around it."""
-    commands = program.commands
-    cut = next((at for at, row in enumerate(commands) if row.verb in _RUNNING), len(commands))
-    while cut and not (_is_whole(commands[:cut]) and _is_whole(commands[cut:])):
+    script = program.commands
+    runs = (at for at, row in enumerate(script) if isinstance(row, Command) and row.runs)
+    cut = next(runs, len(script))
+    while cut and _is_jumped(script, cut):
         cut -= 1
     return cut
 
 
-def _is_whole(commands: Sequence[Statement]) -> bool:
-    """Whether every DO, IF and GOTO among the commands has its other end among them too."""
-    try:
-        Control(commands)
-    except GpssError:
-        return False
-    return True
+def _is_jumped(script: Sequence[Statement], cut: int) -> bool:
+    """Whether a DO, an IF or a GOTO has its two ends on either side of the cut."""
+    return any(
+        (at < cut) != (at + distance < cut)
+        for at, row in enumerate(script)
+        if isinstance(row, Command)
+        for distance in row.jumps
+    )

@@ -113,7 +113,7 @@ class Driver:
 
     def _script(self) -> Script:
         if self.script is None:
-            self.script = Script(self.simulation.commands, self.program.commands)
+            self.script = Script(self.simulation.linker, self.program.commands)
             self.script.begin()
         return self.script
 

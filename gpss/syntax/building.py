@@ -8,9 +8,9 @@ from lark import Token, v_args
 from lark.visitors import Transformer_NonRecursive
 
 from gpss.source import Span
-from gpss.syntax import tree
+from gpss.syntax import parse_tree as tree
 from gpss.syntax.cards import Field
-from gpss.syntax.tree import Expr, Name, Operation, Statement, Step
+from gpss.syntax.parse_tree import Expr, Name, Operation, Statement, Step
 
 _SPELLINGS = {
     "&": "AND", "|": "OR",
@@ -22,12 +22,15 @@ Arguments = tuple[Expr, ...]
 
 
 def _operator(token: Token) -> str:
+    """The one spelling of an operator: `'GE'` and `>=` are both GE."""
     word = token.upper().strip("'")
     return _SPELLINGS.get(word, word)
 
 
 @v_args(inline=True)
 class TreeBuilder(Transformer_NonRecursive[Token, Any]):
+    """Lark calls the method that has a rule's name, or its alias, with the rule's children."""
+
     def __init__(self, field: Field) -> None:
         super().__init__(visit_tokens=False)
         self.field = field

@@ -20,7 +20,7 @@ _TYPOGRAPHY = str.maketrans(
 
 
 class Card(NamedTuple):
-    """One line."""
+    """One line of a model, or of a macro's expansion, and where it stands."""
 
     text: str
     origin: Span
@@ -61,6 +61,7 @@ class Field:
         self.add(card, start, end)
 
     def add(self, card: Card, start: int, end: int, separator: str = "") -> None:
+        """Append those columns of the card, after a separator that is not in the model."""
         self._offsets.append(self._length + len(separator))
         self._origins.append((card, start))
         self._pieces.append(separator + card.text[start:end])
@@ -71,6 +72,7 @@ class Field:
         return "".join(self._pieces)
 
     def span(self, start: int, end: int) -> Span:
+        """Where a stretch of the field's text stands in the model."""
         piece = bisect_right(self._offsets, start) - 1
         card, column = self._origins[piece]
         shift = column - self._offsets[piece]

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import re
+from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
+from gpss.language import Language, Reading, language
 from gpss.source import Source
 from gpss.source.limits import most_lines
 from gpss.syntax.cards import cards_of
 from gpss.syntax.h import picture_lines
-from gpss.syntax.reader import Vocabulary, is_comment
+from gpss.syntax.reader import is_comment
 
 _DEFINITIONS = (
     "FUNCTION", "VARIABLE", "FVARIABLE", "BVARIABLE", "TABLE", "QTABLE", "STORAGE", "MATRIX",
@@ -30,14 +32,30 @@ _H_FORMS = {
 }
 _WORLD_FORMS = {"CLEAR": r"ON|OFF", "EQU": r"[-0-9]*\.[0-9]*|\(.*", "MATRIX": r",.*"}
 _WORLD_OPERAND = re.compile(r"(?<![\w$])XN1\b|\[|\^(?!=)|\\")
-_H_OPERAND = re.compile(
-    r"(?<![\w)\]])&[A-Z]|(?<![\w$])(RV[A-Z]+\(|FRN\d|XID1|[0-9]+P[BHFL]\b|(X[BHFL]|M[HL]|P[BHFL])[$(]"
-    r"|(F[CNRT]?|S[ACMRT]?|Q[ACMTXZ]?|C[ACHMT]|T[BCD]|BV|LS|RN|[NPRVWX])\()|[,(+*/-]_$"
-)
 _CALL = re.compile(r"\b(\w+)\(")
 
 
+@cache
+def _h_operand() -> re.Pattern[str]:
+    """What only GPSS/H writes in an operand."""
+    world, h = language("world"), language("h")
+    typed = [
+        name
+        for name, row in h.attributes.items()
+        if row.reading is Reading.STORED and name not in world.attributes
+    ]
+    words = (
+        rf"(?:{'|'.join(h.classes)})\(",  # an SNA with its entity in brackets
+        rf"(?:{'|'.join(typed)})\$",
+        r"RV[A-Z]+\(|FRN\d|XID1|[0-9]+P[BHFL]\b",
+    )
+    ampervariable, continuation = r"(?<![\w)\]])&[A-Z]", r"[,(+*/-]_$"
+    return re.compile(rf"{ampervariable}|{continuation}|(?<![\w$])(?:{'|'.join(words)})")
+
+
 class _Line(NamedTuple):
+    """A statement, split into its fields as well as can be done without knowing the dialect."""
+
     number: str
     label: str
     verb: str
@@ -45,10 +63,11 @@ class _Line(NamedTuple):
     text: str
 
 
-def detect_dialect(source: Source, world: Vocabulary, h: Vocabulary) -> str:
+def detect_dialect(source: Source) -> str:
     """`world` or `h`. What is valid in classic GPSS is valid in H, and runs as H."""
     if source.saved_by_world:
         return "world"
+    world, h = language("world"), language("h")
     lines = _lines(source, world, h)
     verbs = {line.verb for line in lines}
     if "STARTMACRO" in verbs:
@@ -63,7 +82,7 @@ def detect_dialect(source: Source, world: Vocabulary, h: Vocabulary) -> str:
     return "h" if "END" in verbs or unmarked else "world"
 
 
-def _lines(source: Source, world: Vocabulary, h: Vocabulary) -> list[_Line]:
+def _lines(source: Source, world: Language, h: Language) -> list[_Line]:
     verbs, shared = {*world.verbs, *h.verbs, *_MACRO_VERBS}, world.verbs.keys() & h.verbs.keys()
     lines = []
     picture = 0
@@ -98,7 +117,7 @@ def _field(line: _Line) -> str:
     return re.sub(r"""'[^']*'|"[^"]*\"""", "''", words[has_operator])
 
 
-def _only_world(line: _Line, world: Vocabulary, h: Vocabulary) -> bool:
+def _only_world(line: _Line, world: Language, h: Language) -> bool:
     field = _field(line)
     calls = [name for name in _CALL.findall(field) if name not in h.procedures]
     return (
@@ -114,7 +133,7 @@ def _has_form(line: _Line, forms: dict[str, str]) -> bool:
     return line.verb in forms and bool(re.fullmatch(forms[line.verb], outer))
 
 
-def _only_h(line: _Line, world: Vocabulary, h: Vocabulary) -> bool:
+def _only_h(line: _Line, world: Language, h: Language) -> bool:
     unlabelled = line.verb == "STORAGE" and not (line.label or line.number)
     # In column 1 a word such as IF or DO more likely begins a comment that lacks its `;`.
     h_verb = line.verb not in world.verbs and (bool(line.label) or line.text[0].isspace())
@@ -123,13 +142,14 @@ def _only_h(line: _Line, world: Vocabulary, h: Vocabulary) -> bool:
     return (
         h_verb
         or _has_form(line, _H_FORMS)
-        or bool(_H_OPERAND.search(_field(line)))
+        or bool(_h_operand().search(_field(line)))
         or (unlabelled and "," in _field(line))
         or bool(line.number and line.verb in _DEFINITIONS and _field(line))
     )
 
 
 def _redefines_a_block(lines: list[_Line]) -> bool:
+    """Whether a labelled block is written again after a START, as only GPSS/H allows."""
     starts = [index for index, line in enumerate(lines) if line.verb == "START"]
     first = starts[0] if starts else len(lines)
     blocks = [(line.label, line.verb) for line in lines]
@@ -137,7 +157,8 @@ def _redefines_a_block(lines: list[_Line]) -> bool:
     return any(block[0] and block in before for block in blocks[first:])
 
 
-def _unlike_h(line: _Line, h: Vocabulary) -> bool:
+def _unlike_h(line: _Line, h: Language) -> bool:
+    """Whether the line is unusual for GPSS/H, though it may not be wrong."""
     in_column_one = not line.label and not line.text[0].isspace()
     return (
         in_column_one

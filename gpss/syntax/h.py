@@ -1,17 +1,17 @@
-"""The front end for GPSS/H and, with cards cut at column 71, for classic GPSS."""
+"""The reader for GPSS/H and, with cards cut at column 71, for classic GPSS."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable
 
-from gpss.source import Diagnostic, GpssError, Source, Span
+from gpss.language import Language
+from gpss.source import Diagnostic, GpssError, Source, Span, warning
 from gpss.syntax.cards import Card, Field
-from gpss.syntax.lookalikes import refuse_lookalikes
 from gpss.syntax.macros import Macros
+from gpss.syntax.parse_tree import Expr, Name, Number, Operation, Statement
 from gpss.syntax.parsers import parse
-from gpss.syntax.reader import WORD, Heading, Reader, Vocabulary, remark_after
-from gpss.syntax.tree import Expr, Name, Number, Operation, Statement
+from gpss.syntax.reader import WORD, Heading, Reader, remark_after
 
 _OPERANDS = re.compile(r"(?:'[^']*'|[^\s;])*")
 _CHARACTERS = re.compile(r"(V?CHAR)\*([0-9]{1,3})")
@@ -40,16 +40,18 @@ def picture_lines(text: str) -> int:
 
 
 class HReader(Reader):
+    """Reads cards on which a blank ends the operands, with macros and pictures."""
+
     grammar = "h"
     quote = "'"
 
     def __init__(
-        self, vocabulary: Vocabulary, include: Callable[[str, Span], Source], size_limit: int
+        self, language: Language, include: Callable[[str, Span], Source], size_limit: int
     ) -> None:
-        super().__init__(vocabulary, include, size_limit)
+        super().__init__(language, include, size_limit)
         self.macros = Macros()
         self.operand_column = 25
-        long_verbs = [verb for verb in vocabulary.verbs if len(verb) > _DECIDING_LETTERS]
+        long_verbs = [verb for verb in language.verbs if len(verb) > _DECIDING_LETTERS]
         beginnings = [verb[:_DECIDING_LETTERS] for verb in long_verbs]
         self.by_beginning = {
             beginning: verb
@@ -80,7 +82,9 @@ class HReader(Reader):
             finally:
                 self.abandoned |= self.macros.too_deep
         elif first and first[1].upper() in _STRAYS and not (second and self.verb_of(second[1])):
-            raise GpssError(Diagnostic(_STRAYS[first[1].upper()], card.origin, _MACRO_FORM))
+            raise GpssError(
+                Diagnostic(_STRAYS[first[1].upper()], card.origin, _MACRO_FORM, code="bad-macro")
+            )
         elif first and second and self._is_label(first, second):
             self._read_statement(card, self.heading(card, first, second), second[1].upper())
         elif first and self.verb_of(first[1]):
@@ -94,9 +98,10 @@ class HReader(Reader):
         super().recover(card)
 
     def _is_label(self, first: re.Match[str], second: re.Match[str]) -> bool:
+        """Whether the first word is a label, and the second the verb."""
         if not self.verb_of(second[1]):
             return False
-        verbs = self.vocabulary.verbs
+        verbs = self.language.verbs
         if first[1].upper() in verbs:
             return first.start(1) == 0 and second[1].upper() in verbs
         return not self.verb_of(first[1]) or first.start(1) < 3 or second[1].upper() in verbs
@@ -118,11 +123,12 @@ class HReader(Reader):
             card, after = self.unread.pop().plain("'"), 0
 
     def _has_operands(self, card: Card, heading: Heading) -> bool:
+        """Whether the text after the verb is operands. Far to the right, it is a comment."""
         rest = card.text[heading.end :].lstrip()
         column = len(card.text[: len(card.text) - len(rest)].expandtabs()) + 1
         near = column <= self.operand_column + _MACRO_SLACK * card.expanded
-        is_read = heading.shape.field != "none" and heading.statement.verb != "SIMULATE"
-        return bool(rest) and is_read and (near or heading.shape.needs_operands)
+        is_read = heading.verb.field != "none" and heading.statement.verb != "SIMULATE"
+        return bool(rest) and is_read and (near or heading.verb.needs_operands)
 
     def _read_statement(self, card: Card, heading: Heading, spelling: str) -> None:
         statement = heading.statement._replace(remark=remark_after(card, heading.end))
@@ -131,13 +137,13 @@ class HReader(Reader):
             operator = f"{statement.operator.name} " if statement.operator else ""
             statement = statement._replace(remark=remark, text=operator + field.text)
             if field.text:
-                statement = self._with_operands(statement, heading.shape.field, field)
+                statement = self._with_operands(statement, heading.verb.field, field)
         if declaration := _CHARACTERS.fullmatch(spelling):
             statement = statement._replace(operator=Name(declaration[2], statement.span))
         elif spelling != statement.verb and statement.verb[:4] != spelling:
             message = f"`{spelling}` is read as {statement.verb}"
             advice = "in GPSS/H the first four letters decide; spell it out to be sure"
-            self.diagnostics.append(Diagnostic(message, statement.span, advice, (), "warning"))
+            self.diagnostics.append(warning(message, statement.span, advice, code="misspelt-verb"))
         if statement.verb == "FUNCTION":
             statement = statement._replace(items=self.points(statement))
         elif statement.verb in _PICTURED:
@@ -147,7 +153,7 @@ class HReader(Reader):
 
     def _with_operands(self, statement: Statement, rule: str, field: Field) -> Statement:
         if rule == "items" and not (statement.verb == "STORAGE" and statement.label):
-            refuse_lookalikes(field, "'")
+            self.lookalikes.refuse(field)
             return statement._replace(items=parse(self.grammar, rule, field))
         rule = "operands" if rule in ("items", "formula") else rule
         return statement._replace(operands=self.parse(rule, field))
@@ -163,7 +169,7 @@ class HReader(Reader):
             del self.unread[-count:]
             message = "the report editor's cards are skipped, and the standard report is printed"
             advice = "use PUTPIC, or `--format csv`, for a layout of your own"
-            self.diagnostics.append(Diagnostic(message, statement.span, advice, (), "warning"))
+            self.diagnostics.append(warning(message, statement.span, advice, code="report-editor"))
 
     def _editor_cards(self) -> int:
         """How many cards after a REPORT are the report editor's."""
@@ -173,12 +179,13 @@ class HReader(Reader):
             if _EDITOR.intersection(words):
                 count = passed
             if "ENDREPORT" in words or (
-                count != passed and not self.vocabulary.verbs.keys().isdisjoint(words)
+                count != passed and not self.language.verbs.keys().isdisjoint(words)
             ):
                 break
         return count
 
     def _picture(self, statement: Statement) -> tuple[str, ...]:
+        """Take the lines of picture that follow the statement."""
         lines: Expr = Number(1, statement.span)
         for operand in statement.operands:
             if isinstance(operand, Operation) and operand.operator == "E":
@@ -189,7 +196,11 @@ class HReader(Reader):
                     lines = value
         if not isinstance(lines, Number) or not 0 <= lines.value <= len(self.unread):
             advice = "LINES= gives, as a plain number, how many lines of picture follow"
-            raise GpssError(Diagnostic("the picture's lines are not there", lines.span, advice))
+            raise GpssError(
+                Diagnostic(
+                    "the picture's lines are not there", lines.span, advice, code="bad-picture"
+                )
+            )
         return tuple(self.unread.pop().text for _ in range(int(lines.value)))
 
     def points_on(self, card: Card) -> tuple[tuple[Expr, ...], ...]:
@@ -206,6 +217,8 @@ class HReader(Reader):
 
 
 class ClassicReader(HReader):
+    """Reads as GPSS/H does, but ignores the sequence numbers at the end of each card."""
+
     def read_card(self, card: Card) -> None:
         cut = card._replace(text=card.text[:_CARD_WIDTH])
         if cut.text.strip():

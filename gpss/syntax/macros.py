@@ -15,6 +15,8 @@ _LONGEST_ARGUMENT = 1_000  # or one that is passed on doubled would soon fill th
 
 
 class Macros:
+    """The macros that a model has defined so far."""
+
     def __init__(self) -> None:
         self.bodies: dict[str, list[str]] = {}
         # For each expansion in progress, how many cards were unread when it began.
@@ -25,6 +27,7 @@ class Macros:
         return len(self.open) > MACRO_DEPTH
 
     def define(self, name: str, heading: Card, unread: list[Card]) -> None:
+        """Take the macro's body, down to its ENDMACRO, from the unread cards."""
         body = self.bodies[name] = []
         while unread:
             text = unread.pop().text
@@ -36,28 +39,43 @@ class Macros:
             body.append(text)
         message = f"the macro `{name}` has no ENDMACRO"
         raise GpssError(
-            Diagnostic(message, heading.origin, "end each macro before the next begins")
+            Diagnostic(
+                message, heading.origin, "end each macro before the next begins", code="bad-macro"
+            )
         )
 
     def expand(self, name: str, arguments: str, call: Card, unread: list[Card]) -> Iterator[Card]:
+        """The cards of a macro's body, with the arguments in place of `#A` to `#J`."""
         if name not in self.bodies:
             meant = closest(name, self.bodies)
             advice = (
                 f"did you mean `{meant}`?" if meant else f"define it first: `{name} STARTMACRO`"
             )
-            raise GpssError(Diagnostic(f"no macro is named `{name}`", call.origin, advice))
+            raise GpssError(
+                Diagnostic(f"no macro is named `{name}`", call.origin, advice, code="bad-macro")
+            )
         self.open = [*(count for count in self.open if count <= len(unread)), len(unread)]
         if self.too_deep:
             message = f"macros call each other more than {MACRO_DEPTH} deep"
-            raise GpssError(Diagnostic(message, call.origin, f"`{name}` may be calling itself"))
+            raise GpssError(
+                Diagnostic(
+                    message, call.origin, f"`{name}` may be calling itself", code="bad-macro"
+                )
+            )
         values = dict(zip("ABCDEFGHIJ", _split(arguments), strict=False))
         if any(len(value) > _LONGEST_ARGUMENT for value in values.values()):
             message = f"an argument of `{name}` is over {_LONGEST_ARGUMENT:,} characters long"
-            raise GpssError(Diagnostic(message, call.origin, "pass an ampervariable instead"))
+            raise GpssError(
+                Diagnostic(message, call.origin, "pass an ampervariable instead", code="bad-macro")
+            )
         for line in self.bodies[name]:
             if line.count("#") * max(map(len, values.values())) > STATEMENT_LENGTH:
                 message = f"a line of `{name}` would be over {STATEMENT_LENGTH:,} characters long"
-                raise GpssError(Diagnostic(message, call.origin, "pass an ampervariable instead"))
+                raise GpssError(
+                    Diagnostic(
+                        message, call.origin, "pass an ampervariable instead", code="bad-macro"
+                    )
+                )
             text = _PLACEHOLDER.sub(lambda found: values.get(found[1], ""), line)
             yield card_at(Expansion(call.origin.source.name, text, name), call.origin.line)
 

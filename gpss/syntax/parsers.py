@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import re
 import sys
 import zlib
 from contextlib import suppress
@@ -12,6 +13,7 @@ from typing import Any
 import lark
 from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
 
+from gpss.language import language
 from gpss.source import Diagnostic, GpssError, shipped
 from gpss.source.cache import read_cached, write_cached
 from gpss.source.limits import EXPRESSION_DEPTH, STATEMENT_LENGTH
@@ -21,6 +23,17 @@ from gpss.syntax.cards import Field
 _START_RULES = {
     "world": ["operands", "items", "procedure"],
     "h": ["operands", "items", "binding", "transput"],
+}
+PLUS_OR_MINUS = re.compile(r"±|\+/-")
+_NUMERAL = r"([0-9]{1,15}(?:\.[0-9]{1,15})?)"
+_INTERVAL = re.compile(rf"{_NUMERAL}(?:\.\.\.?|…|~){_NUMERAL}")
+_PER_CENT = re.compile(rf"{_NUMERAL}%(?!\w)")
+_SIGNS = {
+    **dict.fromkeys("×·", "`#` in GPSS World and `*` in GPSS/H"),
+    "÷": "`/`",
+    "≤": "`<=` or `'LE'`",
+    "≥": "`>=` or `'GE'`",
+    "≠": "`'NE'`",
 }
 
 
@@ -34,6 +47,7 @@ class ParseError(GpssError):
 def _parser(name: str) -> Lark:
     """Building the tables takes longer than most runs, so they are kept in the user's cache."""
     grammar = (shipped("grammar") / f"{name}.lark").read_text("utf-8")
+    grammar += f"SNA_CLASS: /{'|'.join(language(name).classes)}/i\n"
     version = f"{grammar} {_START_RULES[name]} {lark.__version__} {sys.version}"
     entry = f"{name}-{zlib.crc32(version.encode()):08x}.tables"
     if kept := read_cached(entry):
@@ -87,7 +101,7 @@ def _explained(complaint: UnexpectedInput, field: Field, rule: str) -> ParseErro
         if complaint.token.type == "$END":
             found, start = "", len(text)
     message = f"`{found}` is not expected here" if found else "this statement ends too soon"
-    advice = _advice(text[:start], found, expected, rule)
+    advice = _notation_advice(text) or _advice(text[:start], found, expected, rule)
     error = ParseError(
         Diagnostic(
             message, field.span(start, start + max(1, len(found))), advice, code="bad-syntax"
@@ -95,6 +109,20 @@ def _explained(complaint: UnexpectedInput, field: Field, rule: str) -> ParseErro
     )
     error.position = start
     return error
+
+
+def _notation_advice(text: str) -> str:
+    """How to write what the text says in the notation of a textbook, if it has any."""
+    if PLUS_OR_MINUS.search(text):
+        return f"the mean and the spread are two operands: `{PLUS_OR_MINUS.sub(',', text)}`"
+    if ends := _INTERVAL.fullmatch(text):
+        low, high = float(ends[1]), float(ends[2])
+        return f"give the mean and the spread: `{(low + high) / 2:g},{abs(high - low) / 2:g}`"
+    if share := _PER_CENT.search(text):
+        fraction = f"{float(share[1]) / 100:g}"
+        return f"write it as a fraction: `{text[: share.start()]}{fraction}{text[share.end() :]}`"
+    sign = next((sign for sign in _SIGNS if sign in text), "")
+    return f"`{sign}` is written {_SIGNS[sign]}" if sign else ""
 
 
 def _advice(before: str, found: str, expected: set[str], rule: str) -> str:

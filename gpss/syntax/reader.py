@@ -1,17 +1,18 @@
-"""What the front ends share: finding a line's label, verb and operator, and saying why not."""
+"""What the readers share: finding a line's label, verb and operator, and saying why not."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+from gpss.language import Language, Verb
 from gpss.source import Diagnostic, GpssError, Source, Span, closest
 from gpss.source.limits import ERRORS_SHOWN, most_lines
 from gpss.syntax.cards import Card, Field, card_at, cards_of
-from gpss.syntax.lookalikes import latin_twin, refuse_lookalikes
+from gpss.syntax.lookalikes import Lookalikes, latin_twin
+from gpss.syntax.parse_tree import Expr, Name, Number, Statement
 from gpss.syntax.parsers import parse
-from gpss.syntax.tree import Expr, Name, Number, Statement
 
 WORD = re.compile(r"""\s*([^\s,;("]+)""")
 _MOST_DIGITS = 20
@@ -20,26 +21,11 @@ _POINTS = re.compile(r"\s*-?[0-9.]+\s*,")
 _POINT_COUNT = re.compile(r"[CDELMS]([0-9]{1,9})")
 
 
-class Shape(NamedTuple):
-    """What a front end must know of a verb. The model's table supplies it."""
-
-    field: str
-    """`operands`, another start rule of the grammar, `formula` (blanks are free) or `none`."""
-    needs_operands: bool
-    operators: tuple[str, ...]
-    needs_operator: bool
-
-
-class Vocabulary(NamedTuple):
-    verbs: Mapping[str, Shape]
-    procedures: Collection[str]
-
-
 class Heading(NamedTuple):
     """A line up to its operands, which start at or after column `end`."""
 
     statement: Statement
-    shape: Shape
+    verb: Verb
     end: int
 
 
@@ -50,9 +36,10 @@ class Reader:
     quote = ""
 
     def __init__(
-        self, vocabulary: Vocabulary, include: Callable[[str, Span], Source], size_limit: int
+        self, language: Language, include: Callable[[str, Span], Source], size_limit: int
     ) -> None:
-        self.vocabulary = vocabulary
+        self.language = language
+        self.lookalikes = Lookalikes(language, self.quote)
         self.include = include
         self.size_limit = size_limit
         self.statements: list[Statement] = []
@@ -84,19 +71,25 @@ class Reader:
             self.unread.pop()
 
     def read_expression(self, source: Source) -> Expr:
+        """Read an expression that is given on its own."""
         card = card_at(source, 1).plain(self.quote)
         expressions = self.parse("operands", Field(card, 0, len(card.text)))
         if len(expressions) != 1:
-            raise GpssError(Diagnostic("this is more than one expression", card.origin))
+            raise GpssError(
+                Diagnostic("this is more than one expression", card.origin, code="bad-syntax")
+            )
         return expressions[0]
 
     def read_card(self, card: Card) -> None:
+        """Read the statement that starts on the card, and any cards that belong to it."""
         raise NotImplementedError
 
     def verb_of(self, word: str) -> str | None:
-        return word.upper() if word.upper() in self.vocabulary.verbs else None
+        """The verb that the word spells, if it spells one."""
+        return word.upper() if word.upper() in self.language.verbs else None
 
     def insert(self, cards: Iterable[Card], cause: Span | None = None) -> None:
+        """Put cards before those still unread. `cause` is the INCLUDE or the macro's call."""
         inserted, lines = [], most_lines(self.size_limit)
         for card in cards:
             inserted.append(card)
@@ -108,27 +101,30 @@ class Reader:
                 limit = f"{lines:,} lines" if self.lines > lines else limit
                 message = f"here the model grows past the limit of {limit}"
                 advice = "raise the limit with `--max-file-size`"
-                raise GpssError(Diagnostic(message, cause or card.origin, advice))
+                raise GpssError(
+                    Diagnostic(message, cause or card.origin, advice, code="model-too-large")
+                )
         self.unread += reversed(inserted)
 
     def heading(self, card: Card, label: re.Match[str] | None, word: re.Match[str]) -> Heading:
-        verb = self.verb_of(word[1]) or ""
-        shape = self.vocabulary.verbs[verb]
-        statement = Statement(verb, card.span(*word.span(1)), self._label(card, label))
+        """Read the label, the verb and the operator."""
+        verb = self.language.verbs[self.verb_of(word[1]) or ""]
+        statement = Statement(verb.name, card.span(*word.span(1)), self._label(card, label))
         # Until its operands are read it stands for its label, so that one fault is reported once.
         self.statements.append(statement._replace(verb=""))
         after = WORD.match(card.text, word.end())
-        if after and after[1].upper() in shape.operators:
+        if after and after[1].upper() in verb.operators:
             followed = card.text[after.end() :].lstrip()[:1] not in ("", ",", ";")
-            if shape.needs_operator or (followed and card.text[after.end()].isspace()):
+            if verb.record.needs_operator or (followed and card.text[after.end()].isspace()):
                 operator = Name(after[1].upper(), card.span(*after.span(1)))
-                return Heading(statement._replace(operator=operator), shape, after.end())
-        if shape.needs_operator:
+                return Heading(statement._replace(operator=operator), verb, after.end())
+        if verb.record.needs_operator:
             span = card.span(*after.span(1)) if after else statement.span
-            refuse_lookalikes(Field(card, *(after or word).span(1)), self.quote)
-            advice = f"put one of {', '.join(shape.operators)} and a blank after {verb}"
-            raise GpssError(Diagnostic(f"{verb} needs an operator", span, advice))
-        return Heading(statement, shape, word.end())
+            self.lookalikes.refuse(Field(card, *(after or word).span(1)))
+            advice = f"put one of {', '.join(verb.operators)} and a blank after {verb.name}"
+            message = f"{verb.name} needs an operator"
+            raise GpssError(Diagnostic(message, span, advice, code="missing-operator"))
+        return Heading(statement, verb, word.end())
 
     def _label(self, card: Card, word: re.Match[str] | None) -> Name | Number | None:
         if word is None:
@@ -139,34 +135,38 @@ class Reader:
             return Number(float(name[:_MOST_DIGITS]), span)
         if not _NAME.fullmatch(name):
             advice = "a label is a letter followed by letters, digits or `_`"
-            raise GpssError(Diagnostic(f"`{word[1]}` cannot be a label", span, advice))
+            raise GpssError(
+                Diagnostic(f"`{word[1]}` cannot be a label", span, advice, code="bad-label")
+            )
         if name != word[1] and name.upper() not in self.colon_labels:
             self.colon_labels.add(name.upper())
             advice = f"write `{name}` without it, on the same line as its statement"
             note = "`Label:` is the private dialect of some other GPSS tools"
             colon = card.span(span.end, span.end + 1)
-            self.diagnostics.append(Diagnostic("a label takes no colon", colon, advice, (note,)))
+            self.diagnostics.append(
+                Diagnostic("a label takes no colon", colon, advice, (note,), code="bad-label")
+            )
         try:
-            refuse_lookalikes(Field(card, *word.span(1)), '"')
+            self.lookalikes.refuse(Field(card, *word.span(1)))
         except GpssError as error:
             self.diagnostics += error.diagnostics
             name = latin_twin(name)
         return Name(name.upper(), span)
 
     def finish(self, statement: Statement) -> None:
+        """Put the whole statement in the place that its heading has kept."""
         self.statements[-1] = statement
 
     def parse(self, rule: str, field: Field) -> tuple[Expr, ...]:
-        refuse_lookalikes(field, self.quote)
+        self.lookalikes.refuse(field)
         parsed: tuple[Expr, ...] = parse(self.grammar, rule, field)
         return parsed
 
     def points(self, function: Statement) -> tuple[tuple[Expr, ...], ...]:
         """The pairs on the lines after a FUNCTION."""
-        kind = function.operand(1)
-        declared = _POINT_COUNT.fullmatch(kind.name) if isinstance(kind, Name) else None
+        declared = declared_points(function)
         points: list[tuple[Expr, ...]] = []
-        while self.unread and not (declared and len(points) >= int(declared[1])):
+        while self.unread and not (declared is not None and len(points) >= declared):
             card = self.unread[-1].plain(self.quote)
             if any(self.verb_of(word) for word in card.text.split()[:3]) and not (
                 is_comment(card) or "," in card.text.split()[0].rstrip(",")
@@ -178,6 +178,7 @@ class Reader:
         return tuple(points)
 
     def points_on(self, card: Card) -> tuple[tuple[Expr, ...], ...]:
+        """The points of a function that are on one card."""
         raise NotImplementedError
 
     def unknown(self, card: Card, first: re.Match[str] | None) -> GpssError:
@@ -185,11 +186,13 @@ class Reader:
         if first is None or _POINTS.match(card.text):
             advice = "if these are a function's points, its FUNCTION declares fewer of them"
             advice = advice if first else "start a comment with `;`"
-            return GpssError(Diagnostic("this is not a statement", card.origin, advice))
+            return GpssError(
+                Diagnostic("this is not a statement", card.origin, advice, code="not-a-statement")
+            )
         second = WORD.match(card.text, first.end())
         third = WORD.match(card.text, second.end()) if second else None
         name = first[1].removesuffix(":")
-        is_split = bool(second and third and third[1].upper() in self.vocabulary.verbs)
+        is_split = bool(second and third and third[1].upper() in self.language.verbs)
         if second and is_split and _NAME.fullmatch(name + second[1]):
             name += second[1]
         label = Name(name.upper(), card.span(*first.span(1)))
@@ -200,19 +203,34 @@ class Reader:
         if second and is_split:
             span = card.span(first.start(1), second.end(1))
             advice = f"a label is one word, such as `{name}`; a comment starts with `;`"
-            return GpssError(Diagnostic(f"`{span.text}` cannot be a label", span, advice))
+            return GpssError(
+                Diagnostic(f"`{span.text}` cannot be a label", span, advice, code="bad-label")
+            )
         words = [first, second] if second else [first]
         if third:
             words.reverse()
         for word in words:
             span, twin = card.span(*word.span(1)), latin_twin(word[1].upper())
             if self.verb_of(twin):
-                refuse_lookalikes(Field(card, *word.span(1)), self.quote)
-            if meant := closest(twin, self.vocabulary.verbs):
+                self.lookalikes.refuse(Field(card, *word.span(1)))
+            if meant := closest(twin, self.language.verbs):
                 message = f"`{word[1]}` is not a block or a command"
-                return GpssError(Diagnostic(message, span, f"did you mean `{meant}`?"))
+                return GpssError(
+                    Diagnostic(message, span, f"did you mean `{meant}`?", code="unknown-verb")
+                )
         advice = "a statement is `[label] VERB operands`; if this is a comment, start it with `;`"
-        return GpssError(Diagnostic("this line has no block or command", card.origin, advice))
+        return GpssError(
+            Diagnostic(
+                "this line has no block or command", card.origin, advice, code="not-a-statement"
+            )
+        )
+
+
+def declared_points(function: Statement) -> int | None:
+    """How many points a FUNCTION says that it has, if that can be read."""
+    kind = function.operand(1) or (function.spaced and function.spaced.operand(1))
+    declared = _POINT_COUNT.fullmatch(kind.name) if isinstance(kind, Name) else None
+    return int(declared[1]) if declared else None
 
 
 def is_comment(card: Card) -> bool:
@@ -230,6 +248,7 @@ def field_end(text: str, start: int, quote: str, goes_on: Callable[[int, int], b
 
 
 def remark_after(card: Card, end: int) -> Span | None:
+    """The text between the end of the operands and the `;`, if there is any."""
     rest = card.text[end:].partition(";")[0]
     start = end + len(rest) - len(rest.lstrip())
     return card.span(start, start + len(rest.strip())) if rest.strip() else None

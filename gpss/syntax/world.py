@@ -1,15 +1,15 @@
-"""The front end for GPSS World."""
+"""The reader for GPSS World."""
 
 from __future__ import annotations
 
 import re
+from itertools import pairwise
 
-from gpss.source import Diagnostic, GpssError
+from gpss.source import Diagnostic, GpssError, warning
 from gpss.syntax.cards import Card, Field, cards_of
-from gpss.syntax.lookalikes import refuse_lookalikes
+from gpss.syntax.parse_tree import Expr, Statement, Text
 from gpss.syntax.parsers import ParseError, parse
 from gpss.syntax.reader import WORD, Heading, Reader, field_end, is_comment, remark_after
-from gpss.syntax.tree import Expr, Statement, Text
 
 _LINE_NUMBER = re.compile(r"\s*[0-9]+(\.[0-9]*)?(?=\s|$)|")
 _PLUS_MARKS = re.compile(r'"[^"]*"|/\*|\*/|;\s*;|;|\b(BEGIN|END)\b', re.I)
@@ -17,7 +17,13 @@ _ELSE = re.compile(r"\s*ELSE\b", re.I)
 _DEFINITIONS = ("PROCEDURE", "EXPERIMENT")
 
 
+def _with_operator(statement: Statement, operands: str) -> str:
+    return f"{statement.operator.name} {operands}".strip() if statement.operator else operands
+
+
 class WorldReader(Reader):
+    """Reads free-form lines, INCLUDEs and PLUS definitions."""
+
     grammar = "world"
     quote = '"'
 
@@ -35,7 +41,9 @@ class WorldReader(Reader):
                 self.statements.append(Statement("", card.origin))
                 message = f"`{first[1]}` is a word of the language, so it cannot be a label"
                 advice = f"choose another name, such as `{first[1]}_`"
-                raise GpssError(Diagnostic(message, card.span(*first.span(1)), advice))
+                raise GpssError(
+                    Diagnostic(message, card.span(*first.span(1)), advice, code="bad-label")
+                )
             self._read_statement(card, self.heading(card, None, first))
         elif second and self.verb_of(second[1]):
             self._read_statement(card, self.heading(card, first, second))
@@ -43,46 +51,81 @@ class WorldReader(Reader):
             raise self.unknown(card, first)
 
     def _is_meant_as_label(self, card: Card, first: re.Match[str], second: re.Match[str]) -> bool:
-        takes_nothing = self.vocabulary.verbs[first[1].upper()].field == "none"
+        """Whether a line that starts with two verbs has the first as its label."""
+        takes_nothing = self.language.verbs[first[1].upper()].field == "none"
         more = WORD.match(card.text, second.end())
         return bool(self.verb_of(second[1]) and (takes_nothing or more))
 
     def _read_statement(self, card: Card, heading: Heading) -> None:
         start = len(card.text) - len(card.text[heading.end :].lstrip())
         end, operands = start, tuple[Expr, ...]()
-        if heading.shape.field == "formula":
+        if heading.verb.field == "formula":
             end, operands = self._formula(card, start)
-        elif heading.shape.field != "none":
+        elif heading.verb.field != "none":
             end = field_end(card.text, start, '"', lambda a, b: self._goes_on(card.text, a, b))
             operands = self.parse("operands", Field(card, start, end))
-        operator = heading.statement.operator
-        written = " ".join([operator.name if operator else "", *card.text[start:end].split()])
+        written = " ".join(card.text[start:end].split())
         statement = heading.statement._replace(
-            operands=operands, remark=remark_after(card, end), text=written.strip()
+            operands=operands,
+            remark=remark_after(card, end),
+            text=_with_operator(heading.statement, written),
         )
+        if heading.verb.field not in ("formula", "none"):
+            statement = statement._replace(spaced=self._spaced(card, statement, start))
         if statement.verb == "FUNCTION":
             statement = statement._replace(items=self.points(statement))
         self.finish(statement)
         if statement.verb == "INCLUDE" and isinstance(name := statement.operand(0), Text):
             self.insert(cards_of(self.include(name.value, name.span)), name.span)
         elif statement.verb == "END":
+            rest = []
             while self.unread and self.unread[-1].origin.source is card.origin.source:
-                if not is_comment(ignored := self.unread.pop()):
-                    self._warn_of_ignored(ignored, card)
+                rest.append(self.unread.pop())
+            if ignored := next((each for each in rest if not is_comment(each)), None):
+                self._warn_of_ignored(ignored, card)
 
     def _warn_of_ignored(self, ignored: Card, end: Card) -> None:
         message = f"nothing after the END on line {end.origin.line} is read"
-        if not self.diagnostics or self.diagnostics[-1].message != message:
-            advice = "move END to the last line, or take it out"
-            self.diagnostics.append(Diagnostic(message, ignored.origin, advice, (), "warning"))
+        advice = "move END to the last line, or take it out"
+        self.diagnostics.append(warning(message, ignored.origin, advice, code="text-after-end"))
+
+    def _spaced(self, card: Card, statement: Statement, start: int) -> Statement | None:
+        """The statement as GPSS World reads it: a run of blanks ends an operand, as a comma does.
+
+        None if no blanks stand among the operands, or if that reading cannot be parsed.
+        """
+        text = card.text
+        gaps: list[tuple[int, int]] = []
+
+        def goes_on(gap_start: int, gap_end: int) -> bool:
+            if text[gap_end : gap_end + 1] in ("", ";", "*"):
+                return False
+            if not self._is_before_arguments(text, gap_start, gap_end):
+                gaps.append((gap_start, gap_end))
+            return True
+
+        end = field_end(text, start, '"', goes_on)
+        if not gaps:
+            return None
+        field = Field(card, start, gaps[0][0])
+        for (_, first), (last, _) in pairwise([*gaps, (end, end)]):
+            field.add(card, first, last, ",")
+        try:
+            operands = self.parse("operands", field)
+        except GpssError:
+            return None
+        written = _with_operator(statement, field.text)
+        return statement._replace(operands=operands, remark=remark_after(card, end), text=written)
 
     def _goes_on(self, text: str, start: int, end: int) -> bool:
-        """Blanks may stand beside a comma, and between a library procedure and its bracket."""
-        if text[end : end + 1] == "(":
-            word = re.split(r"\W", text[max(0, start - 30) : start])[-1]
-            if word.upper() in self.vocabulary.procedures:
-                return True
-        return "," in (text[start - 1], text[end : end + 1])
+        """Whether the operands go on after these blanks, if blanks do not separate them."""
+        is_beside_comma = "," in (text[start - 1], text[end : end + 1])
+        return is_beside_comma or self._is_before_arguments(text, start, end)
+
+    def _is_before_arguments(self, text: str, start: int, end: int) -> bool:
+        """Whether the blanks stand between a library procedure and its bracket."""
+        word = re.split(r"\W", text[max(0, start - 30) : start])[-1]
+        return text[end : end + 1] == "(" and word.upper() in self.language.procedures
 
     def _formula(self, card: Card, start: int) -> tuple[int, tuple[Expr, ...]]:
         """A formula runs to the `;`, or failing that as far as it makes sense."""
@@ -98,7 +141,7 @@ class WorldReader(Reader):
 
     def points_on(self, card: Card) -> tuple[tuple[Expr, ...], ...]:
         field = Field(card, 0, field_end(card.text, 0, '"', lambda _start, _end: True))
-        refuse_lookalikes(field, '"')
+        self.lookalikes.refuse(field)
         points: tuple[tuple[Expr, ...], ...] = parse(self.grammar, "items", field)
         return points
 
@@ -106,7 +149,7 @@ class WorldReader(Reader):
         field = self._definition_text(card, start)
         name = re.match(r"\s*\w+\s+(\w+)", field.text)
         self.statements.append(Statement("", card.origin, text=name[1].upper() if name else ""))
-        refuse_lookalikes(field, '"')
+        self.lookalikes.refuse(field)
         self.finish(parse(self.grammar, "procedure", field))
 
     def _definition_text(self, card: Card, start: int) -> Field:

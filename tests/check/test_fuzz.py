@@ -8,9 +8,9 @@ import pytest
 import gpss
 from gpss.check import read_model
 from gpss.engine import Observer, Simulation
+from gpss.engine.inspect.capture import capture
 from gpss.language import language
 from gpss.reports import standard_report
-from gpss.results import capture
 from gpss.source import Folder, Limits, NotTextError, Source, decode
 
 LIMITS = Limits(file_size=50_000, cells=2000, entities=200, transactions=200, steps=2000)
@@ -23,6 +23,7 @@ OPERANDS = {
     "h": f"{SHARED} 'a' &I &R(1) &S &I=1 &S=&S||'a' (&I,&S) FILE=A END=OUT LINES=1 PICTURE=A 1PH "
     "PL(A) 2PL XH MX MH1(1-2,1) X1-X2 S(A) K5 * W2 IA RT (&R(&I),&I=1,2) SYM(A) RVEXPO(1,2) MP(A)",
 }
+BLOCKS = ("block", "exit", "dispatch")
 OPENINGS = {
     "world": "A MATRIX ,2,2\nPROCEDURE GO(Y) BEGIN IF (Y>1) THEN RETURN GO(Y-1); RETURN 1; END;",
     "h": "A MATRIX MX,2,2\n INTEGER &I\n REAL &R(2)\n VCHAR*9 &S\nZ STARTMACRO\n #A #B\n ENDMACRO",
@@ -57,7 +58,7 @@ def statement(dice, family):
     words = OPERANDS[family].split()
     operands = [
         dice.choice(row.keywords) if row and row.keywords and dice.random() < 0.6
-        else dice.choice(["TOP", "OUT"]) if row and row.role == "block" and dice.random() < 0.8
+        else dice.choice(["TOP", "OUT"]) if row and row.role in BLOCKS and dice.random() < 0.8
         else dice.choice(dice.choice([words, words, words[:10], words[:10], words[:6], [""]]))
         for row in [*verb.operands, *[None] * 5][:count]
     ]  # fmt: skip

@@ -42,8 +42,6 @@ ERRORS = [
     (WAIT, "DONE ADVANCE 1", "7:1", "`DONE` labels two blocks", "also on line 5"),
     ("SEIZE     JOE", "SEIZE JОE", "3:16", "Cyrillic letter that looks Latin", "`JOE`"),
     ("ADVANCE", "АDVANCE", "5:9", "Cyrillic letter that looks Latin", "`ADVANCE`"),
-    (WAIT, "TRANSFER 0.2 DONE DONE", "5:22", "where a comma belongs", "`TRANSFER 0.2,DONE,DONE`"),
-    (WAIT, "ADVANCE 16 4", "5:20", "where a comma belongs", "`ADVANCE 16,4`"),
     (WAIT, "ADVANCE 16 + 4", "5:20", "a blank ends the operands", "in brackets"),
     (WAIT, "ADVANCE 16,5,4,5", "5:22", "at most 2 operand(s)", "a fraction has a point"),
     (WAIT, "The barber works", "5:9", "no block or command", "start it with `;`"),

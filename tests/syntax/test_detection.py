@@ -3,7 +3,6 @@
 import pytest
 
 import gpss
-from gpss.language import language
 from gpss.source import Source
 from gpss.syntax import detect_dialect
 from support import failure
@@ -12,8 +11,7 @@ PLAIN = " GENERATE 5\n TERMINATE 1\n START 1\n"
 
 
 def dialect_of(text):
-    vocabularies = language("world").vocabulary, language("h").vocabulary
-    return detect_dialect(Source("model", text), *vocabularies)
+    return detect_dialect(Source("model", text))
 
 
 @pytest.mark.parametrize(

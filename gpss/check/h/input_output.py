@@ -1,95 +1,117 @@
-"""Checking the input and output statements of GPSS/H.
-
-Afterwards the operands are the things to read or write, and `items` holds the options.
-A loop among them is a `Listing` of its index, first, last and step, and then its body.
-"""
+"""The builders for the input and output statements of GPSS/H."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 
-from gpss.check.expressions import fault
-from gpss.check.h.h_expressions import HExpressions
-from gpss.syntax import tree
-from gpss.syntax.tree import Expr, Keyword, Listing, Name, Number, Operation, Statement, Text
+from gpss.check.complaints import fault
+from gpss.check.h.h_builders import HLine, control_label
+from gpss.check.lines import builds
+from gpss.language import EntityClass, Expr, Number, Statement, Text, commands
+from gpss.syntax import parse_tree as tree
 
 _OPTIONS = ("FILE", "LINES", "PICTURE", "END", "ERR")
 
+_Items = tuple[Expr | commands.ItemLoop, ...]
 
-class Transput:
-    def __init__(self, expressions: HExpressions) -> None:
-        self.expressions = expressions
-        self.pictures: dict[str, tuple[str, ...]] = {}
 
-    def check(self, statement: Statement) -> Statement:
-        options: list[tuple[Expr, ...]] = []
-        data: list[Expr] = []
-        for operand in filter(None, statement.operands):
-            match operand:
-                case Operation(operator="E", arguments=(Name() as key, value)):
-                    if key.name not in _OPTIONS:
-                        raise fault("this is not an option", key, f"use {', '.join(_OPTIONS)}")
-                    if key.name == "PICTURE":
-                        statement = statement._replace(picture=self._picture(value))
-                    elif key.name != "LINES":
-                        setting = self._option(key.name, value, statement)
-                        options.append((Keyword(key.name, key.span), setting))
-                case _:
-                    data.append(operand)
-        reading = "GET" in statement.verb
-        return statement._replace(operands=self._data(data, reading), items=tuple(options))
+@builds(commands.Output)
+def _output(line: HLine) -> Statement:
+    options, data = _options_and_data(line)
+    picture = line.statement.picture
+    if name := options.get("PICTURE"):
+        if not isinstance(name, tree.Name) or name.name not in line.expressions.pictures:
+            advice = "define it with `NAME PICTURE LINES=n`"
+            raise fault("no picture has this name", name, advice, code="bad-picture")
+        picture = line.expressions.pictures[name.name]
+    file = _file(line, options["FILE"]) if "FILE" in options else None
+    return line.record(file=file, items=_items(line, data), picture=picture)
 
-    def _picture(self, name: Expr) -> tuple[str, ...]:
-        if not isinstance(name, Name) or name.name not in self.pictures:
-            raise fault("no picture has this name", name, "define it with `NAME PICTURE LINES=n`")
-        return self.pictures[name.name]
 
-    def _option(self, key: str, value: Expr, statement: Statement) -> Expr:
-        if key == "FILE":
-            return self._file(value)
-        return self.expressions.entity(value, "block") if statement.verb[0] == "B" else value
+@builds(commands.Input)
+def _input(line: HLine) -> Statement:
+    options, data = _options_and_data(line)
+    return line.record(
+        file=_file(line, options["FILE"]) if "FILE" in options else None,
+        at_end=_destination(line, options.get("END")),
+        on_error=_destination(line, options.get("ERR")),
+        items=_items(line, data),
+    )
 
-    def _file(self, node: Expr) -> Expr:
-        return (
-            Text(node.name, node.span) if isinstance(node, Name) else self.expressions.value(node)
-        )
 
-    def _data(self, nodes: Iterable[Expr], reading: bool) -> tuple[Expr, ...]:
-        data: list[Expr] = []
-        for node in map(tree.bare, nodes):
-            if isinstance(node, Listing):
-                data += self._listing(node, reading)
-            elif reading:
-                place = self.expressions.formula(node, "real")
-                if not self.expressions.is_place(place):
-                    raise fault("a value cannot be read into this", node, "use an ampervariable")
-                data.append(place)
-            else:
-                data.append(self.expressions.value(node))
-        return tuple(data)
+def _options_and_data(line: HLine) -> tuple[dict[str, tree.Expr], list[tree.Expr]]:
+    """The options, such as FILE=OUT, which the grammar reads as comparisons, and the rest."""
+    options, data = {}, []
+    for operand in filter(None, line.statement.operands):
+        match operand:
+            case tree.Operation(operator="E", arguments=(tree.Name() as key, value)):
+                if key.name not in _OPTIONS:
+                    advice = f"use {', '.join(_OPTIONS)}"
+                    raise fault("this is not an option", key, advice, code="bad-operand")
+                options[key.name] = value
+            case _:
+                data.append(operand)
+    return options, data
 
-    def _listing(self, node: Listing, reading: bool) -> tuple[Expr, ...]:
-        for at, part in enumerate(node.arguments):
-            match part:
-                case Operation(operator="E", arguments=(tree.Ampervariable() as index, first)):
-                    bounds = (first, *node.arguments[at + 1 :], Number(1.0, part.span))[:3]
-                    if not 2 <= len(node.arguments) - at <= 3:
-                        raise fault("this loop is not complete", part, "write `(&A(&I),&I=1,5)`")
-                    head = self.expressions.values((index, *bounds))
-                    body = self._data(node.arguments[:at], reading)
-                    return (Listing((*head, *body), node.span),)
-        return self._data(node.arguments, reading)
 
-    def close(self, statement: Statement) -> Statement:
-        return statement._replace(operands=tuple(map(self._file, filter(None, statement.operands))))
+def _destination(line: HLine, node: tree.Expr | None) -> Expr | None:
+    if node and line.verb.is_block:
+        return line.expressions.entity(node, EntityClass.BLOCK)
+    return node and control_label(node)
 
-    def define(self, statement: Statement) -> Statement:
-        """The operands become the logical name and the path."""
-        operands = [operand for operand in statement.operands if operand]
-        if statement.verb == "BFILEDEF" and operands:
-            operands[-1] = self.expressions.value(operands[-1])
-        if len(operands) == 1 and statement.label:
-            operands.insert(0, statement.label)
-        if len(operands) != 2:
-            raise fault("the file has no logical name", statement, "write `NAME FILEDEF 'path'`")
-        return statement._replace(operands=(self._file(operands[0]), operands[1]))
+
+def _file(line: HLine, node: tree.Expr) -> Expr:
+    """A logical name, as a string."""
+    return Text(*node) if isinstance(node, tree.Name) else line.expressions.value(node)
+
+
+def _items(line: HLine, nodes: Iterable[tree.Expr]) -> _Items:
+    items: list[Expr | commands.ItemLoop] = []
+    for node in map(tree.bare, nodes):
+        if isinstance(node, tree.Listing):
+            items += _listing(line, node)
+        elif not issubclass(line.verb.record, commands.Input):
+            items.append(line.expressions.value(node))
+        elif place := line.expressions.place(node):
+            items.append(place)
+        else:
+            message = "a value cannot be read into this"
+            raise fault(message, node, "use an ampervariable", code="bad-operand")
+    return tuple(items)
+
+
+def _listing(line: HLine, node: tree.Listing) -> _Items:
+    """A list in brackets, which is a loop if it ends in `&I=first,last[,step]`."""
+    expressions = line.expressions
+    for at, part in enumerate(node.arguments):
+        match part:
+            case tree.Operation(operator="E", arguments=(tree.Ampervariable() as index, first)):
+                bounds = node.arguments[at + 1 :]
+                if len(bounds) not in (1, 2):
+                    advice = "write `(&A(&I),&I=1,5)`"
+                    raise fault("this loop is not complete", part, advice, code="bad-operand")
+                loop = commands.ItemLoop(
+                    index=expressions.ampervariable(index),
+                    first=expressions.value(first),
+                    last=expressions.value(bounds[0]),
+                    step=expressions.value(bounds[1] if bounds[1:] else Number(1.0, part.span)),
+                    items=_items(line, node.arguments[:at]),
+                )
+                return (loop,)
+    return _items(line, node.arguments)
+
+
+@builds(commands.Closing)
+def _close(line: HLine) -> Statement:
+    return line.record(files=tuple(_file(line, node) for node in line.statement.operands if node))
+
+
+@builds(commands.FileNaming)
+def _file_naming(line: HLine) -> Statement:
+    """The logical name is the first of two operands, or else the label."""
+    name = line.written("A") if line.written("B") else line.statement.label
+    if name is None:
+        advice = "write `NAME FILEDEF 'path'`"
+        raise fault("the file has no logical name", line, advice, code="missing-label")
+    path = line.expressions.value(line.written("B") or line.given("A"))
+    return line.record(name=_file(line, name), path=path)

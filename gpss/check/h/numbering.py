@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping
 
-from gpss.source import Diagnostic, GpssError
-from gpss.syntax.tree import Expr, Name, Number, Statement
+from gpss.check.complaints import fault
+from gpss.language import PARAMETER_TYPES
+from gpss.syntax.parse_tree import Expr, Name, Number, Statement
 
-PARAMETER_TYPES = ("PH", "PF", "PL", "PB")
 CLASS_CODES = {
     "F": "facility", "S": "storage", "Q": "queue", "T": "table", "L": "switch", "C": "chain",
     "G": "group", "Z": "function", "V": "variable", "B": "bvariable", "X": "XF", "H": "XH",
@@ -46,26 +46,33 @@ class Numbering:
                 count = min(self.constant(operand, statement), most)
                 self.reserved[kind].append(range(first, first + count))
             else:
-                span = operand.span if operand else statement.span
                 advice = f"the classes are {', '.join(CLASS_CODES)}"
-                raise GpssError(Diagnostic("this is not a class of entity", span, advice))
+                raise fault(
+                    "this is not a class of entity",
+                    operand or statement,
+                    advice,
+                    code="bad-operand",
+                )
         if not kind:
             self.constants[name] = first
 
     def constant(self, expression: Expr | None, statement: Statement) -> int:
+        """The value of an operand that must be known before the run."""
         if isinstance(expression, Number) and expression.value.is_integer():
             return int(expression.value)
         if isinstance(expression, Name) and (value := self.value_of(expression.name)) is not None:
             return value
-        span = expression.span if expression else statement.span
+        message = f"{statement.verb} needs a whole number here"
         advice = "for a fraction, declare `REAL &NAME` and set it with `LET &NAME=...`"
-        raise GpssError(Diagnostic(f"{statement.verb} needs a whole number here", span, advice))
+        raise fault(message, expression or statement, advice, code="bad-operand")
 
     def note_literal(self, kind: str, number: float) -> None:
+        """Keep a number that the model writes from being given to a name."""
         if number.is_integer():
             self.taken[kind].add(int(number))
 
     def number_of(self, kind: str, name: str) -> int:
+        """The name's number in that class, which is 0 during the survey."""
         if name in self.constants:
             return self.constants[name]
         self.seen[kind, name] = None
@@ -77,10 +84,12 @@ class Numbering:
         return next((table[name] for table in tables if name in table), None)
 
     def parameter_type(self, name: str) -> str | None:
+        """The type of the parameter that has this name, if one has."""
         known = (kind for kind in PARAMETER_TYPES if name in self.numbers[kind])
         return next(known, None)
 
     def settle(self, labels: Mapping[str, int], parameter_type: str) -> None:
+        """End the survey, and number each name that it has seen. A label keeps its block's."""
         typed = {name for kind, name in self.seen if kind in PARAMETER_TYPES}
         waiting = [
             (parameter_type if kind == "P" else kind, name)
@@ -98,6 +107,7 @@ class Numbering:
         self.surveying = False
 
     def _free(self, kind: str, number: int) -> int:
+        """The first number from this one on that is neither taken nor reserved."""
         while True:
             run = next((run for run in self.reserved[kind] if number in run), None)
             if run is None and number not in self.taken[kind]:

@@ -1,1 +1,3 @@
 """What only GPSS World needs checked."""
+
+from gpss.check.world import world_builders, world_restrictions  # noqa: F401  (they register)

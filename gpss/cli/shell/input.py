@@ -6,8 +6,7 @@ import sys
 from collections.abc import Callable, Iterator
 from typing import TypeAlias
 
-from gpss.check import Program
-from gpss.session.unfinished import is_unfinished
+from gpss.check import Program, is_unfinished
 from gpss.source import Diagnostic, GpssError
 
 LineReader: TypeAlias = Callable[[bool], str | None]

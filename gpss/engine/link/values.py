@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import cast
+from typing import assert_never, cast
 
 from gpss.engine.core import entity as readings
 from gpss.engine.core.cells import UNSPECIFIED, Cell
 from gpss.engine.core.faults import Fault
-from gpss.engine.core.transaction import Transaction
+from gpss.engine.core.machine import Machine
+from gpss.engine.core.transaction import Layout, Transaction
 from gpss.engine.entities import Entities
 from gpss.engine.expressions import attributes, draws, operators, places
 from gpss.engine.expressions.functions import Use
@@ -19,14 +20,27 @@ from gpss.engine.expressions.plus import Invocation, Procedure
 from gpss.engine.expressions.references import Destination, Reference
 from gpss.engine.expressions.service_levels import READINGS, ServiceLevel
 from gpss.engine.expressions.value import Computed, Constant, Literal, Value
+from gpss.engine.routines.library import Routine
 from gpss.engine.rules import Rules
-from gpss.language import attribute_named
+from gpss.language import (
+    Ampervariable,
+    Call,
+    EntityClass,
+    Expr,
+    Name,
+    Number,
+    Operation,
+    Reading,
+    Sna,
+    Statement,
+    Text,
+    Truth,
+    Unspecified,
+    ValueType,
+    bare,
+    parts,
+)
 from gpss.randomness.distributions import DISTRIBUTIONS
-from gpss.syntax import tree
-from gpss.syntax.tree import Call, Expr, Name, Number, Operation, Sna, bare
-
-Routine = Callable[..., object]
-"""A library procedure, which takes the values of its arguments."""
 
 _ARITHMETIC = {
     "+": operators.Add,
@@ -45,27 +59,21 @@ _VARIATES = {
     "EXPONENTIAL": draws.Exponential, "RVEXPO": draws.ComplementExponential,
     "NORMAL": draws.Normal, "RVNORM": draws.Normal, "UNIFORM": draws.Uniform,
 }  # fmt: skip
-_CODES = {
-    "available": readings.AVAILABLE,
-    "deviation": readings.DEVIATION,
-    "entries": readings.ENTRIES,
-    "free": readings.FREE,
-    "maximum": readings.MAXIMUM,
-    "mean": readings.MEAN,
-    "mean content": readings.MEAN_CONTENT,
-    "mean time": readings.MEAN_TIME,
-    "mean wait": readings.MEAN_WAIT,
-    "preempted": readings.PREEMPTED,
-    "seizable": readings.SEIZABLE,
-    "utilisation": readings.UTILISATION,
-    "zeros": readings.ZEROS,
-}
 
 
-def kind_of(sna: str) -> str:
-    """The registry that an SNA reads."""
-    kind = attribute_named(sna).kind
-    return sna if kind in ("savevalue", "matrix") else kind
+def is_constant(node: Expr, number: float) -> bool:
+    """Whether the expression is just that number."""
+    return isinstance(node, Number) and node.value == number
+
+
+def is_fixed_parameter(node: Expr) -> bool:
+    """Whether the expression is a parameter whose name or number is not computed."""
+    return (
+        isinstance(node, Sna)
+        and node.attribute.kind is EntityClass.PARAMETER
+        and node.attribute.reading is Reading.STORED
+        and isinstance(node.arguments[0], Number | Name)
+    )
 
 
 def _is_safe_exponential(locate: float, scale: float) -> bool:
@@ -73,8 +81,31 @@ def _is_safe_exponential(locate: float, scale: float) -> bool:
     return scale > 0.0 and abs(locate) + scale < 1e300
 
 
+def _as_usual_type(quotient: Value) -> Value:
+    """A quotient that is whole, unless the transaction's untyped parameters are real."""
+    real = places.PARAMETER_TYPES.index("PL")
+
+    def divide(x: Transaction) -> float:
+        number = quotient.number(x)
+        return number if cast(Layout, x.layout).usual == real else float(int(number))
+
+    return Computed(divide)
+
+
+def _room(machine: Machine) -> float:
+    """How many more transactions may be alive at once."""
+    return float(machine.most_transactions - len(machine.everyone) + len(machine.spare))
+
+
+def _relatives(machine: Machine, x: Transaction) -> float:
+    """The size of the transaction's assembly set."""
+    places.need_transaction(x)
+    return float(len(machine.family_of(x)))
+
+
 def depth_of(node: Expr) -> int:
-    return 1 + max(map(depth_of, tree.parts(node)), default=0)
+    """The levels of the expression, which is how many frames its evaluation takes."""
+    return 1 + max(map(depth_of, parts(node)), default=0)
 
 
 class Values:
@@ -88,7 +119,6 @@ class Values:
         self.routines: dict[str, Routine] = {}
         self.procedures: dict[str, Procedure] = {}
         self.locals: dict[str, Cell] = {}
-        self.parameter_types = ["PH"]  # the usual types of the model's transactions
         self.block_references: list[Reference] = []  # to look up again if a block is replaced
         self.is_shared = False
         self.sites = 0
@@ -107,9 +137,9 @@ class Values:
         match node:
             case Number():
                 return Constant(float(node.value))
-            case tree.Text():
+            case Text():
                 return Literal(node.value)
-            case tree.Keyword():
+            case Unspecified():
                 return Literal(UNSPECIFIED)
             case Name():
                 return places.Symbol(self.cell(node.name), in_arithmetic)
@@ -123,18 +153,29 @@ class Values:
                 return self.sna(node)
         return self.place(node)
 
-    def amount(self, node: Expr | None, default: float = 0.0) -> Value:
-        """An operand that is used as a number, or its default."""
-        return self.value(node, True) if node else Constant(default)
+    def amount(self, node: Expr | None) -> Value:
+        """An operand that is used as a number, or 0 if it is left out."""
+        return self.value(node, True) if node else Constant(0.0)
+
+    def units(self, node: Expr) -> Value | None:
+        """A number of units, or None for the usual 1, for which the blocks have a faster way."""
+        return None if is_constant(node, 1) else self.amount(node)
+
+    def entity(self, statement: Statement) -> Reference:
+        """The entity that the statement's first such operand gives."""
+        kind, operand = next(statement.entities())
+        return self.reference(operand, kind)
 
     def optional(self, node: Expr | None) -> Value | None:
-        """An operand that is used as a number, or None if it is left out or is a keyword."""
-        return self.value(node, True) if node and not isinstance(node, tree.Keyword) else None
+        """An operand that is used as a number, or None if it is left out."""
+        return self.value(node, True) if node else None
 
     def cell(self, name: str) -> Cell:
+        """What holds the value of a name: a local of the procedure being linked, or the model's."""
         return self.locals.get(name) or self.entities.symbol(name)
 
     def reference(self, node: Expr | Value, kind: str) -> Reference:
+        """What finds the entity of that class whose number the node gives."""
         if isinstance(node, Value):
             return Reference(self.entities.registry(kind), node, False, None)
         reference = Reference(self.entities.registry(kind), self.value(node), *self._fixity(node))
@@ -191,7 +232,8 @@ class Values:
             return operators.Negate(*sides) if operator == "-" else operators.Not(*sides)
         if operator in _DIVISIONS:
             forgiving = self.machine if self.rules.forgiving else None
-            return _DIVISIONS[operator](sides[0], sides[1], forgiving)
+            division = _DIVISIONS[operator](sides[0], sides[1], forgiving)
+            return _as_usual_type(division) if node.type is ValueType.USUAL else division
         return (_ARITHMETIC | _LOGIC)[operator](*sides)
 
     def _call(self, node: Call) -> Value:
@@ -211,7 +253,7 @@ class Values:
         if name in READINGS:
             self.machine.keeps_sketches = True
             counted = cast(Sna, arguments[0])
-            which = self.reference(counted.arguments[0], kind_of(counted.name))
+            which = self.reference(counted.arguments[0], counted.attribute.numbered_as)
             return ServiceLevel(name, which, self.amount(arguments[1]))
         if name == "SYM":
             return self._entity_name(bare(arguments[0]))
@@ -225,74 +267,106 @@ class Values:
         """SYM, which gives the name of the entity that an SNA reads."""
         if not (isinstance(node, Sna) and node.arguments):
             return Literal(node.span.text)
-        which = self.reference(node.arguments[0], kind_of(node.name))
-        return Computed(lambda x: self.entities.name_of(kind_of(node.name), which.get(x).number))
+        kind = node.attribute.numbered_as
+        which = self.reference(node.arguments[0], kind)
+        return Computed(lambda x: self.entities.name_of(kind, which.get(x).number))
 
     def sna(self, node: Sna, entity: Value | None = None) -> Value:
         """`entity` gives the entity's number in place of the SNA's own operand."""
-        row, machine = attribute_named(node.name), self.machine
-        if row.is_atomic:
-            return self._atomic(row.reads)
-        specifier = entity or node.arguments[0]
-        if row.reads == "since":
-            parameter = self.place(node._replace(name="P"), entity)
-            return operators.Subtract(attributes.Clock(machine, False), parameter)
-        if row.kind in ("parameter", "savevalue", "matrix"):
-            return self.place(node, entity)
-        if row.kind == "stream":
-            draw = draws.Fraction if row.reads == "fraction" else draws.Thousandths
-            return draw(self.site(specifier))
-        which = self.reference(specifier, row.kind)
-        if row.reads == "value":
-            return Use(self.nesting, which, not self.rules.typed)
-        if row.reads == "matching":
-            return attributes.Matching(machine, which, node.name == "MATCH")
-        if row.reads == "members":
-            numbers = attributes.Content(machine, self.reference(specifier, "numeric group"))
-            return operators.Add(attributes.Content(machine, which), numbers)
-        test, _, reads = row.reads.partition(" ")
-        if test not in ("not", "any"):
-            return self._reading(which, row.reads)
-        return (operators.Not if test == "not" else operators.Truth)(self._reading(which, reads))
+        value = self._reading(node, entity)
+        if node.attribute.truth is None:
+            return value
+        return (operators.Not if node.attribute.truth is Truth.IF_ZERO else operators.Truth)(value)
 
-    def _reading(self, which: Reference, reads: str) -> Value:
-        if reads == "content":
-            return attributes.Content(self.machine, which)
-        return attributes.Reading(self.machine, which, _CODES[reads])
+    def _reading(self, node: Sna, entity: Value | None) -> Value:
+        """What the SNA reads. mypy fails here until each `Reading` has its case."""
+        machine, reading = self.machine, node.attribute.reading
 
-    def _atomic(self, reads: str) -> Value:
-        """An SNA that takes no entity."""
-        machine = self.machine
-        match reads:
-            case "clock" | "elapsed":
-                return attributes.Clock(machine, reads == "elapsed")
-            case "transit":
-                return operators.Subtract(attributes.Clock(machine, False), attributes.MarkTime())
-            case "number":
+        def which(kind: str = node.attribute.kind) -> Reference:
+            return self.reference(entity or node.arguments[0], kind)
+
+        def statistic(code: int) -> Value:
+            return attributes.Reading(machine, which(), code)
+
+        match reading:
+            case Reading.CLOCK | Reading.ELAPSED:
+                return attributes.Clock(machine, reading is Reading.ELAPSED)
+            case Reading.COUNTDOWN:
+                return self._unwatched(lambda x: machine.countdown)
+            case Reading.ROOM:
+                return self._unwatched(lambda x: _room(machine))
+            case Reading.THOUSANDTHS:
+                return draws.Thousandths(self.site(entity or node.arguments[0]))
+            case Reading.FRACTION:
+                return draws.Fraction(self.site(entity or node.arguments[0]))
+            case Reading.NUMBER:
                 return attributes.TransactionNumber()
-            case "family":
+            case Reading.ASSEMBLY_SET:
                 return attributes.Family()
-            case "priority":
-                return places.Priority()
+            case Reading.RELATIVES:
+                return self._unwatched(lambda x: _relatives(machine, x))
+            case Reading.PRIORITY | Reading.STORED:
+                return self.place(node, entity)
+            case Reading.TRANSIT:
+                return operators.Subtract(attributes.Clock(machine, False), attributes.MarkTime())
+            case Reading.SINCE:
+                parameter = self.place(node._replace(name="P"), entity)
+                return operators.Subtract(attributes.Clock(machine, False), parameter)
+            case Reading.RELATIVE_INSIDE | Reading.RELATIVE_MATCHING:
+                return attributes.Matching(machine, which(), reading is Reading.RELATIVE_MATCHING)
+            case Reading.DEFINED:
+                return Use(self.nesting, which(), not self.rules.typed)
+            case Reading.MEMBERS:
+                transactions = attributes.Content(machine, which())
+                numbers = attributes.Content(machine, which(EntityClass.NUMERIC_GROUP))
+                return operators.Add(transactions, numbers)
+            case Reading.CONTENT:
+                return attributes.Content(machine, which())
+            case Reading.ENTRIES:
+                return statistic(readings.ENTRIES)
+            case Reading.ZEROS:
+                return statistic(readings.ZEROS)
+            case Reading.FREE:
+                return statistic(readings.FREE)
+            case Reading.MAXIMUM:
+                return statistic(readings.MAXIMUM)
+            case Reading.MEAN:
+                return statistic(readings.MEAN)
+            case Reading.DEVIATION:
+                return statistic(readings.DEVIATION)
+            case Reading.MEAN_CONTENT:
+                return statistic(readings.MEAN_CONTENT)
+            case Reading.MEAN_TIME:
+                return statistic(readings.MEAN_TIME)
+            case Reading.MEAN_WAIT:
+                return statistic(readings.MEAN_WAIT)
+            case Reading.UTILISATION:
+                return statistic(readings.UTILISATION)
+            case Reading.AVAILABLE:
+                return statistic(readings.AVAILABLE)
+            case Reading.PREEMPTED:
+                return statistic(readings.PREEMPTED)
+            case Reading.SEIZABLE:
+                return statistic(readings.SEIZABLE)
+            case _:
+                assert_never(reading)
 
-        def read(x: Transaction) -> float:
-            machine.consult_anything()
-            if reads == "countdown":
-                return machine.countdown
-            if reads == "room":
-                return float(machine.most_transactions - len(machine.everyone) + len(machine.spare))
-            places.need_transaction(x)
-            return float(len(machine.family_of(x)))
+    def _unwatched(self, read: Callable[[Transaction], float]) -> Value:
+        """A value that no entity announces, so that a wait for it is tried after any change."""
 
-        return Computed(read)
+        def consult(x: Transaction) -> float:
+            self.machine.consult_anything()
+            return read(x)
+
+        return Computed(consult)
 
     def place(self, node: Expr, entity: Value | None = None, *subscripts: Value) -> Place:
         """Something to write to. `entity` and `subscripts` stand in for the SNA's own."""
         if isinstance(node, Name):
             return places.Symbol(self.cell(node.name), False)
-        if isinstance(node, tree.Keyword):
+        if isinstance(node, Sna) and node.attribute.reading is Reading.PRIORITY:
             return places.Priority()
-        if isinstance(node, tree.Ampervariable):
+        if isinstance(node, Ampervariable):
             declared = self.entities.program.ampervariables[node.name]
             index = self.value(node.arguments[0]) if node.arguments else None
             array = self.entities.arrays[node.name]
@@ -300,12 +374,12 @@ class Values:
         if not isinstance(node, Sna) or not node.arguments:
             raise Fault(f"`{node.span.text}` cannot be set", code="cannot-assign")
         specifier, typed = entity or node.arguments[0], self.rules.typed
-        kind = attribute_named(node.name).kind
-        if kind == "parameter":
+        kind = node.attribute.kind
+        if kind is EntityClass.PARAMETER:
             return self._parameter(node.name, specifier)
-        which = self.reference(specifier, kind_of(node.name))
+        which = self.reference(specifier, node.attribute.numbered_as)
         bound = places.BOUNDS.get(node.name[-1], 0.0) if typed else 0.0  # a switch has none
-        if kind != "matrix":
+        if kind is not EntityClass.MATRIX:
             return places.Savevalue(self.machine, which, bound, not typed)
         indices = None
         for subscript in reversed(subscripts or [self.value(each) for each in node.arguments[1:]]):
@@ -319,11 +393,12 @@ class Values:
     def _parameter(self, type: str, specifier: Expr | Value) -> Place:
         if not self.rules.typed:
             return places.Parameter(self.reference(specifier, "parameter"))
-        if type == "P" and len(self.parameter_types) > 1:
+        usual = self.entities.program.usual_types
+        if type == "P" and len(usual) > 1:
             return places.UsualParameter(
                 [self._typed(each, specifier) for each in places.PARAMETER_TYPES]
             )
-        return self._typed(self.parameter_types[0] if type == "P" else type, specifier)
+        return self._typed(usual[0] if type == "P" else type, specifier)
 
     def _typed(self, type: str, specifier: Expr | Value) -> places.TypedParameter:
         return places.TypedParameter(self.machine, self.reference(specifier, type), type)

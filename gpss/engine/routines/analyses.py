@@ -10,9 +10,8 @@ from typing import cast
 from gpss.engine.core.cells import Matrix, as_number, as_text
 from gpss.engine.core.table import Table
 from gpss.engine.entities import Entities
-from gpss.engine.link.values import Routine
 from gpss.engine.observer import Observer
-from gpss.engine.routines.library import as_whole
+from gpss.engine.routines.library import Routine, as_whole
 
 
 class Analyses:

@@ -7,16 +7,12 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
-from gpss.check.statements import given, word_of
 from gpss.engine.core.faults import Fault, shown
-from gpss.engine.core.transaction import Transaction
+from gpss.engine.core.machine import Machine
 from gpss.engine.expressions.places import Symbol
 from gpss.engine.expressions.references import Destination
 from gpss.engine.expressions.value import Value
-from gpss.engine.link.block_links import Act, Actor
-from gpss.engine.link.values import Values
 from gpss.source import Span
-from gpss.syntax.tree import Name, Statement
 
 _TOLERANCE = 1e-9
 _STEPS_PER_EVALUATION = 100  # what one costs, in block entries
@@ -26,68 +22,46 @@ _Event = Callable[[float, Any], float]
 """A function of the time and the state, at whose zero the solver stops."""
 
 
-class _Threshold(NamedTuple):
+class Threshold(NamedTuple):
     """A level, and the block to which a crossing of it sends a new transaction."""
 
     level: Value
     block: Destination
 
 
-class _Variable(NamedTuple):
+class Variable(NamedTuple):
     """What one INTEGRATE says. `span` is the place of its derivative."""
 
     symbol: Symbol
     derivative: Value
-    thresholds: list[_Threshold]
+    thresholds: list[Threshold]
     span: Span
 
 
 class Continuous:
-    """The INTEGRATE command, the INTEGRATION block, and the solver that runs between events."""
+    """The variables that INTEGRATE has defined, and the solver that runs between events."""
 
-    def __init__(self, values: Values) -> None:
-        self.values = values
-        self.machine = values.machine
-        self.defined: dict[str, _Variable] = {}
+    def __init__(self, machine: Machine) -> None:
+        self.machine = machine
+        self.defined: dict[str, Variable] = {}
         self.switched_off: set[str] = set()
-        self.actors: dict[str, Actor] = {"INTEGRATE": self._define, "INTEGRATION": self._switch}
 
-    def variables(self) -> list[_Variable]:
+    def variables(self) -> list[Variable]:
         """Those whose integration is switched on."""
         return [row for name, row in self.defined.items() if name not in self.switched_off]
 
-    def _define(self, statement: Statement) -> Act:
-        assert isinstance(statement.label, Name)
-        values, name = self.values, statement.label.name
-        thresholds = [
-            _Threshold(
-                values.amount(statement.operand(at)), values.destination(given(statement, at + 1))
-            )
-            for at in (1, 3)
-            if statement.operand(at)
-        ]
-        derivative = given(statement, 0)
-        variable = _Variable(
-            Symbol(values.cell(name), True), values.amount(derivative), thresholds, derivative.span
-        )
-        return lambda x: self.defined.update({name: variable})
+    def define(self, name: str, variable: Variable) -> None:
+        self.defined[name] = variable
 
-    def _switch(self, statement: Statement) -> Act:
-        name = given(statement, 0)
-        assert isinstance(name, Name)
-
-        def act(x: Transaction) -> None:
-            if name.name not in self.defined:
-                raise Fault(
-                    f"`{name.name}` is not integrated",
-                    "define it with INTEGRATE",
-                    code="bad-integration",
-                )
-            self.switched_off.discard(name.name)
-            if word_of(statement.operand(1)) == "OFF":
-                self.switched_off.add(name.name)
-
-        return act
+    def switch(self, name: str, on: bool) -> None:
+        """Switch the integration of a variable on or off."""
+        if name not in self.defined:
+            advice = "define it with INTEGRATE"
+            raise Fault(f"`{name}` is not integrated", advice, code="bad-integration")
+        if on:
+            self.switched_off.discard(name)
+        else:
+            self.switched_off.add(name)
 
     def advance(self, target: float) -> bool:
         """Integrate up to the target, or to a crossing before it, and say whether one came."""
@@ -113,7 +87,7 @@ class Continuous:
                 crossed = True
         return crossed
 
-    def _solve(self, variables: list[_Variable], end: float, events: list[_Event]) -> Any:
+    def _solve(self, variables: list[Variable], end: float, events: list[_Event]) -> Any:
         """Bring the clock and the variables to the end or to an event. Give the events' times."""
         from scipy.integrate import solve_ivp
 
@@ -145,22 +119,22 @@ class Continuous:
             )
         return solution.t_events
 
-    def _offset(self, variable: _Variable, threshold: _Threshold) -> float:
+    def _offset(self, variable: Variable, threshold: Threshold) -> float:
         """How far the variable is above its threshold, which may itself be moving."""
         return self._read(variable.symbol, variable) - self._read(threshold.level, variable)
 
     def _offset_at(
         self,
-        variables: list[_Variable],
-        variable: _Variable,
-        threshold: _Threshold,
+        variables: list[Variable],
+        variable: Variable,
+        threshold: Threshold,
         time: float,
         state: Any,
     ) -> float:
         self._set(variables, time, state)
         return self._offset(variable, threshold)
 
-    def _read(self, value: Value, variable: _Variable) -> float:
+    def _read(self, value: Value, variable: Variable) -> float:
         """No block is at work, so a fault would otherwise be laid on the START."""
         try:
             return value.number(self.machine.nobody)
@@ -168,7 +142,7 @@ class Continuous:
             self.machine.blame(variable.span)
             raise
 
-    def _set(self, variables: list[_Variable], time: float, state: Sequence[float]) -> None:
+    def _set(self, variables: list[Variable], time: float, state: Sequence[float]) -> None:
         self.machine.clock = float(time)
         for variable, value in zip(variables, state, strict=True):
             variable.symbol.set(self.machine.nobody, float(value))

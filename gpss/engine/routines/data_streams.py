@@ -4,16 +4,11 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from gpss.check.statements import given, word_of
-from gpss.engine.blocks.flow import send
 from gpss.engine.core.cells import as_text
-from gpss.engine.core.transaction import Transaction
-from gpss.engine.link.block_links import Act, Actor
-from gpss.engine.link.values import Routine, Values
-from gpss.engine.routines.library import as_whole
+from gpss.engine.entities import Entities
+from gpss.engine.routines.library import Routine, as_whole
 from gpss.engine.routines.model_files import Files
 from gpss.source import AccessError
-from gpss.syntax.tree import Statement
 
 # GPSS World's error codes.
 _NAME_TOO_LONG, _READ_FAILED, _WRITE_FAILED = 10.0, 11.0, 41.0
@@ -33,15 +28,13 @@ class _Stream:
 
 
 class DataStreams:
-    """OPEN, CLOSE, READ, WRITE and SEEK, both as blocks and as procedures."""
+    """The open streams of one simulation. The blocks and the procedures both act through it."""
 
-    def __init__(self, values: Values, files: Files) -> None:
-        self.values = values
+    def __init__(self, entities: Entities, files: Files) -> None:
+        self.entities = entities
         self.files = files
         self.streams: dict[int, _Stream] = {}
         self.first_errors: dict[int, float] = {}
-        self.actors: dict[str, Actor] = dict.fromkeys(("OPEN", "WRITE", "SEEK"), self._giving)
-        self.actors |= {"CLOSE": self._close_block, "READ": self._read_block}
         self.routines: dict[str, Routine] = {
             "OPEN": self.open,
             "CLOSE": self.close,
@@ -52,7 +45,7 @@ class DataStreams:
 
     def _failed(self, number: object, code: float, why: str, help: str = "") -> float:
         """Warn, and keep the code for CLOSE if it is the stream's first."""
-        self.values.machine.warn(why, help, code="data-stream-error")
+        self.entities.machine.warn(why, help, code="data-stream-error")
         self.first_errors.setdefault(as_whole(number), code)
         return code
 
@@ -65,7 +58,7 @@ class DataStreams:
     def open(self, number: object, file: object) -> float:
         """A blank name gives a stream in memory. A stream that is open is left as it is."""
         name = as_text(file)
-        key = self.values.entities.registry("data stream").fetch(as_whole(number)).number
+        key = self.entities.registry("data stream").fetch(as_whole(number)).number
         if key in self.streams:
             return 0.0
         if len(name) > _LONGEST_NAME:
@@ -123,45 +116,3 @@ class DataStreams:
     def finish(self) -> None:
         for number in list(self.streams):
             self.close(float(number))
-
-    def _giving(self, statement: Statement) -> Act:
-        """Link a block that gives its operand A to the stream: OPEN, WRITE or SEEK."""
-        source = self.values.value(given(statement, 0))
-        number, on_error = (
-            self.values.amount(statement.operand(1), 1.0),
-            self.values.exit(statement.operand(2)),
-        )
-        options = [word_of(statement.operand(3)) != "OFF"] if statement.verb == "WRITE" else []
-        routine = self.routines[statement.verb]
-        return lambda x: routine(number.value(x), source.value(x), *options) and send(x, on_error)
-
-    def _close_block(self, statement: Statement) -> Act:
-        target = self.values.optional_place(statement.operand(0))
-        number, on_error = (
-            self.values.amount(statement.operand(1), 1.0),
-            self.values.exit(statement.operand(2)),
-        )
-
-        def act(x: Transaction) -> None:
-            code = self.close(number.value(x))
-            if target:
-                target.set(x, code)
-            send(x, on_error if code else None)
-
-        return act
-
-    def _read_block(self, statement: Statement) -> Act:
-        target = self.values.place(given(statement, 0))
-        number, at_end = (
-            self.values.amount(statement.operand(1), 1.0),
-            self.values.exit(statement.operand(2)),
-        )
-
-        def act(x: Transaction) -> None:
-            line = self.read(number.value(x))
-            if line is None:
-                send(x, at_end)
-            else:
-                target.put(x, line)
-
-        return act

@@ -9,7 +9,9 @@ from gpss.engine.core.cells import UNSPECIFIED, as_number, as_text
 from gpss.engine.core.faults import Fault, shown, whole
 from gpss.engine.core.transaction import Transaction
 from gpss.engine.entities import Entities
-from gpss.engine.link.values import Routine
+
+Routine = Callable[..., object]
+"""A library procedure, which takes the values of its arguments."""
 
 
 def as_whole(value: object) -> int:

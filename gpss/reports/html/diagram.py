@@ -6,22 +6,14 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from gpss.check import Program, successors
-from gpss.check.paths import ANYWHERE, falls_through
+from gpss.language import ANYWHERE, Name, Number, Program, Way, bare
 from gpss.reports.figures import number, percent
 from gpss.results import BlockRow, ChainRow, FacilityRow, QueueRow, Snapshot, StorageRow
-from gpss.syntax.tree import Name, Number, bare
 
 _LINE, _NOTE = 28, 16  # the heights of a block's line and of the note under it, in pixels
 _LANES, _LANE_WIDTH, _RADIUS = 5, 7, 7
 _SHORT_COLUMN, _LONG_COLUMN = 24, 48
 _MOST_LINKS = 3
-_SHAPES = {
-    "GENERATE": "source",
-    "TERMINATE": "sink",
-    "ADVANCE": "delay",
-    **dict.fromkeys(("TRANSFER", "TEST", "GATE", "LOOP", "SPLIT"), "choice"),
-}
 
 
 class Node(NamedTuple):
@@ -57,7 +49,7 @@ def _columns(program: Program) -> Iterator[range]:
     """Each GENERATE starts one, and a long one is cut where no transaction falls through."""
     first = 1
     for at, block in enumerate(program.blocks[1:], 2):
-        is_break = not falls_through(program.blocks[at - 2])
+        is_break = not program.blocks[at - 2].falls_through
         most = _SHORT_COLUMN if is_break else _LONG_COLUMN
         if block.verb == "GENERATE" or at - first >= most:
             yield range(first, at)
@@ -100,10 +92,12 @@ class _Layout:
 
     def _node(self, at: int, top: int) -> Node:
         block, statement = self.blocks[at - 1], self.program.blocks[at - 1]
-        goes_on = falls_through(statement) and at < len(self.blocks)
-        targets = dict.fromkeys(successors(self.program, at)[falls_through(statement) :])
+        goes_on = statement.falls_through and at < len(self.blocks)
+        targets = dict.fromkeys(
+            edge.target for edge in self.program.edges(at) if edge.way is not Way.NEXT
+        )
         links = [(each, self._title(each)) for each in targets if 0 <= each <= len(self.blocks)]
-        operand = statement.operand(0)
+        operand = statement.entity
         operand = operand and bare(operand)
         key = operand.name if isinstance(operand, Name) else ""
         statistic = self.statistics.get(
@@ -113,7 +107,7 @@ class _Layout:
         held = f"{block.current:,} {'waiting' if is_waiting else 'inside'}" if block.current else ""
         return Node(
             block,
-            _SHAPES.get(block.verb, "plain"),
+            statement.shape.value,
             top + _LINE // 2,
             _LINE + _NOTE * bool(held or statistic or links),
             block.entries / self.busiest,

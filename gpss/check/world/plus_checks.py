@@ -1,0 +1,108 @@
+"""Checking a PLUS procedure."""
+
+from __future__ import annotations
+
+from gpss.check.complaints import did_you_mean, fault
+from gpss.check.lines import origin_of
+from gpss.check.world.world_expressions import WorldExpressions
+from gpss.language import (
+    EntityClass,
+    Experiment,
+    Expr,
+    Name,
+    PlusProcedure,
+    Sna,
+    key_of,
+    plus_steps,
+)
+from gpss.language.plus_steps import PlusStep
+from gpss.syntax import parse_tree as tree
+
+PLUS_RECORDS = {record.verb: record for record in (PlusProcedure, Experiment)}
+
+
+def check_procedure(written: tree.Statement, expressions: WorldExpressions) -> PlusProcedure:
+    """The record of a PROCEDURE or an EXPERIMENT."""
+    assert written.body
+    label = expressions.label(written)
+    arguments = [name for name in written.operands if name]
+    temporaries: list[tree.Expr] = []
+    labels = set()
+    for step in written.steps():
+        if step.kind == "TEMPORARY":
+            temporaries += step.operands
+        elif step.kind == "MATRIX":
+            temporaries.append(step.operands[0])
+        elif step.kind == "LABEL":
+            labels.add(tree.name_of(step.operands[0]))
+    own = {tree.name_of(name) for name in (*arguments, *temporaries)}
+    body = _Body(expressions, labels)
+    expressions.locals = own | labels
+    try:
+        expressions.values((*arguments, *temporaries))
+        checked = body.check(written.body)
+    finally:
+        expressions.locals = ()
+    return PLUS_RECORDS[written.verb](
+        origin=origin_of(written, label),
+        name=written.name,
+        arguments=tuple(map(tree.name_of, arguments)),
+        temporaries=tuple(map(tree.name_of, temporaries)),
+        assigned=frozenset(body.assigned),
+        changes_model=not (body.assigned | body.matrices_set) <= own,
+        body=checked,
+    )
+
+
+class _Body:
+    """Checks the steps of one procedure, and notes what they assign to."""
+
+    def __init__(self, expressions: WorldExpressions, labels: set[str]) -> None:
+        self.expressions = expressions
+        self.labels = labels
+        self.assigned: set[str] = set()
+        self.matrices_set: set[str | float | None] = set()
+
+    def check(self, step: tree.Step) -> PlusStep:
+        span = step.span
+        if step.kind == "GOTO" and (label := tree.name_of(step.operands[0])) not in self.labels:
+            message = f"this procedure has no label `{label}`"
+            advice = did_you_mean(label, self.labels, f"label a statement: `{label}: ...`")
+            raise fault(message, step.operands[0], advice, code="undefined-label")
+        operands = self.expressions.values(step.operands)
+        body = tuple(map(self.check, step.body))
+        match step.kind:
+            case "BEGIN" | "TEMPORARY":
+                return plus_steps.Compound(steps=body)
+            case "MATRIX":
+                self.assigned.add(name := tree.name_of(step.operands[0]))
+                return plus_steps.TemporaryMatrix(span=span, name=name, sizes=operands[1:])
+            case "ASSIGN":
+                place = self._target(operands[0])
+                return plus_steps.Assignment(span=span, place=place, value=operands[1])
+            case "IF":
+                otherwise = body[1] if len(body) > 1 else None
+                return plus_steps.Choice(
+                    span=span, condition=operands[0], then=body[0], otherwise=otherwise
+                )
+            case "WHILE":
+                return plus_steps.Repetition(span=span, condition=operands[0], body=body[0])
+            case "RETURN":
+                return plus_steps.Result(span=span, value=operands[0] if operands else None)
+            case "GOTO":
+                return plus_steps.Jump(span=span, label=tree.name_of(step.operands[0]))
+            case "LABEL":
+                label = tree.name_of(step.operands[0])
+                return plus_steps.Labelled(span=span, label=label, step=body[0])
+        return plus_steps.Evaluation(span=span, call=operands[0])
+
+    def _target(self, target: Expr) -> Name | Sna:
+        if isinstance(target, Name):
+            self.assigned.add(target.name)
+            return target
+        if isinstance(target, Sna) and target.attribute.kind is EntityClass.MATRIX:
+            self.matrices_set.add(key_of(target.arguments[0]))
+            return target
+        message = f"`{target.span.text}` is an SNA, which PLUS can only read"
+        advice = "PLUS assigns to names and matrix elements; use SAVEVALUE or ASSIGN blocks"
+        raise fault(message, target, advice, code="bad-operand")

@@ -1,0 +1,44 @@
+"""Checking a model of GPSS World."""
+
+from __future__ import annotations
+
+from gpss.check.checking import Checker
+from gpss.check.labels import Placed
+from gpss.check.spellings import Expressions
+from gpss.check.world.blanks import Blanks
+from gpss.check.world.plus_checks import PLUS_RECORDS, check_procedure
+from gpss.check.world.world_expressions import ANY_ARITY, WorldExpressions
+from gpss.language import EntityClass, Statement, language
+from gpss.syntax import parse_tree as tree
+
+
+class WorldChecker(Checker):
+    """Checks in one pass, once the labels and the procedures are known."""
+
+    def _check(self, placed: list[Placed]) -> list[Statement | None]:
+        self.expressions = expressions = WorldExpressions(self.program)
+        self.blanks = Blanks(expressions, self._valued_names(placed))
+        expressions.arities |= dict.fromkeys(self.unreadable, ANY_ARITY)
+        for _, statement in placed:
+            if statement.verb in PLUS_RECORDS:
+                expressions.arities[statement.name] = len(statement.operands)
+        records = self._check_each(placed, expressions)
+        self.program = self.program._replace(names=frozenset(expressions.names))
+        return records
+
+    def _valued_names(self, placed: list[Placed]) -> set[str]:
+        """The labels of blocks, and the names that may have values of their own."""
+        verbs = language("world").verbs
+        names = {*self.program.labels, *self.program.names}
+        for _, statement in placed:
+            verb = verbs.get(statement.verb)
+            if verb and verb.defines is EntityClass.SYMBOL:
+                names.add(statement.name)
+            targets = (step.operands[0] for step in statement.steps() if step.kind == "ASSIGN")
+            names.update(target.name for target in targets if isinstance(target, tree.Name))
+        return names
+
+    def _record(self, statement: tree.Statement, expressions: Expressions) -> Statement:
+        if statement.verb in PLUS_RECORDS:
+            return check_procedure(statement, self.expressions)
+        return super()._record(self.blanks.reading(statement), expressions)

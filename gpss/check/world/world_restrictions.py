@@ -1,0 +1,187 @@
+"""What GPSS World does not allow, by its Reference Manual.
+
+If such a statement has a plain meaning, we run it. The warning then tells the author that the
+model will not run in GPSS World.
+"""
+
+from __future__ import annotations
+
+from gpss.check.complaints import Located, fault
+from gpss.check.lines import restricts
+from gpss.check.world.world_builders import WorldLine
+from gpss.language import (
+    EXTREMES,
+    EntityClass,
+    Number,
+    Role,
+    Sna,
+    Statement,
+    Text,
+    Unspecified,
+    blocks,
+    commands,
+    walk,
+)
+from gpss.syntax import parse_tree as tree
+
+_SEEDS = 7
+_MOST_SEARCHED = 32_767
+_WORLD_SPELLINGS = {
+    "FU": "U", "FNU": "NU", "FI": "I", "FNI": "NI", "BUFFER": "BU", "YIELD": "BU",
+}  # fmt: skip
+# The operands that must be plain numbers. START's count should be too, but a name there is how a
+# model lets `--set` choose the length of its run, so it passes without a warning.
+_CONSTANT_OPERANDS: dict[type[Statement], str] = {
+    commands.Matrix: "BCDEFG",
+    commands.QTable: "BCD",
+    commands.RMult: "ABCDEFG",
+    commands.Step: "A",
+    commands.Storage: "A",
+    commands.Table: "BCD",
+}
+
+
+def _refused(line: WorldLine, what: str, where: Located, help: str) -> None:
+    line.expressions.warn(f"GPSS World refuses {what}", where, help, code="world-refuses")
+
+
+@restricts(Statement, only="world")
+def _operand_forms(statement: Statement, line: WorldLine) -> None:
+    for letter in _CONSTANT_OPERANDS.get(type(statement), ""):
+        node = line.written(letter)
+        if node and not isinstance(node, Number | Text):
+            what = f"anything but a number as operand {letter} of {statement.verb}"
+            _refused(line, what, node, "write the number itself if the model must also run there")
+            return
+    if statement.grammar == "formula":
+        return
+    for index, node in enumerate(line.statement.operands):
+        if node and line.verb.operand(index).role is not Role.IGNORED and _is_bare(node, line):
+            advice = f"write `({node.span.text})`"
+            _refused(line, "an expression as an operand, unless it is in brackets", node, advice)
+
+
+def _is_bare(node: tree.Expr, line: WorldLine) -> bool:
+    """Whether the operand is a calculation or a call, with no brackets round it."""
+    if isinstance(node, tree.Call):
+        return line.expressions.is_symbol(node.name)
+    if isinstance(node, tree.Operation):
+        return node.operator != "("
+    return isinstance(node, tree.Element)
+
+
+@restricts(blocks.Gate, only="world")
+def _gate(_: blocks.Gate, line: WorldLine) -> None:
+    _check_condition(line)
+
+
+@restricts(blocks.Search, only="world")
+def _search(block: blocks.Search, line: WorldLine) -> None:
+    _check_condition(line)
+    first, last = block.first, block.last
+    if isinstance(first, Number) and isinstance(last, Number):  # noqa: SIM102
+        if last.value - first.value >= _MOST_SEARCHED and isinstance(block, blocks.Count):
+            _refused(line, f"to count over {_MOST_SEARCHED:,} entities", last, "split the range")
+
+
+def _check_condition(line: WorldLine) -> None:
+    word, where = line.operator, line.statement.operator or line
+    if word in _WORLD_SPELLINGS:
+        _refused(line, f"the condition {word}", where, f"write {_WORLD_SPELLINGS[word]}")
+    elif word in ("FS", "FNS"):
+        _refused(line, f"the condition {word}", where, "test NU and FV, or U and FNV")
+
+
+@restricts(blocks.Priority)
+def _priority(_: blocks.Priority, line: WorldLine) -> None:
+    if line.is_world and (word := line.word("B")) in _WORLD_SPELLINGS:
+        _refused(line, f"the word {word} here", line.given("B"), f"write {_WORLD_SPELLINGS[word]}")
+
+
+@restricts(blocks.Generate, only="world")
+def _generate(block: blocks.Generate, line: WorldLine) -> None:
+    for node in block.expressions():
+        if isinstance(node, Sna) and node.attribute.kind is EntityClass.PARAMETER:
+            advice = "a new transaction has no parameters yet; keep the value in a savevalue"
+            _refused(line, "a parameter in an operand of GENERATE", node, advice)
+            return
+
+
+@restricts(blocks.Choosing, only="world")
+def _choosing(block: blocks.Choosing, line: WorldLine) -> None:
+    tested = block.tested
+    if tested is None or block.reference or block.operator in EXTREMES:
+        return
+    if isinstance(block, blocks.Alter | blocks.Remove) or (
+        isinstance(block, blocks.Unlink) and block.operator and not block.is_boolean
+    ):
+        advice = "give it as the next operand; here it is taken from the entering transaction"
+        _refused(line, "this test, which has nothing to compare with", tested, advice)
+
+
+@restricts(blocks.Scan, only="world")
+def _scan(block: blocks.Scan, line: WorldLine) -> None:
+    if block.source is None and block.target is None:
+        advice = "give a member's parameter, or PR, as D, and a parameter to copy it to as E"
+        _refused(line, "a SCAN without operands D and E", line, advice)
+
+
+@restricts(blocks.Link, only="world")
+def _link(block: blocks.Link, line: WorldLine) -> None:
+    node = line.given("B")
+    is_name = isinstance(node, tree.Name) and line.expressions.is_symbol(node.name)
+    if block.key and (is_name or isinstance(node, Number)):
+        advice = f"write `P{'$' if is_name else ''}{node.span.text}`"
+        _refused(line, "a bare name or number as the order of a chain", node, advice)
+
+
+@restricts(commands.Matrix, only="world")
+def _matrix(_: commands.Matrix, line: WorldLine) -> None:
+    if not line.written("C"):
+        advice = "give the rows and the columns, as in `NAME MATRIX ,5,1`"
+        _refused(line, "a matrix without operand C", line, advice)
+
+
+@restricts(commands.RMult, only="world")
+def _seeds(command: commands.RMult, line: WorldLine) -> None:
+    if extra := next(filter(None, command.seeds[_SEEDS:]), None):
+        advice = "a later stream starts from its own number"
+        _refused(line, f"more than {_SEEDS} seeds", extra, advice)
+
+
+@restricts(commands.Initial, only="world")
+def _initial(command: commands.Initial, line: WorldLine) -> None:
+    selection, value = command.settings[0]
+    if isinstance(value, Unspecified) and selection.first.attribute.kind is EntityClass.SWITCH:
+        _refused(line, "UNSPECIFIED for a switch", value, "give it 0 or 1")
+    elif not isinstance(line.written("B"), Number | Text | tree.Name | None) or isinstance(
+        value, Sna
+    ):
+        advice = f"name the value first, as in `Value_ EQU {value.span.text}`, and give that name"
+        _refused(line, "an SNA or an expression as the value of INITIAL", value, advice)
+
+
+@restricts(commands.Integrate)
+def _integrate(command: commands.Integrate, line: WorldLine) -> None:
+    for pair in ("BC", "DE"):
+        if any(map(line.written, pair)):
+            for letter in pair:
+                line.given(letter)
+
+
+@restricts(commands.Function, only="world")
+def _function(function: commands.Function, line: WorldLine) -> None:
+    types, first = commands.FunctionType, function.points[0][0]
+    if function.stream and function.type.is_list:
+        advice = "use type D or E, with cumulative probabilities"
+        message = "a list function cannot be random"
+        raise fault(message, line.given("B"), advice, code="function-points")
+    if function.stream and function.type is types.CONTINUOUS:  # noqa: SIM102
+        if isinstance(first, Number) and first.value > 0.0:
+            advice = "begin with the point `0,y`, where y is the least value"
+            _refused(line, "a random C function whose first x is not 0", first, advice)
+    if function.type not in (types.DISCRETE_ATTRIBUTE, types.LIST_ATTRIBUTE):
+        nodes = (node for _, y in function.points for node in walk(y))
+        if sna := next((node for node in nodes if isinstance(node, Sna)), None):
+            what = f"an SNA as a y of a function of type {function.type}"
+            _refused(line, what, sna, "types E and M take SNAs")

@@ -1,0 +1,150 @@
+"""The one registry from a record's class to what runs it, and what the links have to work with.
+
+A *link* is a function that is given a record and the `Linker`. It returns a compiled `Block`, or
+an `Act`: a plain function of the active transaction, which suits commands and seldom used blocks.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any, NamedTuple, TypeVar
+from weakref import WeakKeyDictionary
+
+from gpss import language
+from gpss.engine.blocks.storing import Action
+from gpss.engine.core.block import Block
+from gpss.engine.core.faults import Fault
+from gpss.engine.core.transaction import Transaction
+from gpss.engine.link.values import Values
+from gpss.engine.redefinition import replace_block
+from gpss.engine.routines.data_streams import DataStreams
+from gpss.engine.routines.h_files import LogicalFiles
+from gpss.engine.routines.model_files import Files
+from gpss.engine.runs import Runs
+from gpss.language import Expr, Mover, Name, Number, Operation, Statement, blocks, commands
+
+Act = Callable[[Transaction], object]
+
+_S = TypeVar("_S", bound=Statement)
+_Link = Callable[[_S, "Linker"], Block | Act]
+_LINKS: dict[type[Statement], _Link[Any]] = {}
+
+
+class Jump(NamedTuple):
+    """What a command's act returns if the command after it is not to come next."""
+
+    distance: int
+
+
+def links(*records: type[_S]) -> Callable[[_Link[_S]], _Link[_S]]:
+    """Register the link for those classes of record, and for their subclasses that have none."""
+
+    def register(link: _Link[_S]) -> _Link[_S]:
+        _LINKS.update(dict.fromkeys(records, link))
+        return link
+
+    return register
+
+
+def link_of(record: type[Statement]) -> _Link[Any]:
+    """The link that is registered for the class, or for its nearest base."""
+    for base in record.__mro__:
+        if base in _LINKS:
+            return _LINKS[base]
+    raise NotImplementedError(f"{record.verb} has no link; see docs/contributing.md")
+
+
+class Linker:
+    """Links statements for one simulation, and holds the parts that their acts work on."""
+
+    def __init__(self, values: Values, runs: Runs, files: Files) -> None:
+        self.values = values
+        self.runs = runs
+        self.files = files
+        self.entities = values.entities
+        self.machine = values.machine
+        self.rules = values.rules
+        self.whereabouts = runs.whereabouts
+        self.observer = runs.observer
+        self.data_streams = DataStreams(self.entities, files)
+        self.logical_files = LogicalFiles(files, self.observer)
+        self.conducting = False  # a CONDUCT has begun and not ended
+        # The last value and the step of each DO that has begun.
+        self.loops: WeakKeyDictionary[commands.Do, tuple[float, float]] = WeakKeyDictionary()
+
+    def block(self, record: language.Block) -> Block:
+        """The block that transactions enter."""
+        linked = link_of(type(record))(record, self)
+        return linked if isinstance(linked, Block) else Action(self.machine, linked)
+
+    def command(self, record: Statement) -> Act:
+        """What carries out a command, or a block that stands among the commands."""
+        if isinstance(record, language.Block):
+            return self._replacement(record) if record.replaces else self._temporary_block(record)
+        linked = link_of(type(record))(record, self)
+        assert not isinstance(linked, Block)
+        return linked
+
+    def _temporary_block(self, record: language.Block) -> Act:
+        """A block that is no part of the model, and acts once on the active transaction."""
+        block, machine, verb, mover = self.block(record), self.machine, record.verb, record.mover
+
+        def act(x: Transaction) -> None:
+            if not (machine.paused or mover is Mover.NONE or (x.number and mover is Mover.ANY)):
+                advice = "STEP, or STOP at a block, leaves one ready to move"
+                message = f"{verb} needs an active transaction, and there is none"
+                raise Fault(message, advice, code="no-transaction")
+            if mover is Mover.NEVER:
+                raise Fault(f"{verb} can only be a block of the model", code="block-as-command")
+            if block.guarded and not block.accepts(x):
+                raise Fault(f"this {verb} refuses transaction {x.number}", code="block-as-command")
+            block.place(x.block.number, x.next)
+            if not block.execute(x):
+                machine.paused = False
+
+        return act
+
+    def _replacement(self, record: language.Block) -> Act:
+        def act(_: Transaction) -> None:
+            replace_block(self.entities.registry("block"), record.replaces, self.block(record))
+            for reference in self.values.block_references:
+                reference.forget()
+            self.whereabouts.statements[record.replaces - 1] = record
+
+        return act
+
+    def mover(self, x: Transaction) -> Transaction:
+        """The transaction in motion. A block given as a command may act for one that is at rest."""
+        return x if self.machine.at or self.machine.paused else self.machine.nobody
+
+    @cached_property
+    def may_preempt(self) -> bool:
+        """Whether the program can take a facility from its owner."""
+        statements = self.entities.program.statements
+        return any(isinstance(row, blocks.Preempt | blocks.FUnavail) for row in statements)
+
+    @cached_property
+    def may_alter(self) -> bool:
+        """Whether the program can change the parameters of a transaction that waits."""
+        return any(isinstance(row, blocks.Alter) for row in self.entities.program.statements)
+
+    @cached_property
+    def _real_names(self) -> set[str]:
+        names: set[str] = set()
+        for row in self.entities.program.commands:
+            if isinstance(row, commands.Equ) and _is_real(row.value, names):
+                names.add(str(language.key_of(row.label)))
+        return names
+
+    def is_real(self, node: Expr) -> bool:
+        """Whether the text shows that a value is a real number, such as 1.0, and no whole one."""
+        return _is_real(node, self._real_names)
+
+
+def _is_real(node: Expr, real_names: set[str]) -> bool:
+    if isinstance(node, Name):
+        return node.name in real_names
+    if isinstance(node, Operation) and node.operator in ("(", "+", "-", "#"):
+        return any(_is_real(part, real_names) for part in node.arguments)
+    return isinstance(node, Number) and not node.whole
