@@ -125,11 +125,12 @@ def notebook_html(charts: Sequence[Chart]) -> str:
 
     png, width = notebook_picture(charts)
     titles = html.escape(printable("; ".join(chart.title for chart in charts)))
-    return f'<img alt="{titles}" width="{width}" src="{data_address(png, "image/png")}">'
+    return f'<img alt="{titles}" width="{width}" src="{data_address(png, "png")}">'
 
 
-def data_address(content: bytes, media_type: str) -> str:
-    """An address that holds the file itself, for a page that must stand alone."""
+def data_address(content: bytes, format: str) -> str:
+    """An address that holds a PNG or SVG file itself, for a page that must stand alone."""
+    media_type = {"png": "image/png", "svg": "image/svg+xml"}[format]
     return f"data:{media_type};base64,{base64.b64encode(content).decode()}"
 
 

@@ -10,9 +10,10 @@ from typing import NamedTuple
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from gpss.check import DIALECT_NAMES, Program
+from gpss.language import DIALECT_NAMES, Program
 from gpss.reports.charts import Chart, data_address
 from gpss.reports.figures import number, percent
+from gpss.reports.lexer import html_lines
 from gpss.reports.numbers import brief
 from gpss.source import Source, printable
 
@@ -33,6 +34,10 @@ def _sources(program: Program) -> list[Source]:
     return [program.source, *distinct.values()]
 
 
+def _coloured(source: Source) -> list[Markup]:
+    return [Markup(line) for line in html_lines(source.lines)]
+
+
 class _Drawn(NamedTuple):
     """A picture as an element of the page, and the files that it can be saved as."""
 
@@ -47,8 +52,8 @@ def _drawn(chart: Chart) -> _Drawn:
     element, svg, png = page_chart(chart)
     stem = "-".join(re.findall(r"\w+", chart.title.lower()))[:60] or "chart"
     files = {
-        f"{stem}.png": data_address(png, "image/png"),
-        f"{stem}.svg": data_address(svg, "image/svg+xml"),
+        f"{stem}.png": data_address(png, "png"),
+        f"{stem}.svg": data_address(svg, "svg"),
     }
     return _Drawn(Markup(element), files)
 
@@ -68,7 +73,7 @@ def render(template: str, program: Program, options: Sequence[str] = (), **facts
         name=PurePath(program.source.name).name,
         dialect=DIALECT_NAMES[program.dialect],
         # A page gets passed around, so it does not tell where the model was kept.
-        sources=[(PurePath(each.name).name, each.lines) for each in _sources(program)],
+        sources=[(PurePath(each.name).name, _coloured(each)) for each in _sources(program)],
         options=options,
         **facts,
     )

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 
-from gpss.check import Program
+from markupsafe import Markup
+
+from gpss.language import Program, commands, key_of
 from gpss.reports import run_charts
+from gpss.reports.block_diagram import diagram_columns, diagram_file
+from gpss.reports.charts import data_address
 from gpss.reports.html import findings
-from gpss.reports.html.diagram import diagram
 from gpss.reports.html.page import render
 from gpss.reports.standard import standard_report
 from gpss.reports.style import Style
@@ -17,6 +21,9 @@ from gpss.results.backlog import Backlog
 MOST_HISTOGRAMS = 24
 MOST_SAMPLE_CHARTS = 24
 MOST_REPORTS = 50
+_MOST_BLOCKS_BESIDE = 20
+_MOST_BLOCKS_IN_A_PNG = 60
+_COLUMN_HEIGHT = 900
 _FIRST_GIVEN_NUMBER = 10_000  # GPSS World numbers the names of entities from here
 
 
@@ -41,6 +48,8 @@ def run_page(
     plots = run_charts.sample_charts(samples)
     histories = run_charts.content_charts(last, series)
     histograms = run_charts.table_charts(last)
+    is_short = 0 < len(program.blocks) <= _MOST_BLOCKS_BESIDE
+    height = math.inf if is_short else _COLUMN_HEIGHT
     return render(
         "run.html",
         program,
@@ -52,7 +61,9 @@ def run_page(
         lines=findings.waiting_lines(last),
         kind_of=findings.kind_of,
         busy=findings.BUSY,
-        columns=diagram(program, last),
+        columns=[Markup(column) for column in diagram_columns(program, last, height=height)],
+        is_diagram_short=is_short,
+        diagram_files=_diagram_files(program, last),
         measures=list((measures or {}).items()),
         values=_values(program, last),
         plots=plots[:MOST_SAMPLE_CHARTS],
@@ -63,6 +74,15 @@ def run_page(
         histograms_left_out=len(histograms[MOST_HISTOGRAMS:]),
         reports=[(at, each, standard_report(each, Style(matrices=True))) for at, each in numbered],
     )
+
+
+def _diagram_files(program: Program, snapshot: Snapshot) -> dict[str, str]:
+    """The addresses of the files that the diagram can be saved as. A large PNG would be slow."""
+    formats = ("png", "svg") if len(program.blocks) <= _MOST_BLOCKS_IN_A_PNG else ("svg",)
+    return {
+        f"diagram.{format}": data_address(diagram_file(program, format, snapshot), format)
+        for format in (formats if program.blocks else ())
+    }
 
 
 def _values(program: Program, snapshot: Snapshot) -> list[tuple[str, str, Datum]]:
@@ -79,11 +99,7 @@ def _variables(program: Program, snapshot: Snapshot) -> dict[str, Datum]:
     if program.family != "world":
         return {f"&{name}": value for name, value in snapshot.names.items()}
     given_numbers = range(_FIRST_GIVEN_NUMBER, _FIRST_GIVEN_NUMBER + len(snapshot.names))
-    equated = {
-        command.label.span.text.upper()
-        for command in program.commands
-        if command.verb == "EQU" and command.label
-    }
+    equated = {key_of(each.label) for each in program.commands if isinstance(each, commands.Equ)}
     return {
         name: value
         for name, value in snapshot.names.items()
