@@ -55,7 +55,7 @@ class Text(click.ParamType[str]):
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
         text = str(value)
-        if len(text) > 1 and text[0] == text[-1] == "'" and "'" not in text[1:-1]:
+        if len(text) > 1 and text[0] == text[-1] == "'":
             text = text[1:-1]
         try:
             return self.check(text)

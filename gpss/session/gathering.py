@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from gpss.engine import Simulation
@@ -26,11 +25,11 @@ class Gatherer:
         self.simulation = simulation
         self.relay = relay
         self.measures: dict[str, Measure] = {}
-        self.values_at_report: dict[str, Datum] = {}
+        self.readings_at_report: dict[str, Datum | Diagnostic] = {}
         self.sampler: Sampler | FittedSampler | None = None
         self.history: History | None = None
         self.stay_log: StayLog | None = None
-        relay.at_report = self._note_values
+        relay.at_report = self._note_readings
 
     def add_measures(self, expressions: Iterable[str]) -> None:
         self.measures |= {text: Measure(self.simulation, text) for text in expressions}
@@ -75,22 +74,36 @@ class Gatherer:
         return (*self.relay.stays, *self.stay_log.unfinished())
 
     def final_values(self) -> dict[str, Datum]:
+        """The value of each measure, with None for one that cannot be read."""
+        readings = self._final_readings().items()
+        return {text: None if isinstance(each, Diagnostic) else each for text, each in readings}
+
+    def _final_readings(self) -> dict[str, Datum | Diagnostic]:
         """A model may close with a CLEAR or a RESET, and then the last report's values count."""
-        if self.values_at_report and not self.simulation.elapsed:
-            return self.values_at_report
-        return self._values()
+        if self.readings_at_report and not self.simulation.elapsed:
+            return self.readings_at_report
+        return self._readings()
 
-    def _values(self) -> dict[str, Datum]:
-        return {text: measure.read() for text, measure in self.measures.items()}
+    def _readings(self) -> dict[str, Datum | Diagnostic]:
+        """The value of each measure now, or the reason why it has none."""
+        readings: dict[str, Datum | Diagnostic] = {}
+        for text, measure in self.measures.items():
+            try:
+                readings[text] = measure.read()
+            except GpssError as error:
+                readings[text] = error.diagnostics[0]
+        return readings
 
-    def _note_values(self) -> None:
-        self.values_at_report = {}
-        if not self.simulation.interpreter.conducting:  # a fault in reading would unwind it
-            with suppress(GpssError):
-                self.values_at_report = self._values()
+    def _note_readings(self) -> None:
+        is_safe = not self.simulation.interpreter.conducting  # a fault in reading would unwind it
+        self.readings_at_report = self._readings() if is_safe else {}
 
     def doubts(self) -> Iterator[Diagnostic]:
-        """A warning for each measure of something that the run has never used."""
+        """A warning for each measure that cannot be read, or that names something unused."""
+        for text, reading in self._final_readings().items():
+            if isinstance(reading, Diagnostic):
+                message = f"the measure `{text}` has no value: {reading.message}"
+                yield reading._replace(message=message, severity="warning")
         for text, measure in self.measures.items():
             for kind, span in measure.unused()[:1]:
                 yield warning(

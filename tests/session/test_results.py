@@ -41,6 +41,12 @@ def test_a_closing_clear_does_not_wipe_the_measures():
     assert run(SHOP + " CLEAR\n", measures="QT$Line").measures == {"QT$Line": 5}
 
 
+def test_a_measure_that_cannot_be_read_does_not_cost_the_run():
+    results = run(SHOP, measures=["P1", "QT$Line"])
+    assert results.measures == {"P1": None, "QT$Line": 5}
+    assert [each.severity for each in results.warnings] == ["warning"]
+
+
 def test_a_measure_of_the_wrong_class_is_doubted():
     assert [each.code for each in run(SHOP, measures="QT$Clerk").warnings] == ["unused-measure"]
     assert run(SHOP, measures="FT$Clerk").warnings == ()
