@@ -9,7 +9,9 @@ from os import PathLike
 from pathlib import Path
 from typing import TypeAlias
 
-from gpss.check import DIALECTS, ParsedModel, Program, read_model, with_dialect_hint
+from gpss.check import ParsedModel, read_model, with_dialect_hint
+from gpss.language import DIALECTS, Command, Experiment, Program
+from gpss.language.commands import Continue, Output, Report, Show
 from gpss.silencing import Silencer
 from gpss.source import (
     Diagnostic,
@@ -22,8 +24,6 @@ from gpss.source import (
 )
 
 FilePath: TypeAlias = str | PathLike[str]
-_RUNNING = ("START", "CONDUCT", "STEP")
-_TELLING = ("SHOW", "REPORT", "PUTPIC", "PUTSTRING")
 
 
 class Model:
@@ -215,7 +215,8 @@ def silencer_of(model: Model) -> Silencer:
 
 def starts_itself(program: Program) -> bool:
     """Whether any of the program's own commands moves transactions."""
-    return any(command.verb in _RUNNING for command in program.commands)
+    running = (row for row in program.commands if isinstance(row, Command) and row.runs)
+    return any(not isinstance(row, Continue) for row in running)
 
 
 def missing_start(
@@ -225,7 +226,7 @@ def missing_start(
 
     A run to the time `until` needs no START.
     """
-    tells = any(command.verb in _TELLING for command in program.commands)
+    tells = any(isinstance(command, Show | Report | Output) for command in program.commands)
     if starts_itself(program) or (tells and not program.blocks):
         return None
     name = program.source.name
@@ -234,7 +235,7 @@ def missing_start(
         return Diagnostic(f"`{name}` has no blocks", help=advice, code="no-blocks")
     if until is not None and program.blocks:
         return None
-    experiments = [row for row in program.procedures.values() if row.verb == "EXPERIMENT"]
+    experiments = [row for row in program.procedures.values() if isinstance(row, Experiment)]
     command = (
         f"CONDUCT {experiments[0].label.span.text}()"
         if experiments and experiments[0].label

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 
 import click
 
-from gpss.check import DIALECT_NAMES, Program
 from gpss.cli import options
 from gpss.cli.model_paths import models_among
 from gpss.cli.root import FAULT
 from gpss.cli.terminal import print_diagnostics
+from gpss.language import DIALECT_NAMES, Program
 from gpss.loading import program_of, starts_itself
 from gpss.reports.logs import counted
 from gpss.source import Diagnostic, GpssError, Span, printable

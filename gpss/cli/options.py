@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 
-from gpss.check import DIALECTS
 from gpss.cli.terminal import print_diagnostics
+from gpss.language import DIALECTS
 from gpss.loading import Model, load
 from gpss.reports.numbers import brief
 from gpss.silencing import known_code
@@ -22,7 +21,6 @@ FILE = click.Path(path_type=Path, readable=False)
 NEW_FILE = click.Path(dir_okay=False, path_type=Path)
 
 _GPSS_TEXTS = "gpss.texts"  # the key under which Click's context keeps the arguments that are GPSS
-_NAMED = re.compile(r"""([^="']+)=(\s*["'].*)""", re.DOTALL)
 _LIMITS = {
     "file_size": "bytes in a file, a string or a stream",
     "cells": "cells of matrices, arrays and tables",
@@ -253,12 +251,15 @@ def setting_value(text: str) -> float | str:
 
 
 def split_pairs(pairs: Iterable[str], form: str) -> dict[str, str]:
-    """Each pair's name and value. `form` shows the user what a pair should look like."""
+    """Each pair's name and value. `form` shows the user what a pair should look like.
+
+    The value starts at the first `=`, unless the form has an expression before it, which may hold
+    one of its own.
+    """
     split: dict[str, str] = {}
     for pair in pairs:
-        # An expression before the `=` may hold one too, and so may a string after it.
-        named = _NAMED.fullmatch(pair)
-        name, value = map(str.strip, named.groups() if named else pair.rpartition("=")[::2])
+        parts = pair.rpartition("=") if form.startswith("EXPR=") else pair.partition("=")
+        name, _, value = map(str.strip, parts)
         if not name or not value:
             raise click.BadParameter(f"{pair!r} is not of the form {form}")
         if name.upper() in map(str.upper, split):

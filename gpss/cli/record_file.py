@@ -6,7 +6,7 @@ from codecs import BOM_UTF8
 from functools import cache
 from typing import BinaryIO
 
-from gpss.check import Program
+from gpss.language import Program
 from gpss.reports.exports import as_csv
 from gpss.results.live import Stay
 

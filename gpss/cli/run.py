@@ -16,8 +16,8 @@ from gpss.cli.terminal import print_diagnostics
 from gpss.reports.numbers import brief
 from gpss.session import Results, Session
 from gpss.session.finished import record_of
-from gpss.session.running import program_in, require_start
-from gpss.source import replacing, write_atomically
+from gpss.session.running import command_left, program_in, require_start
+from gpss.source import printable, replacing, write_atomically
 
 
 @click.command(short_help="Run a model and print its standard report.")
@@ -119,7 +119,7 @@ def command(
         write_atomically(html, results.to_html().encode())
     if plot:
         results.plot(plot)
-    _say_how_it_ended(results, time_limit or 0.0)
+    _say_how_it_ended(session, results, time_limit or 0.0)
 
 
 def _check_destinations(files: dict[str, Path | None], *inputs: Path | None) -> None:
@@ -149,11 +149,14 @@ def _trace_filters(flags: dict[str, Any]) -> dict[str, Any]:
     return filters
 
 
-def _say_how_it_ended(results: Results, time_limit: float) -> None:
+def _say_how_it_ended(session: Session, results: Results, time_limit: float) -> None:
     """Say so if the run was cut short, and exit with the status that goes with that."""
     context, clock = click.get_current_context(), brief(results.clock)
     if results.reason == "until":
-        click.echo(f"stopped at time {clock}, as --until asks", err=True)
+        text = f"stopped at time {clock}, as --until asks"
+        if left := command_left(session):
+            text += f"; the commands from {left.verb} at {left.span.place} on were not carried out"
+        click.echo(printable(text), err=True)
     elif results.reason == "time limit":
         print_diagnostics([options.time_limit_error(time_limit, results.clock)])
         context.exit(FAULT)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from gpss.engine import Simulation
 from gpss.engine.runs import Paused, Standstill
 from gpss.engine.script import Script
+from gpss.language import Command, Statement, commands
 from gpss.loading import starts_itself
 from gpss.results.live import Reason, Status, Stop
 from gpss.session.command_forms import count_definitions
@@ -29,6 +30,11 @@ class Bounds(NamedTuple):
     steps: int | None = None
     seconds: float = math.inf
     time_limit: float = math.inf
+
+
+def _begins_afresh(command: Statement) -> bool:
+    runs = isinstance(command, Command) and command.runs
+    return runs or isinstance(command, commands.Reset | commands.Clear)
 
 
 class Driver:
@@ -104,6 +110,25 @@ class Driver:
         if self.script:
             self.script.next = count_definitions(self.program)
         self.holds_start = False
+
+    def wind_up(self) -> None:
+        """After `until`, carry out the commands that look at the run, as if it had ended there.
+
+        Those are the ones before the next that would run, reset or clear anything.
+        """
+
+        def look_back() -> None:
+            while (command := self.next_command()) and not self.runs.pausing:
+                if _begins_afresh(command):
+                    break
+                self._script().carry_out_next()
+
+        self._drive_model(look_back, self.bounds._replace(until=None), "until")
+
+    def next_command(self) -> Statement | None:
+        """The first of the model's commands that has yet to be carried out."""
+        index = self.script.next if self.script else 0
+        return self.program.commands[index] if index < len(self.program.commands) else None
 
     def _define(self) -> None:
         script = self._script()
@@ -222,9 +247,7 @@ class Driver:
         simulation.interrupted = self.reason in ("interrupted", "time limit")
 
     def _is_all_done(self) -> bool:
-        script = self.script
-        has_more = script is not None and script.next < len(script.commands)
-        return not (has_more or self.holds_start)
+        return self.next_command() is None and not self.holds_start
 
     def _drop_commands(self) -> None:
         self.holds_start = False

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from os import PathLike
 from typing import TYPE_CHECKING, Any, cast
 
-from gpss.check import Program
+from gpss.language import Program
 from gpss.reports import standard_report
 from gpss.results import (
     BlockRow,

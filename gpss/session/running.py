@@ -8,12 +8,13 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Literal
 
-from gpss.check import Program, formula
+from gpss.check import formula
 from gpss.engine import Observer, Simulation
 from gpss.engine.inspect import chain_lists, symptoms
 from gpss.engine.inspect.capture import capture, plain
 from gpss.engine.inspect.measure import Measure
 from gpss.engine.inspect.workload import backlog
+from gpss.language import Program, Statement
 from gpss.loading import (
     FilePath,
     Model,
@@ -152,12 +153,15 @@ class Session:
     def finish(self) -> Results:
         """End the session, and give its results.
 
-        A run that was cut short gets a last report. The model's open files are written, unless it
-        was interrupted. The listener hears of the findings.
+        A run that was cut short gets a last report. If `until` has cut it short, the commands after
+        it are carried out, up to one that would run, reset or clear. The model's open files are
+        written, unless it was interrupted. The listener hears of the findings.
         """
         self._open_driver()
         if self._lacks_report():
             self._relay.report(self._simulation.reports_chains)
+        if self.status.reason == "until" and not self._driver.pauses_experiment:
+            self._driver.wind_up()
         self._end()
         results = Results(self._record(), self._simulation.program, self._final_value)
         for finding in results.findings:
@@ -169,6 +173,11 @@ class Session:
         if not self._is_closed:
             self._simulation.interrupted = False
             self._end()
+
+    def save_files(self) -> None:
+        """Write and close the files that the model has open, as the end of a run does."""
+        self._open_driver()
+        self._simulation.finish()
 
     def _end(self) -> None:
         self._is_closed = True
@@ -357,6 +366,11 @@ def session_around(
 def program_in(session: Session) -> Program:
     """The session's program, with its settings and with the names that commands have added."""
     return session._simulation.program
+
+
+def command_left(session: Session) -> Statement | None:
+    """The first of the model's commands that has yet to be carried out."""
+    return session._driver.next_command()
 
 
 def block_stops(session: Session) -> list[tuple[int, int]]:

@@ -96,8 +96,12 @@ def test_check_takes_a_folder_and_gives_json(folder):
 
 
 def test_until_reports_the_state_at_that_time(folder):
-    result = cli("run", "lab2.gps", "--until", "10", "--measure", "FR$Joe", "-c", "SHOW 77")
-    assert (result.exit_code, result.stderr) == (0, "stopped at time 10, as --until asks\n")
+    after = ("-c", "SHOW AC1", "-c", "RESET", "-c", "SHOW 77")
+    result = cli("run", "lab2.gps", "--until", "10", "--measure", "FR$Joe", *after)
+    shown, note = result.stderr.splitlines()
+    assert (result.exit_code, shown) == (0, "10")
+    assert note.startswith("stopped at time 10")
+    assert "from RESET" in note
     assert result.stdout.endswith("FR$Joe = 600\n")
     assert "INTERRUPTED" not in result.stdout
 

@@ -215,6 +215,16 @@ def test_after_a_fault_the_state_can_be_looked_at():
     assert session.results().journal == ()
 
 
+def test_files_can_be_saved_while_the_session_goes_on(tmp_path):
+    text = 'GENERATE 2\nOPEN ("out.txt")\nWRITE AC1\nTERMINATE 1\nSTART 1'
+    session = gpss.Session(gpss.parse(text, folder=tmp_path))
+    session.run()
+    assert not (tmp_path / "out.txt").exists()
+    session.save_files()
+    assert (tmp_path / "out.txt").read_text() == "2\n"
+    assert session.command("START 1").clock == 4.0
+
+
 def test_bad_arguments_are_refused():
     session = shop()
     for wrong in (

@@ -6,7 +6,8 @@ import sys
 from collections.abc import Callable, Iterator
 from typing import TypeAlias
 
-from gpss.check import Program, is_unfinished
+from gpss.check import is_unfinished
+from gpss.language import Program
 from gpss.source import Diagnostic, GpssError
 
 LineReader: TypeAlias = Callable[[bool], str | None]

@@ -7,14 +7,13 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from gpss.check import DIALECT_NAMES, Program
 from gpss.cli import options
 from gpss.cli.console import Console
 from gpss.cli.shell.help import help_on
 from gpss.cli.shell.stop_commands import change_stops, is_about_stops
 from gpss.cli.shell.views import Views
 from gpss.cli.terminal import print_diagnostics
-from gpss.language import language
+from gpss.language import DIALECT_NAMES, Program, commands, language
 from gpss.loading import Model, parse
 from gpss.reports.logs import measure_lines
 from gpss.reports.numbers import brief
@@ -25,6 +24,8 @@ from gpss.session.running import program_in
 from gpss.source import AccessError, Diagnostic, GpssError, printable
 
 _COMMAND = re.compile(r"\s*(\w*)\s*(.*?)\s*", re.S)
+_LOOKING = ("HELP", "VIEW", "WATCH", commands.Show.verb)
+_ENDING_A_RUN = (commands.Start.verb, commands.Clear.verb, commands.Conduct.verb)
 
 
 class _ShellConsole(Console):
@@ -88,8 +89,8 @@ class Window:
         verb, rest = found[1].upper(), found[2]
         words = rest.partition(";")[0].upper().split()
         is_label = len(words) > 1 and words[0] in language(self.program.family).verbs
-        if verb not in ("HELP", "VIEW", "SHOW", "WATCH"):
-            self.last_step = text if verb == "STEP" and not is_label else ""
+        if verb not in _LOOKING:
+            self.last_step = text if verb == commands.Step.verb and not is_label else ""
         match verb:
             case _ if not text:
                 pass
@@ -99,22 +100,22 @@ class Window:
                 self._say(Views(self.session, self.console.style).view(words))
             case _ if is_label:
                 self._move(lambda: self.session.command(text))
-            case "EXIT" | "QUIT":
+            case commands.Exit.verb | "QUIT":
                 self.is_over = True
             case "LOAD":
                 self._load(rest.strip("\"'"))
             case "RUN" if not words:
                 self._run_file()
-            case "CONTINUE" if self.is_in_run and self.session.status.count_left is not None:
+            case commands.Continue.verb if self.is_in_run and self.session.status.count_left:
                 self._go_on_with_file()
             case "TRACE" if words[:1] in (["ON"], ["OFF"]):
                 self._trace(words[0] == "ON", "".join(words[1:]))
             case "WATCH":
                 self._watch(rest)
-            case "STOP" if is_about_stops(words):
+            case commands.Stop.verb if is_about_stops(words):
                 change_stops(self.session, rest, self._expression)
             case _:
-                self.is_in_run &= verb not in ("START", "CLEAR", "CONDUCT")
+                self.is_in_run &= verb not in _ENDING_A_RUN
                 self._move(lambda: self.session.command(text))
 
     def _move(self, action: Callable[[], Status]) -> Status:
