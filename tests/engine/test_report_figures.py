@@ -1,9 +1,9 @@
-"""Figures of the report that no SNA gives, traced by hand."""
+"""What a run tells that no SNA gives, and so no case file can check, traced by hand."""
 
 import pytest
 
 import gpss
-from support import run
+from support import failure, run
 
 # 1 unit is in use from 2 to 6, and 3 units from 6 to 16. The storage is down from 4 to 8 and from
 # 14 on. The last line gives the commands that come after a first run of 10.
@@ -125,3 +125,26 @@ def test_use_while_down_allows_for_a_new_capacity():
     assert row.utilisation == pytest.approx((16 + 15) / (40 + 40))
     row = run(model, "h", commands=["ROOM STORAGE 8", "RESET", "START 1"]).storages["ROOM"]
     assert (row.utilisation, row.utilisation_unavailable) == pytest.approx((3 / 8, 3 / 8))
+
+
+def test_a_fixed_population_may_all_come_to_wait():
+    model = """
+              GENERATE ,,,900
+              ADVANCE XN1
+              QUEUE Row
+              SEIZE Desk
+              DEPART Row
+              ADVANCE 3
+              RELEASE Desk
+              TERMINATE 1
+              START 200
+    """
+    results = run(model)
+    assert (results.queues["ROW"].content, results.warnings) == (400, ())
+
+
+def test_only_a_relative_of_the_owner_is_told_that_split_passes_no_ownership():
+    end = "\n ADVANCE 9\n TERMINATE\n{} RELEASE Desk\n TERMINATE 1\n START 1"
+    relative = failure(" GENERATE 1\n SEIZE Desk\n SPLIT 1,Give" + end.format("Give"))
+    stranger = failure(" GENERATE 1\n SEIZE Desk" + end.format(" GENERATE 2\n"))
+    assert ("SPLIT" in relative.help, "SPLIT" in stranger.help) == (True, False)
