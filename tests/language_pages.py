@@ -2,15 +2,17 @@
 
 from itertools import groupby
 from pathlib import Path
-from string import ascii_uppercase
 
 from gpss.language import ATTRIBUTES, PROCEDURES, language
+from gpss.language.descriptions import operand_rows
 
 FOLDER = Path(__file__).parent.parent / "docs" / "language"
-_ORIGIN = "Made from the table in `gpss/language` by `python tests/language_pages.py`."
+_ORIGIN = "Made from `gpss/language` by `python tests/language_pages.py`."
 _FAMILIES = {"": "all", "world": "World", "h": "H, classic"}
 _FORMS = (
     "Operands in brackets may be left out, and `op` is an operator. "
+    "Each example is a whole model, and its comments say what it prints. "
+    "`gpss help VERB` shows the same in the terminal. "
     "[Statements](statements.md) has the syntax, and [readings](readings.md) the fine points."
 )
 _SNAS = """\
@@ -44,30 +46,44 @@ def _table(headings, rows):
     return "\n".join([lines[0], "|---" * len(headings) + "|", *lines[1:]])
 
 
-def _operand(letter, operand):
-    unsaid = [word for word in operand.keywords if word not in operand.meaning]
-    words = f" (`{'`, `'.join(operand.keywords)}`)" if unsaid else ""
-    default = f"; default {operand.default}" if operand.default else ""
-    return f"**{letter}** {operand.meaning}{words}{default}"
+def _forms(is_block):
+    """For each verb, its form in each family that has it, or once if both write it alike."""
+    world, h = language("world").verbs, language("h").verbs
+    for name in sorted({*world, *h}):
+        forms = {"world": world.get(name), "h": h.get(name)}
+        if forms["world"] == forms["h"]:
+            forms = {"": world[name]}
+        forms = {only: verb for only, verb in forms.items() if verb and verb.is_block == is_block}
+        if forms:
+            yield name, forms
+
+
+def _link(name):
+    return f"[{name}](#{name.lower()})"
 
 
 def _verbs(is_block):
-    world, h = language("world").verbs, language("h").verbs
-    rows = []
-    for name in sorted({*world, *h}):
-        forms = {"world": world.get(name), "h": h.get(name)}
-        for only, verb in ({"": world[name]} if forms["world"] == forms["h"] else forms).items():
-            if verb and verb.is_block == is_block:
-                parts = [f"**op** {' '.join(verb.operators)}"] if verb.operators else []
-                parts += map(_operand, ascii_uppercase, verb.operands)
-                rows.append((only, (f"`{verb.form}`", verb.help, "<br>".join(parts))))
-    for family, title in (
-        ("", "In every dialect"),
-        ("world", "In GPSS World"),
-        ("h", "In GPSS/H and classic GPSS"),
-    ):
-        chosen = [row for only, row in rows if only == family]
-        yield f"## {title}\n\n" + _table(("Form", "What it does", "Operands"), chosen)
+    """A table of all the verbs, and then a section for each."""
+    verbs = dict(_forms(is_block))
+    summary = []
+    for name, forms in verbs.items():
+        only = next(iter(forms)) if len(forms) == 1 else ""
+        helps = dict.fromkeys(verb.help for verb in forms.values())
+        summary.append((_link(name), " In H and classic: ".join(helps), _FAMILIES[only]))
+    yield _table(("Verb", "What it does", "Dialects"), summary)
+    shown = {}
+    for name, forms in verbs.items():
+        yield f"## {name}"
+        for only, verb in forms.items():
+            where = f" ({_FAMILIES[only]})" if only else ""
+            yield f"`{verb.form}`{where}. {verb.help}"
+            if rows := operand_rows(verb):
+                yield _table(("Operand", "Meaning"), rows)
+        for example in dict.fromkeys(verb.example for verb in forms.values() if verb.example):
+            if shown.setdefault(example, name) == name:
+                yield f"```gpss\n{example}```"
+            else:
+                yield f"The example of {_link(shown[example])} uses it."
 
 
 def _attributes():
