@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from gpss.language import Program, Role, Verb, blocks, language
+from gpss.language import Program, Role, Verb, blocks, commands, language
 from gpss.source import Diagnostic, GpssError, Span, warning
 from gpss.syntax.parse_tree import Statement
 from gpss.syntax.parsers import PLUS_OR_MINUS
@@ -40,7 +40,9 @@ def _check_h_remark(statement: Statement, remark: Span, program: Program) -> Dia
     verb = language(program.family).verbs[statement.verb]
     # Comments are set off by several blanks, so what comes before those is judged alone.
     near = re.split(r"\s\s|\t", remark.text)[0]
-    is_numeric = bool(verb.operands and verb.name != "SIMULATE" and _NUMBERS.fullmatch(near))
+    is_numeric = bool(
+        verb.operands and verb.record is not commands.Simulate and _NUMBERS.fullmatch(near)
+    )
     if any(statement.operands) and (
         _looks_like_operands(statement, remark.text, verb, program)
         or (is_numeric and statement.text.endswith(","))

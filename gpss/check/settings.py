@@ -4,14 +4,19 @@ from __future__ import annotations
 
 import math
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from gpss.check.complaints import did_you_mean
+from gpss.language import commands
 from gpss.source import Diagnostic, GpssError
 from gpss.syntax import parse_tree as tree
 from gpss.syntax.parse_tree import Expr, Name, Number, Statement
 
 Settings = Mapping[str, float | str]
+
+_NAMING = (commands.Equ.verb, commands.Syn.verb)
+_STORING = (commands.Initial.verb, commands.Let.verb)  # operand A is the place, and B the value
 
 
 def apply_settings(statements: Sequence[Statement], settings: Settings) -> list[Statement]:
@@ -49,9 +54,16 @@ def apply_settings(statements: Sequence[Statement], settings: Settings) -> list[
     return changed
 
 
+def settable_names(statements: Sequence[Statement]) -> list[str]:
+    """The names that a setting may have, each as short as it can be without being ambiguous."""
+    found = {spellings for row in statements for spellings, _ in _constants(row)}
+    shared = Counter(spellings[-1] for spellings in found)
+    return sorted(names[-1] if shared[names[-1]] == 1 else names[0] for names in found)
+
+
 def _offer(name: str, statements: Sequence[Statement]) -> str:
     """Advice on what can be set."""
-    names = sorted({spellings[-1] for row in statements for spellings, _ in _constants(row)})
+    names = settable_names(statements)
     settable = "what can be set is an EQU, a SYN, an INITIAL, a LET or a storage's capacity"
     return did_you_mean(name, names, f"it sets {', '.join(names)}" if names else settable)
 
@@ -76,18 +88,13 @@ def _spellings(place: Expr) -> tuple[str, ...]:
 def _constants(statement: Statement) -> Iterator[tuple[tuple[str, ...], int | None]]:
     """The spellings of what the statement sets, each with its item's index if it is in a list."""
     label = statement.label
-    if statement.verb in ("EQU", "SYN") and isinstance(label, Name):
+    if statement.verb in _NAMING and isinstance(label, Name):
         yield (label.name,), None
-    elif statement.verb == "STORAGE" and label:
-        yield (
-            (
-                (f"S${label.name}", label.name)
-                if isinstance(label, Name)
-                else (f"S{label.value:g}",)
-            ),
-            None,
-        )
-    elif statement.verb in ("STORAGE", "INITIAL", "LET"):
+    elif statement.verb == commands.Storage.verb and isinstance(label, Name):
+        yield (f"S${label.name}", label.name), None
+    elif statement.verb == commands.Storage.verb and isinstance(label, Number):
+        yield (f"S{label.value:g}",), None
+    elif statement.verb in (commands.Storage.verb, *_STORING):
         if place := statement.operand(0):
             yield _spellings(place), None
         for index, item in enumerate(statement.items):
@@ -95,6 +102,7 @@ def _constants(statement: Statement) -> Iterator[tuple[tuple[str, ...], int | No
 
 
 def _with_value(statement: Statement, item: int | None, value: float | str) -> Statement:
+    """The statement with that value in place of its own, or of that item's."""
     span = statement.span
     node: Expr
     if isinstance(value, str):
@@ -105,8 +113,8 @@ def _with_value(statement: Statement, item: int | None, value: float | str) -> S
         items = list(statement.items)
         items[item] = (items[item][0], node)
         return statement._replace(items=tuple(items))
-    at = 1 if statement.verb in ("INITIAL", "LET") else 0
+    at = 1 if statement.verb in _STORING else 0
     operands = (*statement.operands[:at], node, *statement.operands[at + 1 :])
-    return statement._replace(
-        operands=operands, spaced=None, remark=None if statement.spaced else statement.remark
-    )
+    if statement.spaced:  # text after a blank was the old value, or a comment
+        statement = statement._replace(spaced=None, remark=None)
+    return statement._replace(operands=operands)

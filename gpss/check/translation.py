@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from gpss.check.checking import Checker
 from gpss.check.h.h_checker import HChecker
 from gpss.check.lint import lint
 from gpss.check.measures import check_measure
-from gpss.check.settings import Settings, apply_settings
+from gpss.check.settings import Settings, apply_settings, settable_names
 from gpss.check.world.world_checker import WorldChecker
 from gpss.language import DIALECT_NAMES, Expr, Program, commands, language
 from gpss.source import AccessError, Diagnostic, Folder, GpssError, Limits, Source, Span
@@ -37,11 +37,25 @@ class ParsedModel(NamedTuple):
     complete: bool = True
     """False if reading stopped at an error, so that what is missing proves nothing."""
 
-    def program(self, settings: Settings | None = None, *, unfinished: bool = False) -> Program:
-        """`unfinished` says that more commands may follow, and define what is missing."""
+    def settable_names(self) -> list[str]:
+        """The names that `--set` and `--vary` accept, in upper case."""
+        return settable_names((*self.written, *self.typed))
+
+    def program(
+        self,
+        settings: Settings | None = None,
+        *,
+        unfinished: bool = False,
+        silences: Callable[[Diagnostic], bool] | None = None,
+    ) -> Program:
+        """Check the model with those settings.
+
+        `unfinished` says that more commands may follow, and define what is missing. The warnings
+        that `silences` picks are dropped, and do not count towards the most that are shown.
+        """
         found = list(self.diagnostics)
         if not self.complete:
-            _settled(found)
+            _settled(found, silences)
         statements = [*self.written, *self.typed]
         if not _has_errors(found):
             statements = apply_settings(statements, settings or {})
@@ -52,7 +66,7 @@ class ParsedModel(NamedTuple):
             )
             found += checker.diagnostics
             found += lint(program, checker.unreadable, not _has_errors(found), unfinished)
-        return program._replace(warnings=_settled(found))
+        return program._replace(warnings=_settled(found, silences))
 
 
 def read_model(
@@ -207,8 +221,12 @@ def _has_errors(diagnostics: Iterable[Diagnostic]) -> bool:
     return any(diagnostic.severity == "error" for diagnostic in diagnostics)
 
 
-def _settled(diagnostics: Sequence[Diagnostic]) -> tuple[Diagnostic, ...]:
+def _settled(
+    diagnostics: Sequence[Diagnostic], silences: Callable[[Diagnostic], bool] | None = None
+) -> tuple[Diagnostic, ...]:
     """The warnings, in the order of the text; if there are errors, they are raised."""
+    if silences:
+        diagnostics = [row for row in diagnostics if row.severity == "error" or not silences(row)]
     files = {name: rank for rank, name in enumerate(dict.fromkeys(row.file for row in diagnostics))}
     ordered = sorted(dict.fromkeys(diagnostics), key=lambda row: (files[row.file], row.line or 0))
     if failed := _has_errors(ordered):

@@ -10,7 +10,7 @@ from lark.visitors import Transformer_NonRecursive
 from gpss.source import Span
 from gpss.syntax import parse_tree as tree
 from gpss.syntax.cards import Field
-from gpss.syntax.parse_tree import Expr, Name, Operation, Statement, Step
+from gpss.syntax.parse_tree import Expr, Name, Operation, Statement, Step, StepKind
 
 _SPELLINGS = {
     "&": "AND", "|": "OR",
@@ -111,33 +111,33 @@ class TreeBuilder(Transformer_NonRecursive[Token, Any]):
         return Statement(word.upper(), self._span(word), name, operands=arguments or (), body=body)
 
     def compound(self, word: Token, *body: Step) -> Step:
-        return Step("BEGIN", (), body, self._span(word))
+        return Step(StepKind.BEGIN, (), body, self._span(word))
 
     def temporaries(self, word: Token, names: Arguments) -> Step:
-        return Step("TEMPORARY", names, (), self._span(word))
+        return Step(StepKind.TEMPORARY, names, (), self._span(word))
 
     def temporary_matrix(self, word: Token, element: tree.Element) -> Step:
         name = Name(element.name, element.span)
-        return Step("MATRIX", (name, *element.arguments), (), self._span(word, element))
+        return Step(StepKind.MATRIX, (name, *element.arguments), (), self._span(word, element))
 
     def assignment(self, target: Expr, _equal: Token, value: Expr) -> Step:
-        return Step("ASSIGN", (target, value), (), self._span(target, value))
+        return Step(StepKind.ASSIGN, (target, value), (), self._span(target, value))
 
     def evaluation(self, call: Expr) -> Step:
-        return Step("CALL", (call,), (), call.span)
+        return Step(StepKind.CALL, (call,), (), call.span)
 
     def choice(self, word: Token, condition: Expr, then: Step, otherwise: Step | None) -> Step:
         body = (then, otherwise) if otherwise else (then,)
-        return Step("IF", (condition,), body, self._span(word, condition))
+        return Step(StepKind.IF, (condition,), body, self._span(word, condition))
 
     def repetition(self, word: Token, condition: Expr, body: Step) -> Step:
-        return Step("WHILE", (condition,), (body,), self._span(word, condition))
+        return Step(StepKind.WHILE, (condition,), (body,), self._span(word, condition))
 
     def result(self, word: Token, value: Expr | None) -> Step:
-        return Step("RETURN", (value,) if value else (), (), self._span(word, value))
+        return Step(StepKind.RETURN, (value,) if value else (), (), self._span(word, value))
 
     def jump(self, label: Name) -> Step:
-        return Step("GOTO", (label,), (), label.span)
+        return Step(StepKind.GOTO, (label,), (), label.span)
 
     def labelled(self, label: Name, step: Step) -> Step:
-        return Step("LABEL", (label,), (step,), label.span)
+        return Step(StepKind.LABEL, (label,), (step,), label.span)

@@ -6,6 +6,7 @@ Names are in upper case. Constants need no checking, so they are the language's 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from enum import Enum, auto
 from typing import NamedTuple, TypeAlias
 
 from gpss.language import Number as Number
@@ -142,11 +143,25 @@ def name_of(node: Expr | None) -> str:
     return node.name
 
 
+class StepKind(Enum):
+    """The statements of PLUS. MATRIX declares a temporary matrix."""
+
+    BEGIN = auto()
+    TEMPORARY = auto()
+    MATRIX = auto()
+    ASSIGN = auto()
+    CALL = auto()
+    IF = auto()
+    WHILE = auto()
+    RETURN = auto()
+    GOTO = auto()
+    LABEL = auto()
+
+
 class Step(NamedTuple):
     """A PLUS statement."""
 
-    kind: str
-    """BEGIN, TEMPORARY, MATRIX, ASSIGN, CALL, IF, WHILE, RETURN, GOTO or LABEL."""
+    kind: StepKind
     operands: tuple[Expr, ...]
     body: tuple[Step, ...]
     span: Span

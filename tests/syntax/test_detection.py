@@ -3,6 +3,7 @@
 import pytest
 
 import gpss
+from gpss.language import language
 from gpss.source import Source
 from gpss.syntax import detect_dialect
 from support import failure
@@ -91,3 +92,8 @@ def test_no_other_dialect_is_offered_for_a_plain_mistake(line):
 
 def test_the_title_names_the_dialect():
     assert "(GPSS/H dialect)" in gpss.run(gpss.parse(f" SIMULATE\n{PLAIN} END")).report
+
+
+@pytest.mark.parametrize("name", language("h").classes)
+def test_any_sna_in_brackets_marks_h(name):
+    assert dialect_of(f" GENERATE 1\n SAVEVALUE 1,{name}(POOL)\n TERMINATE 1\n START 1") == "h"

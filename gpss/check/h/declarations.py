@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from gpss.check.complaints import fault
 from gpss.check.h.h_expressions import HExpressions
-from gpss.language import PARAMETER_TYPES, Declaration, Number, Verb
+from gpss.language import PARAMETER_TYPES, Declaration, Number, Verb, commands
 from gpss.syntax import parse_tree as tree
 
 _MOST_PARAMETERS = 255
@@ -30,7 +30,7 @@ def declare(statement: tree.Statement, expressions: HExpressions) -> None:
             if size < 1:
                 raise fault("an array needs at least one element", operand, code="bad-declaration")
         expressions.ampervariables[operand.name] = Declaration(verb, size, length)
-    if verb.endswith("CHAR") and not 1 <= length <= _LONGEST_STRING:
+    if verb in (commands.Char.verb, commands.VChar.verb) and not 1 <= length <= _LONGEST_STRING:
         message = f"{verb} needs a length from 1 to {_LONGEST_STRING}"
         raise fault(message, statement, f"write `{verb}*20 &NAME`", code="bad-declaration")
 

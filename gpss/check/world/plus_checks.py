@@ -29,11 +29,11 @@ def check_procedure(written: tree.Statement, expressions: WorldExpressions) -> P
     temporaries: list[tree.Expr] = []
     labels = set()
     for step in written.steps():
-        if step.kind == "TEMPORARY":
+        if step.kind is tree.StepKind.TEMPORARY:
             temporaries += step.operands
-        elif step.kind == "MATRIX":
+        elif step.kind is tree.StepKind.MATRIX:
             temporaries.append(step.operands[0])
-        elif step.kind == "LABEL":
+        elif step.kind is tree.StepKind.LABEL:
             labels.add(tree.name_of(step.operands[0]))
     own = {tree.name_of(name) for name in (*arguments, *temporaries)}
     body = _Body(expressions, labels)
@@ -65,36 +65,40 @@ class _Body:
 
     def check(self, step: tree.Step) -> PlusStep:
         span = step.span
-        if step.kind == "GOTO" and (label := tree.name_of(step.operands[0])) not in self.labels:
+        if (
+            step.kind is tree.StepKind.GOTO
+            and (label := tree.name_of(step.operands[0])) not in self.labels
+        ):
             message = f"this procedure has no label `{label}`"
             advice = did_you_mean(label, self.labels, f"label a statement: `{label}: ...`")
             raise fault(message, step.operands[0], advice, code="undefined-label")
         operands = self.expressions.values(step.operands)
         body = tuple(map(self.check, step.body))
         match step.kind:
-            case "BEGIN" | "TEMPORARY":
+            case tree.StepKind.BEGIN | tree.StepKind.TEMPORARY:
                 return plus_steps.Compound(steps=body)
-            case "MATRIX":
+            case tree.StepKind.MATRIX:
                 self.assigned.add(name := tree.name_of(step.operands[0]))
                 return plus_steps.TemporaryMatrix(span=span, name=name, sizes=operands[1:])
-            case "ASSIGN":
+            case tree.StepKind.ASSIGN:
                 place = self._target(operands[0])
                 return plus_steps.Assignment(span=span, place=place, value=operands[1])
-            case "IF":
+            case tree.StepKind.IF:
                 otherwise = body[1] if len(body) > 1 else None
                 return plus_steps.Choice(
                     span=span, condition=operands[0], then=body[0], otherwise=otherwise
                 )
-            case "WHILE":
+            case tree.StepKind.WHILE:
                 return plus_steps.Repetition(span=span, condition=operands[0], body=body[0])
-            case "RETURN":
+            case tree.StepKind.RETURN:
                 return plus_steps.Result(span=span, value=operands[0] if operands else None)
-            case "GOTO":
+            case tree.StepKind.GOTO:
                 return plus_steps.Jump(span=span, label=tree.name_of(step.operands[0]))
-            case "LABEL":
+            case tree.StepKind.LABEL:
                 label = tree.name_of(step.operands[0])
                 return plus_steps.Labelled(span=span, label=label, step=body[0])
-        return plus_steps.Evaluation(span=span, call=operands[0])
+            case tree.StepKind.CALL:
+                return plus_steps.Evaluation(span=span, call=operands[0])
 
     def _target(self, target: Expr) -> Name | Sna:
         if isinstance(target, Name):

@@ -34,8 +34,9 @@ class WorldChecker(Checker):
             verb = verbs.get(statement.verb)
             if verb and verb.defines is EntityClass.SYMBOL:
                 names.add(statement.name)
-            targets = (step.operands[0] for step in statement.steps() if step.kind == "ASSIGN")
-            names.update(target.name for target in targets if isinstance(target, tree.Name))
+            for step in statement.steps():
+                if step.kind is tree.StepKind.ASSIGN and isinstance(step.operands[0], tree.Name):
+                    names.add(step.operands[0].name)
         return names
 
     def _record(self, statement: tree.Statement, expressions: Expressions) -> Statement:

@@ -11,6 +11,7 @@ from gpss.check.lines import restricts
 from gpss.check.world.world_builders import WorldLine
 from gpss.language import (
     EXTREMES,
+    Call,
     EntityClass,
     Number,
     Role,
@@ -70,6 +71,21 @@ def _is_bare(node: tree.Expr, line: WorldLine) -> bool:
     return isinstance(node, tree.Element)
 
 
+@restricts(Statement, only="world")
+def _degenerate_draws(statement: Statement, line: WorldLine) -> None:
+    for node in statement.expressions():
+        if isinstance(node, Call) and node.name not in line.expressions.arities:
+            given = [each.value if isinstance(each, Number) else None for each in node.arguments]
+            match node.name, given:
+                case "UNIFORM", [_, float(low), high] if low == high:
+                    _refused(line, "equal limits of UNIFORM", node, f"write {low:g} in its place")
+                case "TRIANGULAR", [_, low, high, float(mode)] if mode in (low, high):
+                    advice = "move the mode a little towards the other end"
+                    _refused(line, "a mode at either end of TRIANGULAR", node, advice)
+                case "BINOMIAL", [_, 0.0, _]:
+                    _refused(line, "BINOMIAL with no trials", node, "write 0 in its place")
+
+
 @restricts(blocks.Gate, only="world")
 def _gate(_: blocks.Gate, line: WorldLine) -> None:
     _check_condition(line)
@@ -79,9 +95,10 @@ def _gate(_: blocks.Gate, line: WorldLine) -> None:
 def _search(block: blocks.Search, line: WorldLine) -> None:
     _check_condition(line)
     first, last = block.first, block.last
-    if isinstance(first, Number) and isinstance(last, Number):  # noqa: SIM102
-        if last.value - first.value >= _MOST_SEARCHED and isinstance(block, blocks.Count):
-            _refused(line, f"to count over {_MOST_SEARCHED:,} entities", last, "split the range")
+    if not (isinstance(first, Number) and isinstance(last, Number)):
+        return
+    if isinstance(block, blocks.Count) and last.value - first.value >= _MOST_SEARCHED:
+        _refused(line, f"to count over {_MOST_SEARCHED:,} entities", last, "split the range")
 
 
 def _check_condition(line: WorldLine) -> None:
@@ -92,9 +109,9 @@ def _check_condition(line: WorldLine) -> None:
         _refused(line, f"the condition {word}", where, "test NU and FV, or U and FNV")
 
 
-@restricts(blocks.Priority)
+@restricts(blocks.Priority, only="world")
 def _priority(_: blocks.Priority, line: WorldLine) -> None:
-    if line.is_world and (word := line.word("B")) in _WORLD_SPELLINGS:
+    if (word := line.word("B")) in _WORLD_SPELLINGS:
         _refused(line, f"the word {word} here", line.given("B"), f"write {_WORLD_SPELLINGS[word]}")
 
 
@@ -176,10 +193,10 @@ def _function(function: commands.Function, line: WorldLine) -> None:
         advice = "use type D or E, with cumulative probabilities"
         message = "a list function cannot be random"
         raise fault(message, line.given("B"), advice, code="function-points")
-    if function.stream and function.type is types.CONTINUOUS:  # noqa: SIM102
-        if isinstance(first, Number) and first.value > 0.0:
-            advice = "begin with the point `0,y`, where y is the least value"
-            _refused(line, "a random C function whose first x is not 0", first, advice)
+    starts_late = isinstance(first, Number) and first.value > 0.0
+    if function.stream and function.type is types.CONTINUOUS and starts_late:
+        advice = "begin with the point `0,y`, where y is the least value"
+        _refused(line, "a random C function whose first x is not 0", first, advice)
     if function.type not in (types.DISCRETE_ATTRIBUTE, types.LIST_ATTRIBUTE):
         nodes = (node for _, y in function.points for node in walk(y))
         if sna := next((node for node in nodes if isinstance(node, Sna)), None):
