@@ -57,7 +57,8 @@ def command(
         return Session(loaded, set=settings, seed=seed, write_files=False)
 
     session = open_session()
-    if not starts_itself(program_in(session)) and (count := _count_of(saved[0], session)):
+    program = program_in(session)
+    if not starts_itself(program) and (count := termination_count(saved[0], program)):
         click.echo(f"The model has no START, and the report shows START {count}.", err=True)
         session = open_session(f"START {count}")
     require_start(session)
@@ -93,11 +94,3 @@ def _saved_reports(path: Path, reading: dict[str, Any]) -> list[Report]:
         message = f"there is no standard report in `{path}`"
         raise GpssError(Diagnostic(message, help=advice, code="no-report"))
     return saved
-
-
-def _count_of(saved: Report, session: Session) -> int:
-    """The START count that the report shows, or 0 if a TERMINATE's operand is not a constant."""
-    ends = [block for block in session.snapshot().blocks if block.verb == "TERMINATE"]
-    if not all(block.operands.isdecimal() for block in ends if block.operands):
-        return 0
-    return termination_count(saved, {block.number: int(block.operands or 0) for block in ends})

@@ -2,24 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-
 from gpss.comparison.differences import Comparison
 from gpss.comparison.report_rows import Report
+from gpss.language import Number, Program, blocks
 
 _DIFFERENCES_SHOWN = 10
 _WIDEST_CELL = 60
 
 
-def termination_count(report: Report, decrements: Mapping[int, float]) -> int:
+def termination_count(report: Report, program: Program) -> int:
     """The count that a run of World had used up when it made the report, or 0 if that is unknown.
 
-    `decrements` gives, by block number, what each TERMINATE takes from the count.
+    It is known if the statistics cover the whole run, and each TERMINATE takes off a constant.
     """
-    if report.follows_a_reset:
-        return 0
-    used = sum(block.entries * decrements.get(block.number, 0) for block in report.blocks)
-    return int(used)
+    entries = {block.number: block.entries for block in report.blocks}
+    used = 0
+    for number, block in enumerate(program.blocks, 1):
+        if isinstance(block, blocks.Terminate):
+            if not isinstance(block.count, Number):
+                return 0
+            used += entries.get(number, 0) * int(block.count.value)
+    return 0 if report.follows_a_reset else used
 
 
 def verdict(
