@@ -148,3 +148,12 @@ def test_only_a_relative_of_the_owner_is_told_that_split_passes_no_ownership():
     relative = failure(" GENERATE 1\n SEIZE Desk\n SPLIT 1,Give" + end.format("Give"))
     stranger = failure(" GENERATE 1\n SEIZE Desk" + end.format(" GENERATE 2\n"))
     assert ("SPLIT" in relative.help, "SPLIT" in stranger.help) == (True, False)
+
+
+def test_a_copy_of_a_traced_transaction_is_traced():
+    moved = []
+    listener = gpss.Listener()
+    listener.moved = lambda move: moved.append((move.transaction, move.verb))
+    model = " GENERATE ,,,1\n TRACE\n SPLIT 1\n TERMINATE 1\n START 2"
+    gpss.Session(gpss.parse(model), listener=listener).run()
+    assert moved == [(1, "SPLIT"), (1, "TERMINATE"), (2, "TERMINATE")]

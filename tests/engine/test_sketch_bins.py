@@ -5,6 +5,7 @@ tests/experiments/test_sketch.py compares sketches of random values with sorting
 
 import pytest
 
+import gpss
 from gpss.engine.core.sketch import MOST_BINS, Sketch
 
 COUNT = MOST_BINS + 1
@@ -76,3 +77,25 @@ def test_an_outline_keeps_the_weight_and_the_mean_and_is_finest_in_the_tails():
     assert (weights[0], weights[-1]) == (2, 2)
     assert 18 <= max(weights) <= 20
     assert min(weights[len(weights) // 2 - 5 : len(weights) // 2 + 5]) >= 18
+
+
+def test_queues_and_tables_feed_their_sketches_and_reset_them():
+    # The waits are 1 to 4 before the RESET, and 5 to 8 after it.
+    model = gpss.parse("""
+Stays TABLE M1,0,1,2
+      GENERATE 100
+      QUEUE Row
+      ADVANCE (AC1/100)
+      DEPART Row
+      TABULATE Stays,(M1@4+1)
+      TERMINATE 1
+      START 4,NP
+      RESET
+      START 4,NP
+""")
+    # The table weighs 5, 6, 7 and 8 by 2, 3, 4 and 1.
+    expected = {"Percentile(Row,50)": 6, "Within(Row,5)": 0.25, "Within(Stays,7)": 0.9}
+    session = gpss.Session(model)
+    session.measure(expected)
+    session.run()
+    assert {each: session.value(each) for each in expected} == expected
