@@ -74,7 +74,7 @@ def _confidence(text: str) -> float:
 @click.option(
     "--vary",
     multiple=True,
-    type=options.TEXT,
+    type=options.EXPRESSION,
     metavar="NAME=VALUES",
     callback=options.parsed_by(_varied),
     help="Compare values of what --set can change: 1,2,5 or 1..8 or 0.5..2:0.25.",

@@ -25,7 +25,7 @@ def estimate(sample: Sample, limits: Limits, unit: str | None = None) -> Estimat
     n, pile = len(sample.values), intervals.pile_of(sample)
     is_serial = sample.kind == "batches" and n > 1
     shown = sample.raw if sample.kind == "replications" else sample.values
-    is_at_bound = pile and pile.value in (0.0, sample.highest)
+    is_at_bound = pile and pile.value in (0.0, sample.highest, *(sample.no_and_yes or ()))
     return Estimate(
         mean=sample.mean(),
         stdev=math.sqrt(sample.variance()),

@@ -8,21 +8,25 @@ noise hides it.
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from gpss.experiments import series
 from gpss.experiments.intervals import t_quantile
-from gpss.experiments.ratios import Floats, Form, consecutive
+from gpss.experiments.outcomes import Details
+from gpss.experiments.ratios import Floats, Form, Periods, consecutive, degree
 
 PARTS = 20
 _FEWEST_PARTS = 8
 _TOLERATED_BIAS = 0.3  # of the half-width; a 95% interval then still covers 9 times in 10
 _FALSE_ALARMS = 0.01
-# A queue forgets its start more slowly than its correlation at short lags suggests.
-_SLOW_TAIL = 1.5
+_MARGIN = 3.0  # a warm-up that is advised should leave so many times less than that
+# A skewed process, such as a busy queue, takes up to so many times its memory to forget its start.
+_SLOW_TAIL = 3.0
+_SLIGHT_AND_STRONG_SKEW = (0.3, 1.0)
+_CLEAR_CORRELATION = 2.5  # standard errors
 
 
 class Drift(NamedTuple):
@@ -34,47 +38,61 @@ class Drift(NamedTuple):
     """How much more to cut off, in parts."""
 
 
-def parts_of(form: Form, readings: Sequence[Mapping[str, Sequence[float]]]) -> Floats | None:
-    """The measure in each part of each run. None if the runs have too little in common."""
-    counts = [len(next(iter(each.values()), ())) for each in readings]
+class Parts(NamedTuple):
+    """A measure in equal parts of many runs."""
+
+    values: Floats
+    """A row for each run."""
+    warmup: float
+    """Its length, in parts."""
+    early: float
+    """The measure during the warm-up, or NaN if that is not known."""
+
+
+def parts_of(form: Form, runs: Sequence[Details], interval: float) -> Parts | None:
+    """None if the runs have too little in common, or the measure does not vary."""
+    counts = [len(next(iter(each.readings.values()), ())) for each in runs]
     kept = min(PARTS + 1, int(np.quantile(counts, 0.1))) if counts else 0
-    runs = [each for each, count in zip(readings, counts, strict=True) if count >= kept]
+    runs = [each for each, count in zip(runs, counts, strict=True) if count >= kept]
     if kept <= _FEWEST_PARTS or len(runs) < 2:
         return None
-    columns = {key: np.array([run[key][:kept] for run in runs]) for key in runs[0]}
+    keys = runs[0].readings
+    columns = {key: np.array([run.readings[key][:kept] for run in runs]) for key in keys}
     found = consecutive(columns).pooled(form).observations
-    is_usable = found.size > 1 and np.isfinite(found).all() and not series.is_constant(found)
-    return found.reshape(len(runs), -1) if is_usable else None
+    if found.size == 1 or not np.isfinite(found).all() or series.is_constant(found):
+        return None
+    warmup, early = sum(run.start for run in runs) / len(runs) / interval, math.nan
+    if warmup and (power := degree(form)) is not None:
+        reached = {key: np.array([run.in_warmup.get(key, 0.0) for run in runs]) for key in keys}
+        nothing = {key: np.zeros(1) for key in keys}
+        early = Periods(nothing, reached).pooled(form).value / warmup**power
+    return Parts(found.reshape(len(runs), -1), warmup, early)
 
 
-def drift_in(
-    parts: Floats, warmup: float, replications: float, confidence: float, tests: int
-) -> Drift | None:
-    """`warmup` is in parts. `tests` is how many measures are judged, in all scenarios together.
+def drift_in(parts: Parts, replications: float, confidence: float, tests: int) -> Drift | None:
+    """`tests` is how many measures are judged, in all scenarios together.
 
     `replications` is how many the interval rests on, or more if variance has been saved.
     """
+    values = parts.values
     t = t_quantile((1.0 - confidence) / 2.0, replications - 1.0)
-    half_width = t * float(parts.mean(axis=1).std(ddof=1)) / math.sqrt(replications)
-    memory = _memory(parts)
-    # How far the start lies from the mean is taken as one standard deviation of the process.
-    at_most = math.sqrt(replications * memory / (2.0 * parts.shape[1])) / t
-    needed = _SLOW_TAIL * memory * math.log(max(1.0, 2.0 * at_most / _TOLERATED_BIAS)) - warmup
-    if cut := _drifting_parts(parts, _TOLERATED_BIAS * half_width, _FALSE_ALARMS / tests):
-        return Drift(True, max(2.0 * cut, needed))
-    if memory and at_most * math.exp(-warmup / (_SLOW_TAIL * memory)) > _TOLERATED_BIAS:
-        return Drift(False, needed)
-    return None
+    spread = float(values.mean(axis=1).std(ddof=1))
+    tolerated = _TOLERATED_BIAS * t * spread / math.sqrt(replications)
+    dropped = 0
+    while dropped < values.shape[1] // 2 and _drifts(values[:, dropped:], tolerated, tests):
+        dropped += 1
+    needed = max(2.0 * dropped, _time_to_forget(parts, tolerated))
+    return Drift(dropped > 0, needed) if needed else None
 
 
-def _drifting_parts(parts: Floats, tolerated: float, chance: float) -> int:
-    """The length of the longest opening that differs from the rest, and biases the whole; or 0."""
+def _drifts(parts: Floats, tolerated: float, tests: int) -> bool:
+    """Whether some opening of the runs differs from the rest, by enough to bias the whole."""
     from scipy.special import ndtri
 
     runs, count = parts.shape
     within = parts - parts.mean(axis=1, keepdims=True)
-    cuts = sorted({1, 2, count // 4, count // 2}, reverse=True)
-    critical = -float(ndtri(chance / (2 * len(cuts))))
+    cuts = _stretches(count)
+    critical = -float(ndtri(_FALSE_ALARMS / tests / (2 * len(cuts))))
     # A daily rhythm makes parts differ too, but the late ones as much as the early ones.
     rhythm = float(within[:, count // 2 :].mean(axis=0).var(ddof=1))
     for cut in cuts:
@@ -82,29 +100,54 @@ def _drifting_parts(parts: Floats, tolerated: float, chance: float) -> int:
         noise = np.var(windows, axis=0, ddof=1) / runs
         variance = max(float(noise.mean()), float(noise[0]), rhythm * (1.0 / cut - 1.0 / count))
         opening = abs(float(within[:, :cut].mean()))
-        if opening > critical * math.sqrt(variance) and opening * cut / (count - cut) > tolerated:
-            return cut
-    return 0
+        is_plain = opening > max(critical * math.sqrt(variance), 1e-9 * abs(float(parts.mean())))
+        if is_plain and opening * cut / (count - cut) > tolerated:
+            return True
+    return False
 
 
-def _memory(parts: Floats) -> float:
+def _stretches(count: int) -> list[int]:
+    """The lengths, in parts, at which runs of so many parts are looked at."""
+    return sorted({1, 2, count // 4, count // 2})
+
+
+def _time_to_forget(parts: Parts, tolerated: float) -> float:
+    """How many more parts the warm-up needs, if the start fades as fast as the memory suggests."""
+    values, warmup, early = parts
+    residuals = values - values.mean(axis=0)
+    if np.abs(residuals).max() <= 1e-10 * np.abs(values).max() or not tolerated:
+        return 0.0
+    if not (memory := _memory(residuals)):
+        return 0.0
+    # The start lies at least one deviation from the mean, and further if the warm-up shows that.
+    distance = float(residuals.std())
+    if not math.isnan(early):
+        shown = abs(early - values.mean()) * warmup / memory / -math.expm1(-warmup / memory)
+        distance = max(distance, float(shown))
+    skew = abs(float((residuals**3).mean() / residuals.std() ** 3))
+    fading = memory * float(np.interp(skew, _SLIGHT_AND_STRONG_SKEW, (1.0, _SLOW_TAIL)))
+    length = values.shape[1] / memory
+    bias = distance * math.exp(-warmup / fading) * -math.expm1(-length) / length
+    return fading * math.log(_MARGIN * bias / tolerated) if bias > tolerated else 0.0
+
+
+def _memory(residuals: Floats) -> float:
     """The time, in parts, in which a departure from the mean fades by the factor e.
 
-    It is the longest that the correlation of neighbouring stretches shows beyond doubt.
+    It is the longest that the correlation of neighbouring stretches clearly shows.
     """
-    residuals = parts - parts.mean(axis=0)
     runs, count = residuals.shape
     longest = 0.0
-    for width in sorted({1, 2, count // 4, count // 2}):
+    for width in _stretches(count):
         stretches = residuals[:, : count - count % width].reshape(runs, -1, width).mean(axis=2)
         earlier, later = stretches[:, :-1].ravel(), stretches[:, 1:].ravel()
-        scale = math.sqrt(float(earlier @ earlier) * float(later @ later))
-        if scale <= 1e-20 * float((parts**2).sum()):
-            continue
-        pairs = (runs - 1) * (stretches.shape[1] - 1)
-        correlation = min(float(earlier @ later) / scale, 0.999)
-        surely = math.tanh(math.atanh(max(correlation, 0.0)) - 2.0 / math.sqrt(pairs))
-        longest = max(longest, width * _memory_from(surely))
+        products = earlier * later
+        # Measured against its own terms, so that one burst astride two parts proves nothing.
+        if products.sum() > _CLEAR_CORRELATION * math.sqrt(float(products @ products)):
+            correlation = products.sum() / math.sqrt((earlier @ earlier) * (later @ later))
+            # Few long stretches must outdo the many short ones by more than their own error.
+            error = (1.0 - correlation**2) / math.sqrt(len(products)) if width > 1 else 0.0
+            longest = max(longest, width * _memory_from(correlation - error))
     return longest
 
 

@@ -32,8 +32,8 @@ class Sample:
     highest: float = math.inf
     one_event: float = 0.0
     """What one more event would add to an observation, or 0 if the measure counts none."""
-    is_binary: bool = False
-    """Each observation says by 1 or 0 whether something happened."""
+    no_and_yes: tuple[float, float] | None = None
+    """The two values of a measure that only says whether something happened."""
     average: str | None = None
     """`runs` or `pooled`, for a ratio or a mean per entry."""
     pooled: float | None = None

@@ -96,6 +96,7 @@ class Gathering:
         periods = self._periods(measure)
         if measure.tells_events and self.is_random and not measure.quantiles:
             sample = replace(sample, one_event=periods.one_event(measure.form))
+            sample = _with_outcomes(sample, periods.two_outcomes(measure.form))
         if not measure.is_average or not (measure.needs or self.plan.average == "pooled"):
             return replace(sample, average="runs" if measure.needs else None)
         pooled = periods.pooled(measure.form)
@@ -141,21 +142,25 @@ def described(sample: Sample, measure: Measure, is_random: bool) -> Sample:
     # A share, as of the calls that were served, and not a count that happens to be 0 or 1.
     if tells_events and measure.is_average and seen.min() >= 0.0 and seen.max() in (1.0, 100.0):
         highest = min(highest, float(seen.max()))
-    is_binary = tells_events and not measure.is_average and bool(np.isin(seen, (0.0, 1.0)).all())
-    return replace(sample, lowest=lowest, highest=highest, is_binary=is_binary)
+    is_yes_or_no = tells_events and not measure.is_average and np.isin(seen, (0.0, 1.0)).all()
+    no_and_yes = (0.0, 1.0) if is_yes_or_no else None
+    return replace(sample, lowest=lowest, highest=highest, no_and_yes=no_and_yes)
+
+
+def _with_outcomes(sample: Sample, no_and_yes: tuple[float, float] | None) -> Sample:
+    """For a measure such as `100#N$LATE`, which is a yes or a no on another scale."""
+    fits = no_and_yes and np.isin(sample.values, no_and_yes).all()
+    return replace(sample, no_and_yes=no_and_yes) if fits else sample
 
 
 def agreed(scenarios: Sequence[Samples]) -> list[Samples]:
     """The samples, with a measure taken as a yes or a no only if it is one in every scenario."""
     counts = {
-        text
-        for samples in scenarios
-        for text, sample in samples.items()
-        if not np.isin(sample.seen(), (0.0, 1.0)).all()
+        text for samples in scenarios for text, sample in samples.items() if not sample.no_and_yes
     }
     return [
         {
-            text: replace(sample, is_binary=False) if text in counts or sample.fitted else sample
+            text: replace(sample, no_and_yes=None) if text in counts or sample.fitted else sample
             for text, sample in samples.items()
         }
         for samples in scenarios

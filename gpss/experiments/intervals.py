@@ -9,6 +9,7 @@ import numpy as np
 
 from gpss.experiments import series
 from gpss.experiments.estimators import Sample
+from gpss.experiments.ratios import Floats
 
 _FEWEST_FOR_SHAPE = 10  # observations, below which skew and correlation cannot be told
 _TELLING_SKEW = 0.3  # of the mean, which is that of an observation over the root of their number
@@ -46,8 +47,8 @@ def limits(sample: Sample, confidence: float) -> Limits:
     tail = (1.0 - confidence) / 2.0
     if len(sample.values) - sample.fitted < 2:
         return Limits(math.nan, math.nan)
-    if sample.is_binary:
-        return _binomial(sample, tail)
+    if sample.no_and_yes:
+        return _binomial(sample.values, *sample.no_and_yes, tail)
     error, t = standard_error(sample), t_quantile(tail, freedom(sample))
     mean = sample.mean()
     found = Limits(mean - t * error, mean + t * error)
@@ -104,13 +105,14 @@ def _skewed_quantile(t: float, skew: float) -> float:
     return min(max(t, reach), _WIDEST_STRETCH * t)
 
 
-def _binomial(sample: Sample, tail: float) -> Limits:
+def _binomial(values: Floats, no: float, yes: float, tail: float) -> Limits:
     """Clopper and Pearson's exact interval for a proportion."""
     from scipy.special import betaincinv
 
-    n, ones = len(sample.values), round(float(sample.values.sum()))
+    n, ones = len(values), round(float((values - no).sum()) / (yes - no))
     low = float(betaincinv(ones, n - ones + 1, tail)) if ones else 0.0
     high = float(betaincinv(ones + 1, n - ones, 1.0 - tail)) if ones < n else 1.0
+    low, high = sorted(no + (yes - no) * share for share in (low, high))
     return Limits(low, high, "binomial")
 
 
@@ -121,7 +123,7 @@ def pile_of(sample: Sample) -> Pile | None:
         return None
     least, greatest = float(seen.min()), float(seen.max())
     if least == greatest:
-        is_open = sample.is_binary or (sample.one_event > 0.0 and least in (0.0, sample.highest))
+        is_open = sample.no_and_yes or (sample.one_event > 0.0 and least in (0.0, sample.highest))
         return Pile(least, 1.0 if least == 0.0 else -1.0, 0) if is_open else None
     for value, side in ((least, 1.0), (greatest, -1.0)):
         others = int((seen != value).sum())

@@ -70,6 +70,8 @@ class Details(NamedTuple):
     end: float
     readings: Mapping[str, Sequence[float]]
     """The watched columns."""
+    in_warmup: Row
+    """What those had come to just before the reset."""
     backlogs: Sequence[Backlog]
     is_random: bool
     """The model drew random numbers."""

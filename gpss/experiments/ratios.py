@@ -127,6 +127,18 @@ class Periods(NamedTuple):
                 return np.asarray(_OPERATIONS[form.operator](left, right))
         return np.array([form])
 
+    def two_outcomes(self, form: Form) -> tuple[float, float] | None:
+        """The values without and with an event, if the form rests on one count that is 0 or 1."""
+        totals = {leaf for leaf in leaves(form) if isinstance(leaf, Total)}
+        if len(totals) != 1 or len((counted := totals.pop()).columns) != 1:
+            return None
+        if not np.isin(self.after[counted.columns[0]], (0.0, 1.0)).all():
+            return None
+        after = {key: values[:1] for key, values in self.after.items()}
+        after[counted.columns[0]] = np.array([0.0, 1.0])
+        no, yes = Periods({key: np.zeros(1) for key in after}, after).each(form).tolist()
+        return (no, yes) if math.isfinite(yes - no) and no != yes else None
+
     def one_event(self, form: Form) -> float:
         """The most that one more counted event, in one period, would change that period's value."""
         means = [

@@ -160,6 +160,7 @@ class Watch:
         self.gauges = {key: _quiet_gauge(simulation, node) for key, node in setup.watched.items()}
         self.alarm = AlarmAfterReset(simulation, self._read, setup.interval, setup.warmup)
         self.readings: dict[str, array[float]] = {}
+        self.in_warmup: Row = {}
         if setup.watches_work:
             self.gauges[WORK] = lambda: float(work_so_far(simulation))
         if setup.watches_cycles:
@@ -172,9 +173,16 @@ class Watch:
             simulation.add_alarm(self.alarm)
 
     def begin(self, is_wanted: bool) -> None:
-        """Start afresh, as at the beginning of a run and at each reset."""
+        """Make ready for a run."""
+        self.in_warmup = {}
         self.readings = {key: array("d") for key in self.gauges} if is_wanted else {}
         self.alarm.is_set, self.alarm.rung = is_wanted, 0
+
+    def begin_again(self) -> None:
+        """Start afresh, because the statistics are about to be reset."""
+        reached = {key: _number("a total", gauge()) for key, gauge in self.gauges.items()}
+        self.begin(True)
+        self.in_warmup = reached
 
     def _others_under_way(self) -> float:
         return sum([block.content for block in self.blocks]) - 1.0

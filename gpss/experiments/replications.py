@@ -140,15 +140,14 @@ class Replications:
         details = details_of([outcomes[number] for number in sorted(outcomes)])
         interval, tests = self.setups[scenario].interval, sum(map(len, self.forms))
         for text, form in self.forms[scenario].items():
-            parts = drift.parts_of(form, [each.readings for each in details])
+            parts = drift.parts_of(form, details, interval)
             if parts is None:
                 continue
             sample = self.samples[scenario].get(text)
             kept = math.prod(1.0 - share for share in sample.saved.values()) if sample else 1.0
             worth = len(outcomes) * (1 + self.plan.antithetic) / min(1.0, max(kept, 1e-3))
-            start = sum(each.start for each in details) / len(details)
-            if found := drift.drift_in(parts, start / interval, worth, self.plan.confidence, tests):
-                warmup = start + found.further_warmup * interval
+            if found := drift.drift_in(parts, worth, self.plan.confidence, tests):
+                warmup = (parts.warmup + found.further_warmup) * interval
                 fits = warmup <= min(each.end for each in details) / 2.0
                 yield Unsettled(text, found.is_seen, float(f"{warmup:.2g}") if fits else None)
 

@@ -141,8 +141,8 @@ class _Trial:
             self.earlier_reports.append(self.listener.has_reported)
             self.listener.has_reported, self.after_reset = False, None
             self.reset_alarm.set()
-        if self.watch:
-            self.watch.begin(self.is_examined)
+        if self.watch and self.is_examined:
+            self.watch.begin_again()
 
     def _outcome(self) -> Outcome:
         simulation, reader = self.simulation, self.reader
@@ -165,6 +165,7 @@ class _Trial:
             start=start,
             end=simulation.clock,
             readings=self.watch.readings if self.watch else {},
+            in_warmup=self.watch.in_warmup if self.watch else {},
             backlogs=backlog(simulation),
             is_random=any(place != _TIES for place in self.source.streams),
             dropped_runs=0 if is_plain_warmup else len(self.earlier_reports),

@@ -1,4 +1,5 @@
 import json
+import shlex
 from textwrap import dedent
 
 import pytest
@@ -51,6 +52,19 @@ class ModelFile:
     def estimate(self, measure, flags=""):
         return self.json(f"--measure {measure} {flags}")["scenarios"][0]["measures"][measure]
 
+    def codes(self, flags=""):
+        """Those of the warnings."""
+        return [each["code"] for each in self.json(flags)["diagnostics"]]
+
+    def advised(self, flags=""):
+        """The JSON of the command that the first warning says to run."""
+        advice = self.json(flags)["diagnostics"][0]["help"]
+        result = cli(
+            *shlex.split(advice[advice.index("gpss experiment") :])[1:], "--format", "json"
+        )
+        assert result.exit_code == 0, result.stderr
+        return json.loads(result.stdout)
+
     def savevalues(self, replication, flags=""):
         """Those of each run that `--only` makes."""
         reports = self.json(f"--only {replication} {flags}")["reports"]
@@ -72,10 +86,3 @@ def queue(model):
 def draw(model):
     """X$U is uniform from 0 to 1, and X$Y is Shift + Scale X$U."""
     return model(ONE_DRAW)
-
-
-def codes(experiment):
-    """Those of the warnings of an experiment, or of its JSON."""
-    if isinstance(experiment, dict):
-        return [each["code"] for each in experiment["diagnostics"]]
-    return [each.code for each in experiment.warnings]

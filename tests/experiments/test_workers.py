@@ -1,4 +1,7 @@
-"""Other processes: sharing work, losing a worker, Ctrl-C, progress, and a Dask cluster."""
+"""Other processes: sharing work, losing a worker, Ctrl-C and progress.
+
+With GPSS_START_METHOD=spawn, these tests start workers as Windows and macOS do.
+"""
 
 import json
 import os
@@ -21,10 +24,15 @@ ENDLESS = ("-n", "1000000")
 PROGRESS = r"[1-9][\d,]+ of 1,000,000 replications"
 
 
-@contextmanager
 def started(model, *flags, stderr=subprocess.PIPE):
-    """In a process group of its own, as a shell would start it."""
-    command = [*COMMAND, "experiment", model.path, *flags, "--format", "json"]
+    return in_its_own_group(
+        [*COMMAND, "experiment", model.path, *flags, "--format", "json"], stderr
+    )
+
+
+@contextmanager
+def in_its_own_group(command, stderr=subprocess.PIPE):
+    """As a shell would start it."""
     options = {"env": {**os.environ, "TERM": "xterm"}, "text": True, "start_new_session": True}
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=stderr, **options) as process:
         try:
@@ -145,25 +153,45 @@ def test_workers_do_not_outlive_a_killed_experiment(queue):
         assert eventually(lambda: not workers_of(process))
 
 
+@needs_linux
+def test_ctrl_c_while_spawned_workers_are_still_starting(queue, monkeypatch):
+    monkeypatch.setenv("GPSS_START_METHOD", "spawn")
+    with started(queue, "--set", "Length=1e12", "--jobs", "2") as process:
+        eventually(lambda: workers_of(process))
+        os.killpg(process.pid, signal.SIGINT)
+        _, errors = process.communicate(timeout=PATIENCE)
+    assert (process.returncode, errors) == (130, "")
+
+
+SCRIPT = """
+import multiprocessing, sys
+import gpss
+print("the script runs", flush=True)
+multiprocessing.set_start_method(sys.argv[1])
+length = {"Length": float(sys.argv[3])}
+found = gpss.experiment(sys.argv[2], measures=["N$Arrive"], set=length, jobs=2)
+print(found.scenarios[0].measures["N$Arrive"].n)
+"""
+
+
 @pytest.fixture
-def cluster():
-    distributed = pytest.importorskip("distributed")
-    options = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": None}
-    # With no dashboard the scheduler still serves its health over HTTP, by default on port 8787.
-    scheduler = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
-    with distributed.LocalCluster(
-        n_workers=1, threads_per_worker=2, scheduler_kwargs=scheduler, **options
-    ) as cluster:
-        yield cluster
+def script(tmp_path, monkeypatch):
+    """The command that runs a script with no `__main__` guard."""
+    monkeypatch.delenv("GPSS_START_METHOD", raising=False)
+    (tmp_path / "script.py").write_text(SCRIPT)
+    return [sys.executable, tmp_path / "script.py"]
 
 
-def test_a_cluster_gives_the_same_results(queue, cluster):
-    flags = "--vary Desks=1,2 --warmup auto --set Length=200"
-    assert queue.json(f"{flags} --cluster {cluster.scheduler_address}") == queue.json(flags)
-    assert cluster.scheduler.n_tasks > 0
+def test_a_script_needs_no_guard(queue, script):
+    command = [*script, "spawn", queue.path, "10"]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE, check=False)
+    assert (done.stdout, done.stderr) == ("the script runs\n20\n", "")
 
 
-def test_an_address_that_is_no_clusters(queue):
-    pytest.importorskip("distributed")
-    result = queue.run("--cluster nonsense://127.0.0.1")
-    assert (result.exit_code, "no Dask scheduler" in result.stderr) == (1, True)
+@needs_linux
+@pytest.mark.parametrize("method", ["spawn", "forkserver"])
+def test_workers_do_not_outlive_a_killed_script(queue, script, method):
+    with in_its_own_group([*script, method, queue.path, "1e12"]) as process:
+        eventually(lambda: len(workers_of(process)) >= 2)
+        process.kill()
+        assert eventually(lambda: not workers_of(process))

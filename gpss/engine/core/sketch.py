@@ -71,6 +71,7 @@ class Sketch:
         self.count = 0.0
         self.bins: dict[int, Bin] = {}
         self.dropped_bits: i64 = 0
+        self.in_order: list[Bin] = []  # kept until there is a new bin
         # A limit that has been asked for is counted from then on, so that asking again is quick.
         self.tallies: list[Tally] = []
 
@@ -94,6 +95,7 @@ class Sketch:
         """Forget every observation."""
         self.count = 0.0
         self.bins = {}
+        self.in_order = []
         self.dropped_bits = 0
         self.tallies = []
 
@@ -112,11 +114,14 @@ class Sketch:
             else:
                 found.take(each.low, each.high, each.weight)
         self.bins = merged
+        self.in_order = []
         self.dropped_bits += bits
 
     def ordered(self) -> list[Bin]:
         """The bins, from the least values to the greatest."""
-        return [self.bins[key] for key in sorted(self.bins)]
+        if len(self.in_order) != len(self.bins):
+            self.in_order = [self.bins[key] for key in sorted(self.bins)]
+        return self.in_order
 
     def percentile(self, percent: float) -> float:
         """The least value that so many per cent of the observations do not exceed; 0 if none."""
