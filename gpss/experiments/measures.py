@@ -9,10 +9,20 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
-from gpss.check import Program
 from gpss.experiments import programs
 from gpss.experiments.ratios import Arithmetic, Form, Quantile, Setting, Total, degree, leaves
-from gpss.language import Ampervariable, Call, Expr, Name, Number, Operation, Sna, bare, parts
+from gpss.language import (
+    Ampervariable,
+    Call,
+    Expr,
+    Name,
+    Number,
+    Operation,
+    Program,
+    Sna,
+    bare,
+    parts,
+)
 from gpss.source import Diagnostic, GpssError
 
 # For each mean, the count that it is a mean over.

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from gpss.check import Program
 from gpss.experiments.measures import Measure
-from gpss.language import Expr
+from gpss.language import Expr, Program
 from gpss.results.backlog import Backlog
 from gpss.source import Diagnostic, GpssError
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from gpss.check import Program
+from gpss.language import Program
 from gpss.reports import experiment_charts as charts
 from gpss.reports import experiment_text as text
 from gpss.reports.experiment_tables import level, measures_of, tables
