@@ -10,9 +10,9 @@ from gpss.engine.core.entity import Entity
 from gpss.engine.core.facility import Facility
 from gpss.engine.core.faults import Fault, shown
 from gpss.engine.core.machine import Machine
-from gpss.engine.core.queue import UserChain
 from gpss.engine.core.storage import Storage
 from gpss.engine.core.transaction import Transaction
+from gpss.engine.core.user_chain import UserChain
 from gpss.engine.entities import Entities
 from gpss.language import Statement
 from gpss.randomness import DrawError
@@ -52,7 +52,7 @@ def describe(
     if isinstance(machine.blamed, Span):
         notes.append(f"reached from {span.place}")
         span = machine.blamed
-    if len(machine.everyone) - len(machine.spare) >= machine.most_transactions:
+    if machine.population.count() >= machine.supervisor.most_transactions:
         notes += _crowds(entities, blocks)
     return Diagnostic(fault.message, span, fault.help, tuple(notes), code=fault.code)
 
@@ -81,7 +81,7 @@ def standstill(
         lines |= {facility.delay: facility, facility.pending: facility}
     lines |= {storage.delay: storage for storage in entities.all("storage", Storage)}
     waiting: dict[tuple[int, object], list[Transaction]] = {}
-    for x in sorted(machine.alive(), key=lambda x: x.number):
+    for x in sorted(machine.population.alive(), key=lambda x: x.number):
         held = x.suspended or (x.chain is not None and x.chain.keeper is not None)
         waiting.setdefault(((x.block if held else x.next).number, x.chain), []).append(x)
     left = shown(machine.countdown)

@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection
 from functools import partial
 from typing import TypeVar, cast
 
-from gpss.engine.core.cells import UNSPECIFIED, Cell, Matrix
+from gpss.engine.core.cells import Cell, Matrix
 from gpss.engine.core.entity import Entity, ParameterKey
 from gpss.engine.core.facility import Facility
 from gpss.engine.core.groups import Group
 from gpss.engine.core.machine import Machine
-from gpss.engine.core.queue import Queue, UserChain
+from gpss.engine.core.queue import Queue
 from gpss.engine.core.registry import Registry
 from gpss.engine.core.storage import Storage
 from gpss.engine.core.table import Table
 from gpss.engine.core.transaction import SLOTS
+from gpss.engine.core.user_chain import UserChain
 from gpss.engine.expressions.functions import Definition
 from gpss.engine.expressions.places import PARAMETER_TYPES
 from gpss.engine.rules import Rules
@@ -74,7 +75,7 @@ class Entities:
 
     def _parameter(self, kind: str, number: int) -> Entity:
         """The first few parameters that a model uses get a slot in each transaction."""
-        slotted = self.machine.slotted
+        slotted = self.machine.population.slotted
         key = ParameterKey(self.machine, kind, number, len(slotted))
         if len(slotted) < SLOTS:
             slotted.append(key)
@@ -92,7 +93,7 @@ class Entities:
             if name in self.program.labels:
                 cell.content, cell.is_label = float(self.program.labels[name]), True
             else:
-                cell.other, cell.is_given = UNSPECIFIED, False
+                cell.forget()
         return self.symbols[name]
 
     def names(self, kind: str) -> dict[int, str]:
@@ -112,26 +113,32 @@ class Entities:
     def name_of(self, kind: str, number: int) -> str:
         return self.names(kind).get(number, str(number))
 
-    def _of(self, kinds: Collection[str], spared: Collection[Entity]) -> Iterator[Entity]:
-        for kind in kinds:
-            yield from (entity for entity in self.all(kind, Entity) if entity not in spared)
+    def _registries(self, kinds: Collection[str]) -> list[Registry]:
+        return [self.registries[kind] for kind in kinds if kind in self.registries]
 
     def reset(self, spared: Collection[Entity] = ()) -> None:
         """Begin a new period of measurement, as RESET does."""
         self.before_reset()
         self.machine.begin_period()
-        for entity in self._of(_MEASURED, spared):
-            entity.reset()
-            entity.announce()
+        for registry in self._registries(_MEASURED):
+            registry.reset(spared)
 
     def clear(self, keeps_data: bool, spared: Collection[Entity] = ()) -> None:
         """Take out every transaction and go back to time 0, as CLEAR does."""
         self.before_reset()
         self.machine.clear()
-        for entity in self._of((*_MEASURED, "group", "numeric group"), ()):
-            entity.clear()
-        for entity in self._of(() if keeps_data else _DATA, spared):
-            entity.clear()
+        for registry in self._registries((*_MEASURED, "group", "numeric group")):
+            registry.clear(())
+        for registry in self._registries(() if keeps_data else _DATA):
+            registry.clear(spared)
+
+    def restart(self) -> None:
+        """Forget every entity and value that a run has made. The machine must have restarted."""
+        for registry in self.registries.values():
+            registry.restart()
+        for cell in self.symbols.values():
+            cell.forget()
+        self.titles.clear()
 
     def is_empty(self) -> bool:
         """Whether no facility, storage, queue or user chain holds anything."""

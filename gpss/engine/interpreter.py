@@ -65,12 +65,10 @@ class Interpreter:
     def link_declarations(self) -> None:
         """Make the program's ampervariables and procedures, as far as they are new."""
         program, arrays = self.entities.program, self.entities.arrays
-        for name, declared in program.ampervariables.items():
+        for name in program.ampervariables:
             if name not in arrays:
-                array = arrays[name] = Matrix(self.machine, "array", 1, name)
-                blank = " " * declared.length if declared.is_padded else ""
-                is_text = declared.value_type is ValueType.TEXT
-                array.resize([declared.size or 1], blank if is_text else 0.0)
+                arrays[name] = Matrix(self.machine, "array", 1, name)
+                self._blank(name)
         changed = [
             row for name, row in program.procedures.items() if self.linked.get(name) is not row
         ]
@@ -82,6 +80,23 @@ class Interpreter:
         for definition in changed:
             link_procedure(self.values, definition)
 
+    def _blank(self, ampervariable: str) -> None:
+        """Give an ampervariable its size and the value that it starts with."""
+        declared = self.entities.program.ampervariables[ampervariable]
+        blank = " " * declared.length if declared.is_padded else ""
+        value = blank if declared.value_type is ValueType.TEXT else 0.0
+        self.entities.arrays[ampervariable].resize([declared.size or 1], value)
+
+    def restart(self) -> None:
+        """Do again what linking did to the values, which a restart has wiped."""
+        for name, array in self.entities.arrays.items():
+            array.cells, array.part_watchers = [], None
+            self._blank(name)
+        for name in self.linked:
+            cell = self.entities.symbol(name)
+            if not cell.is_label:
+                cell.content, cell.other = self.machine.next_name(), None
+
     def _do_command(self, text: object) -> float:
         if not self.conducting or self.machine.at:
             advice = "call it from an EXPERIMENT that CONDUCT starts, and not from a block"
@@ -91,7 +106,7 @@ class Interpreter:
         if self.open_commands >= INCLUDE_DEPTH:
             message = f"DoCommand is nested more than {INCLUDE_DEPTH} deep"
             raise Fault(message, code="nested-too-deeply")
-        self.machine.steps += _STEPS_PER_TRANSLATION
+        self.machine.supervisor.steps += _STEPS_PER_TRANSLATION
         self.open_commands += 1
         self.runs.clear_primes = True
         try:

@@ -26,9 +26,9 @@ def replace_block(blocks: Registry, number: int, new: Block) -> None:
     blocks.entities[number], blocks.listed = new, []
     if isinstance(old, Meeting):
         old.hand_members_to(new)
-    for x in machine.alive():
+    for x in machine.population.alive():
         if x.unborn and x.next is old:
-            machine.cancel(x)
+            machine.population.cancel(x)
             continue
         if x.block is old:
             x.block = new

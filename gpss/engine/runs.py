@@ -10,6 +10,7 @@ from gpss.engine.core import machine as status
 from gpss.engine.core.block import Block
 from gpss.engine.core.entity import Entity
 from gpss.engine.core.faults import Fault, Halted, shown
+from gpss.engine.core.hooks import EVERY_MOVE
 from gpss.engine.core.transaction import Transaction
 from gpss.engine.diagnosis import FAULTS
 from gpss.engine.expressions.nesting import Nesting
@@ -48,8 +49,17 @@ class Runs:
         self.continuous = Continuous(self.machine)
         self.observer = whereabouts.observer
         self.clear_primes = False  # CLEAR draws the first arrivals, and does not leave it to START
-        self.until = math.inf  # the time at which the run stops, if nothing stops it sooner
         self.alarms: list[Alarm] = []
+        self.traces_all = False
+        self.trace_filter = EVERY_MOVE
+        self.pauses_before: Callable[[Transaction], bool] | None = None  # asked before each move
+        self.is_bounded = False  # something other than the termination count will end the run
+        self.machine.hooks.trace = self._moved
+        self.restart()
+
+    def restart(self) -> None:
+        """Forget all that commands have done. What was set from outside stays."""
+        self.until = math.inf  # the time at which the run stops, if nothing stops it sooner
         self.starts = 0
         self.count = 0.0  # that of the latest START
         self.unfinished = False  # a START has not used up its count
@@ -60,11 +70,11 @@ class Runs:
         self.steps_left = 0
         self.stops: set[tuple[int, int]] = set()  # a transaction and a block; 0 is any
         self.stopped_at = (0, 0, 0)
-        self.traces_all = False
         self.pausing = False  # `pause` has been called; whoever called it sets this back
-        self.pauses_before: Callable[[Transaction], bool] | None = None  # asked before each move
-        self.is_bounded = False  # something other than the termination count will end the run
-        self.machine.trace = self._moved
+        self.continuous.defined.clear()
+        self.continuous.switched_off.clear()
+        for alarm in self.alarms:
+            alarm.rung = 0
 
     def pause(self) -> None:
         """Raise `Paused` as soon as the move in progress is over."""
@@ -189,9 +199,10 @@ class Runs:
     def go_on(self) -> None:
         """Run until the count is used up or something stops the run, and report at each snap."""
         machine = self.machine
-        machine.tracing = self.traces_all or self.steps_left > 0
-        machine.watching = machine.watching or machine.tracing
-        machine.should_stop = self._is_at_stop if self.stops or self.pauses_before else None
+        shown_moves = self.trace_filter if self.traces_all else None
+        machine.hooks.tracing = EVERY_MOVE if self.steps_left else shown_moves
+        machine.watching = machine.watching or machine.hooks.tracing is not None
+        machine.hooks.should_stop = self._is_at_stop if self.stops or self.pauses_before else None
         self._prime()
         while True:
             if self.unfinished and machine.countdown <= 0.0:
@@ -251,7 +262,9 @@ class Runs:
     def _next_alarm(self) -> float:
         """The next time at which the machine must pause, though never one that has passed."""
         until = max(self.until, self.machine.clock)
-        return min([until, *(alarm.due for alarm in self.alarms)])
+        for alarm in self.alarms:
+            until = min(until, alarm.due)
+        return until
 
     def _ring(self) -> None:
         for alarm in self.alarms:

@@ -27,6 +27,7 @@ class Script:
 
     def run(self) -> None:
         """Carry out all the commands."""
+        self.next = 0
         self.begin()
         while self.next < len(self.commands):
             self.carry_out_next()
@@ -43,7 +44,7 @@ class Script:
         """Carry out the command at `next`, and move `next` to the one that follows it."""
         machine, index = self.linker.machine, self.next
         self.whereabouts.command = self.commands[index]
-        machine.steps += _STEPS_PER_COMMAND
+        machine.supervisor.steps += _STEPS_PER_COMMAND
         machine.step()
         self.next = index + 1
         outcome = self.acts[index](self.whereabouts.subject())

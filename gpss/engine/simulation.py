@@ -7,6 +7,7 @@ from contextlib import contextmanager
 
 from gpss.engine.core.block import Block
 from gpss.engine.core.faults import Halted
+from gpss.engine.core.hooks import EVERY_MOVE, TraceFilter
 from gpss.engine.diagnosis import FAULTS
 from gpss.engine.entities import Entities
 from gpss.engine.interpreter import Interpreter
@@ -18,6 +19,7 @@ from gpss.engine.routines.library import Routines
 from gpss.engine.routines.model_files import Files
 from gpss.engine.rules import RULES
 from gpss.engine.runs import Exit, Runs, Standstill, exit_model
+from gpss.engine.script import Script
 from gpss.engine.whereabouts import Whereabouts
 from gpss.language import Expr, Program, Statement
 from gpss.language.verbs import stand_in
@@ -35,20 +37,27 @@ class Simulation:
         observer: Observer | None = None,
         random: RandomSource | int | None = None,
         saves_files: bool = True,
+        restarts: bool = False,
     ) -> None:
-        """`random` is a source of numbers, or a seed for the dialect's own."""
+        """`random` is a source of numbers, or a seed for the dialect's own.
+
+        With `restarts`, it keeps track of what `restart` must undo.
+        """
         self.observer = observer or Observer()
         rules = RULES[program.dialect]
         source = random if isinstance(random, RandomSource) else rules.generator(random)
         self.machine = rules.machine(source, program.limits)
-        self.machine.prepare()
+        self.machine.undo = [] if restarts else None
         self.entities = Entities(self.machine, program, rules)
         self.whereabouts = Whereabouts(self.entities, self.observer)
         self.statements = self.whereabouts.statements
-        self.machine.name_of, self.machine.warn = self.entities.name_of, self.whereabouts.warn
-        self.machine.poll = self.observer.poll
+        self.machine.hooks.name_of = self.entities.name_of
+        self.machine.hooks.warn = self.whereabouts.warn
+        self.machine.hooks.poll = self.observer.poll
         self.interrupted = False
         self.exited = False
+        self._first_program = program
+        self._script: Script | None = None  # the program's commands, once they are linked
 
         self.values = Values(self.entities, rules)
         self.runs = Runs(self.whereabouts, rules, self.values.nesting)
@@ -78,15 +87,43 @@ class Simulation:
 
     def run(self) -> None:
         """Carry out the program's commands, and write the files that they leave open."""
-        self.perform()
-        self.finish()
+        self.interrupted = False
+        with self.guarded():
+            self._perform_commands()
+        if self.linker.data_streams.streams or self.linker.logical_files.open:
+            self.finish()
+
+    @property
+    def can_restart(self) -> bool:
+        """Whether `restart` will work. It cannot undo a change of the model, or work on files."""
+        program, linker = self._first_program, self.linker
+        streams, files = linker.data_streams, linker.logical_files
+        return (
+            self.machine.undo is not None
+            and self.entities.program is program
+            and not linker.has_replaced
+            and not (streams.streams or streams.first_errors or files.open or linker.files.unsaved)
+        )
+
+    def restart(self, random: RandomSource) -> None:
+        """Go back to how things were before the first run, with other random numbers.
+
+        This is far quicker than a new simulation. Gauges, alarms and hooks stay in place.
+        """
+        self.machine.restart(random)
+        self.entities.restart()
+        self.interpreter.restart()
+        self.runs.restart()
+        self.linker.restart()
+        self.whereabouts.warned.clear()
+        self.interrupted = self.exited = False
 
     def perform(self, source: Source | None = None) -> None:
         """Carry out the program's commands, or the statements of a source."""
         self.interrupted = False
         with self.guarded():
             if source is None:
-                self.interpreter.perform(self.program.commands)
+                self._perform_commands()
             else:
                 self.interpreter.interpret(source)
 
@@ -111,17 +148,32 @@ class Simulation:
                 self.linker.data_streams.finish()
                 self.linker.logical_files.finish()
 
-    def gauge(self, expression: Expr) -> Callable[[], object]:
-        """A way to read an expression, at any moment."""
+    def _perform_commands(self) -> None:
+        if self._script is None or self._script.commands is not self.program.commands:
+            self._script = Script(self.linker, self.program.commands)
+        self._script.run()
+
+    def gauge(self, expression: Expr, of_active: bool = False) -> Callable[[], object]:
+        """A way to read an expression, at any moment.
+
+        With `of_active`, its parameters and the like are those of the active transaction.
+        """
         with self.guarded():
             value = self.values.value(expression, True)
+        machine, nesting = self.machine, self.values.nesting
 
         def read() -> object:
+            depth, calls = nesting.depth, nesting.calls
             try:
-                return value.value(self.machine.nobody)
+                return value.value(self.whereabouts.subject() if of_active else machine.nobody)
             except FAULTS as error:
-                self.machine.at = 0
-                raise self._described(error, stand_in(expression.span)) from None
+                machine.at = 0
+                if not calls:
+                    raise self._described(error, stand_in(expression.span)) from None
+                # An experiment that is being looked at may go on, so its calls must not be unwound.
+                fault = self.whereabouts.describe(error, stand_in(expression.span))
+                machine.blamed, nesting.depth, nesting.calls = None, depth, calls
+                raise GpssError(fault) from None
 
         return read
 
@@ -148,13 +200,14 @@ class Simulation:
     def reset_statistics(self) -> None:
         self.entities.reset()
 
-    def trace_all(self, on: bool = True) -> None:
-        self.runs.traces_all = on
+    def trace_all(self, on: bool = True, only: TraceFilter = EVERY_MOVE) -> None:
+        """Tell the observer of every move, or at least of those that the filter shows."""
+        self.runs.traces_all, self.runs.trace_filter = on, only
 
     def on_arrival_when_empty(self, notify: Callable[[], None]) -> None:
         """Be told of each arrival that finds every facility, storage, queue and chain empty."""
         is_empty = self.entities.is_empty
-        self.machine.on_arrival = lambda: notify() if is_empty() else None
+        self.machine.hooks.on_arrival = lambda: notify() if is_empty() else None
 
     def progress(self) -> float:
         """The part of the latest START's count that has been used."""
@@ -180,8 +233,8 @@ class Simulation:
         """Forget the work that a fault or a halt broke off, so that more commands can follow."""
         machine = self.machine
         machine.at = 0
-        machine.blamed = machine.consulted = None
-        machine.still_since = machine.moves + machine.steps
+        machine.blamed = machine.retries.consulted = None
+        machine.supervisor.forgive(machine.moves)
         self.values.nesting.restart()
         for procedure in self.values.procedures.values():
             procedure.calls = 0

@@ -1,5 +1,6 @@
 """Random number streams and the distributions drawn from them."""
 
+from gpss.randomness.pcg import PcgStream
 from gpss.randomness.sources import (
     LehmerSource,
     PcgSource,
@@ -10,7 +11,6 @@ from gpss.randomness.sources import (
 from gpss.randomness.streams import (
     DrawError,
     LehmerStream,
-    PcgStream,
     ReplayStream,
     Stream,
     WorldStream,

@@ -10,6 +10,12 @@ import math
 from collections.abc import Callable
 from typing import Final
 
+from gpss.randomness.quantiles import (
+    binomial_quantile,
+    negative_binomial_quantile,
+    poisson_quantile,
+    special,
+)
 from gpss.randomness.streams import DrawError, Stream
 
 # Above this mean or count, a method that draws once for each event gives way to inversion.
@@ -29,27 +35,6 @@ def _require_positive(scale: float, shape: float = 1.0) -> None:
 
 def _require_probability(probability: float) -> None:
     _require(0.0 < probability <= 1.0, "the probability must be above 0 and at most 1")
-
-
-def _special(name: str, *arguments: float) -> float:
-    """One of SciPy's special functions, by its name."""
-    from scipy import special  # slow to load, and most models never need it
-
-    return float(getattr(special, name)(*arguments))
-
-
-def _least_count(cumulative: Callable[[float], float], u: float) -> float:
-    """Invert the distribution function of a count, by doubling and then halving."""
-    low, high = -1.0, 1.0
-    while cumulative(high) < u:
-        low, high = high, 2.0 * high
-    while high - low > max(1.0, high * 1e-15):
-        middle = float(math.floor((low + high) / 2.0))
-        if cumulative(middle) < u:
-            low = middle
-        else:
-            high = middle
-    return high
 
 
 def _normal_quantile(u: float) -> float:
@@ -81,7 +66,7 @@ def _standard_gamma(stream: Stream, shape: float) -> float:
     if shape == 1.0:
         return -math.log(stream.positive())
     if stream.inverts:
-        return _special("gammaincinv", shape, stream.positive())
+        return special("gammaincinv", shape, stream.positive())
     return _cheng_gamma(stream, shape) if shape > 1.0 else _ahrens_dieter_gamma(stream, shape)
 
 
@@ -118,7 +103,7 @@ def _ahrens_dieter_gamma(stream: Stream, shape: float) -> float:
 def _standard_beta(stream: Stream, shape1: float, shape2: float) -> float:
     _require(shape1 > 0.0 and shape2 > 0.0, "both shapes must be positive")
     if stream.inverts:
-        return _special("betaincinv", shape1, shape2, stream.positive())
+        return special("betaincinv", shape1, shape2, stream.positive())
     first = _standard_gamma(stream, shape1)
     return first / (first + _standard_gamma(stream, shape2))
 
@@ -249,7 +234,7 @@ def discrete_uniform(stream: Stream, low: float, high: float) -> float:
 def poisson(stream: Stream, mean: float) -> float:
     _require(0.0 < mean < 1e15, "the mean must be positive, and below 1E15")
     if mean > _MOST_TRIALS:
-        return _least_count(lambda count: _special("pdtr", count, mean), stream.uniform())
+        return poisson_quantile(mean, stream.uniform())
     floor = math.exp(-mean)
     count = 0.0
     remainder = stream.uniform()
@@ -271,9 +256,7 @@ def binomial(stream: Stream, trials: float, probability: float) -> float:
     _require(0.0 <= probability <= 1.0, "the probability must be from 0 to 1")
     total = int(trials)
     if stream.inverts or trials > _MOST_TRIALS:
-        return _least_count(
-            lambda count: _special("bdtr", min(count, total), total, probability), stream.uniform()
-        )
+        return binomial_quantile(float(total), probability, stream.uniform())
     successes = 0.0
     for _ in range(total):
         if stream.uniform() <= probability:
@@ -295,9 +278,7 @@ def negative_binomial(stream: Stream, successes: float, probability: float) -> f
     _require_probability(probability)
     needed = int(successes)
     if stream.inverts or successes > _MOST_TRIALS:
-        return _least_count(
-            lambda count: _special("betainc", needed, count + 1.0, probability), stream.uniform()
-        )
+        return negative_binomial_quantile(float(needed), probability, stream.uniform())
     failures = 0.0
     for _ in range(needed):
         failures += geometric(stream, probability)

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import Final
 
+from gpss.randomness.pcg import PcgStream
 from gpss.randomness.streams import (
     MODULUS,
     DrawError,
     LehmerStream,
-    PcgStream,
     ReplayStream,
     Spare,
     Stream,
@@ -104,9 +104,10 @@ class PcgSource(RandomSource):
         self.streams: dict[tuple[int, ...], PcgStream] = {}
 
     def stream(self, number: int, place: tuple[int, ...]) -> PcgStream:
-        if place not in self.streams:
-            self.streams[place] = PcgStream(self.seed, self.key + place, self.antithetic)
-        return self.streams[place]
+        stream = self.streams.get(place)
+        if stream is None:
+            stream = self.streams[place] = PcgStream(self.seed, self.key + place, self.antithetic)
+        return stream
 
 
 class ReplaySource(RandomSource):

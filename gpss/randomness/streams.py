@@ -1,9 +1,8 @@
-"""The generators: GPSS World's, GPSS/H's, NumPy's PCG64, and a list read from a file."""
+"""The generators: GPSS World's, GPSS/H's, and a list read from a file."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from typing import Final, final
 
 from mypy_extensions import i64
@@ -13,7 +12,6 @@ WORLD_MULTIPLIER: Final = 397_204_094
 LEHMER_MULTIPLIER: Final = 742_938_285
 LEHMER_ORIGIN: Final = 266_301_881
 UNIFORMITY_CELLS: Final = 16
-_LARGEST_BATCH: Final = 2048
 
 
 class DrawError(Exception):
@@ -63,11 +61,12 @@ class WorldStream(Stream):
     def __init__(self, seed: int) -> None:
         super().__init__(False)
         self.state: i64 = seed % MODULUS or 1
+        self.seed = self.state
         self.unread: i64 = 0
         self.unread_bits: i64 = 0
 
     def reseed(self, seed: int) -> None:
-        self.state = seed % MODULUS or 1
+        self.state = self.seed = seed % MODULUS or 1
         self.unread = 0
         self.unread_bits = 0
 
@@ -94,12 +93,17 @@ class WorldStream(Stream):
     def uniform(self) -> float:
         while True:
             # As `_bits(24)`, which always takes exactly one state.
-            state = self.state = self.state * WORLD_MULTIPLIER % MODULUS
+            # The mask changes nothing, but tells the C compiler that the product has no sign.
+            state = self.state = (self.state & MODULUS) * WORLD_MULTIPLIER % MODULUS
             bits = self.unread | (state & 0xFFFFFF) << self.unread_bits
             self.unread = bits >> 24
             millionths = bits & 0xFFFFF
             if millionths < 1_000_000:
                 return float(millionths) / 1_000_000.0
+
+    def positive(self) -> float:
+        u = self.uniform()
+        return u if u > 0.0 else self.positive()
 
     def chance(self, probability: float) -> bool:
         # The margin keeps a product such as 1000 * 0.007 from landing just above its whole number.
@@ -130,44 +134,6 @@ class LehmerStream(Stream):
         self.state = self.state * LEHMER_MULTIPLIER % MODULUS
         self.cells[self.state >> 27] += 1
         u = float(self.state) / float(MODULUS)
-        return 1.0 - u if self.antithetic else u
-
-
-@final
-class PcgStream(Stream):
-    """One substream of NumPy's PCG64, named by a seed and a key."""
-
-    def __init__(self, seed: int, key: tuple[int, ...] = (), antithetic: bool = False) -> None:
-        from numpy.random import PCG64, SeedSequence
-
-        super().__init__(True)
-        self.antithetic = antithetic
-        self.generate: Callable[[int], object] = PCG64(SeedSequence(seed, spawn_key=key)).random_raw
-        # Raw bytes, since a list of floats would cost an allocation for each draw.
-        self.batch = b""
-        self.position: i64 = 0
-
-    def _refill(self) -> None:
-        from numpy import asarray
-
-        count = min(max(32, len(self.batch)), _LARGEST_BATCH)
-        self.batch = asarray(self.generate(count), dtype="<u8").tobytes()
-        self.position = 0
-
-    def uniform(self) -> float:
-        if self.position == len(self.batch):
-            self._refill()
-        batch = self.batch
-        at = self.position
-        self.position = at + 8
-        top: i64 = batch[at + 7]
-        top = top << 8 | batch[at + 6]
-        top = top << 8 | batch[at + 5]
-        top = top << 8 | batch[at + 4]
-        top = top << 8 | batch[at + 3]
-        top = top << 8 | batch[at + 2]
-        # The middle of one of 2**48 cells: never 0 or 1, and 1 - u is exact.
-        u = (float(top) + 0.5) / 281_474_976_710_656.0
         return 1.0 - u if self.antithetic else u
 
 

@@ -170,7 +170,7 @@ class Driver:
         try:
             self.runs.go_on()
         except Standstill:
-            if self.machine.alive():
+            if self.machine.population.alive():
                 raise
 
     def _drive_model(self, action: Callable[[], None], bounds: Bounds, done: Reason) -> None:
@@ -200,7 +200,7 @@ class Driver:
             raise
         finally:
             self.is_driving = runs.pausing = False
-            runs.pauses_before = self.machine.after_move = None
+            runs.pauses_before = self.machine.hooks.after_move = None
             if alarm:
                 runs.alarms.remove(alarm)
         self._settle(done)
@@ -214,7 +214,9 @@ class Driver:
         self.simulation.interrupted = self.simulation.exited = runs.pausing = False
         runs.is_bounded = bool(stops.all or bounds.steps) or bounds.until is not None
         runs.pauses_before = stops.is_at_place if stops.places else None
-        self.machine.after_move = self._after_move if bounds.steps or stops.conditions else None
+        self.machine.hooks.after_move = (
+            self._after_move if bounds.steps or stops.conditions else None
+        )
 
     def _pausably(self, action: Callable[[], None]) -> None:
         try:

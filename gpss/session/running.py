@@ -262,7 +262,7 @@ class Session:
             end=float(end),
         )
         self._relay.trace_filter = wanted if on else None
-        self._simulation.trace_all(on)
+        self._simulation.trace_all(on, wanted.for_engine())
 
     def keep_history(self) -> None:
         """Follow the contents of queues, user chains and storages, which the page draws."""

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from gpss.engine import Move, Simulation
+from gpss.engine.core import hooks
 from gpss.source import Diagnostic, GpssError, closest
 
 
@@ -16,6 +17,10 @@ class TraceFilter(NamedTuple):
     blocks: frozenset[int]
     start: float
     end: float
+
+    def for_engine(self) -> hooks.TraceFilter:
+        """The same filter in compiled code, which spares a call for each move that it hides."""
+        return hooks.TraceFilter(set(self.transactions), set(self.blocks), self.start, self.end)
 
     def passes(self, move: Move) -> bool:
         return (

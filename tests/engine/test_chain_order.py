@@ -19,7 +19,7 @@ def test_a_chain_is_ordered_by_priority_and_then_by_arrival(priorities):
     chain, random, expected = Chain(), Random(1), []
     for chance_of_adding in [0.9] * 1500 + [0.5] * 1500 + [0.1] * 1500 + [0.8] * 500:
         if random.random() < chance_of_adding:
-            x = machine.create(machine.end, float(random.randrange(priorities)))
+            x = machine.population.create(machine.end, float(random.randrange(priorities)))
             machine.line_up(chain, x)
             insort(expected, (-x.priority, x.number, x))
         elif expected:

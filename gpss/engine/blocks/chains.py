@@ -2,61 +2,93 @@
 
 from __future__ import annotations
 
-from typing import cast, final
+from typing import Final, cast, final
 
 from mypy_extensions import i64
 
 from gpss.engine.blocks.flow import send
 from gpss.engine.core.block import Block
+from gpss.engine.core.dependence import is_steady
 from gpss.engine.core.faults import Fault, whole
 from gpss.engine.core.machine import Machine
-from gpss.engine.core.queue import UserChain
 from gpss.engine.core.transaction import Transaction
-from gpss.engine.expressions.operators import values_relate
+from gpss.engine.core.user_chain import ChainIndex, UserChain
+from gpss.engine.expressions.operators import RELATIONS, values_relate
 from gpss.engine.expressions.references import Destination, Reference
 from gpss.engine.expressions.value import Value
+
+_EQUAL: Final = RELATIONS["E"]
 
 
 @final
 class Order:
     """The key by which LINK finds a place, searching from the front or from the back.
 
-    `identity` is the same for keys that are the same. It is None for a key whose value may change
-    while a member waits, which must then be worked out again at each LINK.
+    The search works the key out anew for each member. That is spared while the chain is known to be
+    sorted by a key that cannot change. `identity` names such a key, if the text shows it to be one.
     """
 
     def __init__(self, key: Value, descends: bool, identity: str | None, from_front: bool) -> None:
-        self.from_front = from_front
-        self.key = key
+        self.key: Final = key
         self.sign = -1.0 if descends else 1.0
+        self.from_front = from_front
+        self.is_named = identity is not None
         self.identity = identity
+        self.epoch: i64 = -1  # that in which an unnamed key was found to be steady
 
     def rank(self, x: Transaction) -> float:
         return self.sign * self.key.number(x)
 
     def insert(self, chain: UserChain, x: Transaction) -> None:
-        line = chain.line
         rank = self.rank(x)
-        if line.head is None:
-            chain.sorted_by = self.identity
-        if line.head is None or (self.identity is not None and chain.sorted_by == self.identity):
-            x.rank = rank
-            line.insert(x)
-            return
-        before: Transaction | None = None
+        if not self.is_named and self.epoch != chain.machine.epoch:
+            self.identity = None
+        if chain.line.size == 0:
+            chain.rank_anew(self.identity)
+        is_sorted = self.identity is not None and chain.sorted_by == self.identity
+        if is_sorted or (chain.deserves_short_cut() and self._rank_members(chain)):
+            chain.add_by_rank(x, rank, False)
+        else:
+            chain.add_after(x, self._search(chain, rank))
+
+    def _search(self, chain: UserChain, rank: float) -> Transaction | None:
+        """The member behind which a newcomer of that rank belongs."""
+        before = None if self.from_front else chain.line.tail
         if self.from_front:
-            member: Transaction | None = line.head
+            member = chain.line.head
             while member is not None and self.rank(member) <= rank:
                 before, member = member, member.after
+                chain.passed_over += 1
         else:
-            before = line.tail
             while before is not None and self.rank(before) > rank:
                 before = before.before
-        chain.put_after(x, before)
+                chain.passed_over += 1
+        return before
+
+    def _rank_members(self, chain: UserChain) -> bool:
+        """If the key is steady and the members happen to be in its order, rank them by it."""
+        machine, members = chain.machine, chain.line.members()
+        if not is_steady(self.key.dependence()):
+            return False
+        try:
+            ranks = [self.rank(x) for x in members]
+        except Fault:  # which counts only if a search reaches that member
+            return False
+        if ranks != sorted(ranks):
+            return False
+        if not self.is_named:
+            self.identity, self.epoch = f"{id(self)} {machine.epoch}", machine.epoch
+        chain.rank_anew(self.identity)
+        for at, x in enumerate(members):
+            machine.tickets += 1
+            x.rank, x.ticket = ranks[at], machine.tickets
+        return True
 
 
 @final
 class Link(Block):
+    """Puts a transaction on a user chain: by an order or, with none, at one end."""
+
     def __init__(
         self,
         machine: Machine,
@@ -66,24 +98,20 @@ class Link(Block):
         bypass: Destination | None,
     ) -> None:
         super().__init__(machine)
-        self.which = which
-        self.order = order
+        self.which: Final = which
+        self.order: Final = order
         self.at_front = at_front
-        self.bypass = bypass
+        self.bypass: Final = bypass  # where to go instead while the link indicator is off
 
     def execute(self, x: Transaction) -> bool:
         chain = cast(UserChain, self.which.get(x))
         was_on, chain.indicator = chain.indicator, True
         if self.bypass is not None and not was_on:
             return send(x, self.bypass)
-        line = chain.line
-        line.keeper = chain
-        self.machine.tickets += 1
-        x.ticket = self.machine.tickets
         if self.order is not None:
             self.order.insert(chain, x)
         else:
-            chain.put_after(x, None if self.at_front else line.tail)
+            chain.add_at_end(x, self.at_front)
         chain.fill(x, 1.0)
         return False
 
@@ -93,18 +121,44 @@ class Filter:
     """Which members UNLINK takes: those for whom a condition holds, or an attribute compares."""
 
     def __init__(self, attribute: Value, relation: int, reference: Value | None) -> None:
-        self.attribute = attribute
+        self.attribute: Final = attribute
         self.relation: i64 = relation
-        self.reference = reference
+        self.reference: Final = reference
 
-    def passes(self, member: Transaction, reference: object) -> bool:
+    def first_from(
+        self, chain: UserChain, member: Transaction | None, reference: object
+    ) -> Transaction | None:
+        """The first member that passes, from this one on. None of those before it does."""
+        if self.relation == _EQUAL and isinstance(reference, float):
+            index = self._index(chain)
+            if index is not None:
+                return index.first(reference)
+        while member is not None and not self._passes(member, reference):
+            member = member.after
+            chain.passed_over += 1
+        return member
+
+    def _passes(self, member: Transaction, reference: object) -> bool:
         if reference is None:
             return self.attribute.holds(member)
         return values_relate(self.relation, self.attribute.value(member), reference)
 
+    def _index(self, chain: UserChain) -> ChainIndex | None:
+        """The chain's index by this attribute, which is made when the chain deserves one."""
+        index = chain.valid_index()
+        if index is None and chain.deserves_short_cut() and is_steady(self.attribute.dependence()):
+            chain.make_index(self.attribute)
+            index = chain.valid_index()
+        return index if index is not None and index.attribute is self.attribute else None
+
 
 @final
 class Unlink(Block):
+    """Takes transactions off a user chain, and sends them to a block.
+
+    The entering one goes to `otherwise` if it takes none or, with `wants_all_counted`, too few.
+    """
+
     def __init__(
         self,
         machine: Machine,
@@ -117,36 +171,38 @@ class Unlink(Block):
         wants_all_counted: bool,
     ) -> None:
         super().__init__(machine)
-        self.which = which
-        self.destination = destination
-        self.count = count
+        self.which: Final = which
+        self.destination: Final = destination
+        self.count: Final = count
         self.from_back = from_back
-        self.only = only
-        self.otherwise = otherwise
+        self.only: Final = only
+        self.otherwise: Final = otherwise
         self.wants_all_counted = wants_all_counted
 
     def execute(self, x: Transaction) -> bool:
         chain = cast(UserChain, self.which.get(x))
-        line, only = chain.line, self.only
-        most = line.size if self.count is None else whole(self.count.number(x))
+        most = chain.line.size if self.count is None else whole(self.count.number(x))
         if most < 0:
-            raise Fault(f"UNLINK cannot take {most} transactions")
-        member = line.tail if self.from_back else line.head
+            raise Fault(f"UNLINK cannot take {most} transactions", "", "bad-count")
+        member = chain.line.tail if self.from_back else chain.line.head
         reference: object = None
         if member is None:
             chain.indicator = False
-        elif only is not None and only.reference is not None:
-            reference = only.reference.value(x)
+        elif self.only is not None and self.only.reference is not None:
+            reference = self.only.reference.value(x)
         taken: i64 = 0
-        while member is not None and taken < most:
+        while taken < most:
+            if self.only is not None:
+                member = self.only.first_from(chain, member, reference)
+            if member is None:
+                break
             following = member.before if self.from_back else member.after
-            if only is None or only.passes(member, reference):
-                member.next = self.destination.block(x)
-                line.remove(member)
-                chain.drain(member, 1.0)
-                self.machine.changed = True
-                self.machine.ready(member)
-                taken += 1
+            member.next = self.destination.block(x)
+            chain.line.remove(member)
+            chain.drain(member, 1.0)
+            self.machine.changed = True
+            self.machine.ready(member)
+            taken += 1
             member = following
         is_short = self.wants_all_counted and self.count is not None and taken < most
         return send(x, self.otherwise) if taken == 0 or is_short else True

@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from typing import cast, final
+from typing import Final, cast, final
+
+from mypy_extensions import i64
 
 from gpss.engine.blocks.storing import Counting, units_of
 from gpss.engine.core.block import Block
+from gpss.engine.core.dependence import ANYTHING, NOTHING, STATE
 from gpss.engine.core.facility import Facility
 from gpss.engine.core.machine import Machine
-from gpss.engine.core.queue import forget_order
 from gpss.engine.core.storage import Storage
 from gpss.engine.core.transaction import Transaction
 from gpss.engine.expressions.places import Place
 from gpss.engine.expressions.references import Destination, Reference
-from gpss.engine.expressions.value import Value
+from gpss.engine.expressions.value import Constant, Value
 
 
 @final
@@ -21,20 +23,19 @@ class TimeLeft:
     """The parameter in which a transaction that is interrupted keeps the rest of its ADVANCE."""
 
     def __init__(self, machine: Machine, place: Place, only_if_scheduled: bool) -> None:
-        self.machine = machine
-        self.place = place
+        self.machine: Final = machine
+        self.place: Final = place
         self.only_if_scheduled = only_if_scheduled
 
     def save(self, x: Transaction) -> None:
-        if x.bucket is not None or not self.only_if_scheduled:
+        if x.scheduled or not self.only_if_scheduled:
             self.place.set(x, self.machine.time_left(x))
             self.machine.altered(x, False)
-            forget_order(x)
 
 
 @final
 class Eviction:
-    """What PREEMPT or FUNAVAIL does with the owner of a facility."""
+    """What PREEMPT or FUNAVAIL does with the owner of a facility. `removes` ends its claim."""
 
     def __init__(
         self,
@@ -45,8 +46,8 @@ class Eviction:
     ) -> None:
         self.ousts = ousts
         self.removes = removes
-        self.destination = destination
-        self.time_left = time_left
+        self.destination: Final = destination
+        self.time_left: Final = time_left
 
     def carry_out(
         self, facility: Facility, owner: Transaction, x: Transaction, mover: Transaction
@@ -63,30 +64,37 @@ class Eviction:
 
 
 class Capture(Block):
-    facility: Facility  # the one that `accepts` last looked at
+    """A block through which a transaction becomes the owner of a facility."""
+
+    facility: Facility  # the one that was last looked at
 
     def __init__(self, machine: Machine, which: Reference) -> None:
         super().__init__(machine, True)
-        self.which = which
+        self.which: Final = which
 
-    def look(self, x: Transaction) -> Facility:
-        facility = self.facility = cast(Facility, self.which.get(x))
-        if self.machine.consulted is not None:
-            self.machine.consulted.append(facility)
-        return facility
+    def dependence(self, x: Transaction) -> i64:
+        """A facility treats alike all who have one priority, but for those it has dealings with."""
+        is_stranger = x.interruptions == 0 and self.facility.owner is not x
+        if is_stranger and x.number not in self.facility.continuing:
+            return STATE | self.which.dependence()
+        return ANYTHING
 
 
 @final
 class Seize(Capture):
+    """Takes a facility that is idle, or leaves the transaction on its delay chain."""
+
     def accepts(self, x: Transaction) -> bool:
-        facility = self.look(x)
-        return facility.owner is None and (facility.available or facility.serves(x))
+        facility = self.facility = cast(Facility, self.which.read(x))
+        return facility.owner is None and facility.serves(x)
 
     def approach(self, x: Transaction) -> Block | None:
-        if self.accepts(x):
+        facility = cast(Facility, self.which.get(x))
+        if facility.owner is None and facility.serves(x):
+            self.facility = facility
             return self
-        self.facility.refuse_second_hold(x)
-        self.machine.wait_in(self.facility.delay, x)
+        facility.expect(x)
+        self.machine.wait_in(facility.delay, x)
         return None
 
     def execute(self, x: Transaction) -> bool:
@@ -96,6 +104,8 @@ class Seize(Capture):
 
 @final
 class Preempt(Capture):
+    """Takes a facility from an owner of lower priority or, if not `by_priority`, from a seizer."""
+
     def __init__(
         self,
         machine: Machine,
@@ -106,11 +116,11 @@ class Preempt(Capture):
     ) -> None:
         super().__init__(machine, which)
         self.by_priority = by_priority
-        self.eviction = eviction
+        self.eviction: Final = eviction
         self.always_preempts = always_preempts
 
     def accepts(self, x: Transaction) -> bool:
-        facility = self.look(x)
+        facility = self.facility = cast(Facility, self.which.read(x))
         owner = facility.owner
         if owner is None or not facility.serves(x):
             return facility.serves(x)
@@ -124,7 +134,7 @@ class Preempt(Capture):
     def approach(self, x: Transaction) -> Block | None:
         if self.accepts(x):
             return self
-        self.facility.refuse_second_hold(x)
+        self.facility.expect(x)
         self.machine.wait_to_preempt(self.facility, x, self.by_priority)
         return None
 
@@ -134,7 +144,13 @@ class Preempt(Capture):
         if owner is not None:
             self.eviction.carry_out(facility, owner, x, x)
         facility.capture(x, self.preempts(owner is not None))
+        if owner is not None and facility.pending.size:
+            self.machine.reopen_facility(facility)  # a waiter may outrank the new owner
         return True
+
+    def dependence(self, x: Transaction) -> i64:
+        # A crowd in a scan mixes priorities.
+        return ANYTHING if self.by_priority and self.always_preempts else super().dependence(x)
 
     def preempts(self, ousts: bool) -> bool:
         return self.always_preempts or (ousts and not self.by_priority)
@@ -142,9 +158,11 @@ class Preempt(Capture):
 
 @final
 class Release(Block):
+    """RELEASE and RETURN, which do the same."""
+
     def __init__(self, machine: Machine, which: Reference) -> None:
         super().__init__(machine)
-        self.which = which
+        self.which: Final = which
 
     def execute(self, x: Transaction) -> bool:
         cast(Facility, self.which.get(x)).release(x)
@@ -153,45 +171,48 @@ class Release(Block):
 
 @final
 class Enter(Block):
+    """Takes units of a storage, or leaves the transaction on its delay chain."""
+
     storage: Storage  # the one that `accepts` last looked at
 
-    def __init__(
-        self, machine: Machine, which: Reference, amount: Value | None, is_steady: bool
-    ) -> None:
+    def __init__(self, machine: Machine, which: Reference, amount: Value | None) -> None:
         super().__init__(machine, True)
-        self.is_steady = is_steady
-        self.which = which
-        self.amount = amount
-        self.units = 0.0
+        self.which: Final = which
+        self.amount: Final = amount
+        self.is_constant = amount is None or isinstance(amount, Constant)
+        self.units = 0.0  # the demand that `accepts` last worked out
 
     def accepts(self, x: Transaction) -> bool:
-        storage = self.storage = cast(Storage, self.which.get(x))
-        if self.machine.consulted is not None:
-            self.machine.consulted.append(storage)
+        storage = self.storage = cast(Storage, self.which.read(x))
         self.units = units_of(self.amount, x)
         return storage.fits(self.units)
 
     def approach(self, x: Transaction) -> Block | None:
         if self.accepts(x):
             return self
-        self.storage.expect(self.units if self.is_steady else min(self.units, 1.0))
-        self.machine.wait_in(self.storage.delay, x)
+        self.storage.add_waiter(x, self.units if self.is_constant else min(self.units, 1.0))
         return None
 
     def execute(self, x: Transaction) -> bool:
-        self.machine.changed = True
-        self.storage.fill(x, self.units)
+        self.storage.take(x, self.units)
         return True
+
+    def dependence(self, x: Transaction) -> i64:
+        return STATE | self.which.dependence() | self.demand_dependence()
 
     def demand(self, x: Transaction) -> float:
         return units_of(self.amount, x)
 
-    def has_steady_demand(self) -> bool:
-        return self.is_steady
+    def demand_dependence(self) -> i64:
+        if self.amount is None:
+            return NOTHING
+        return self.amount.dependence()
 
 
 @final
 class Leave(Counting):
+    """Gives back units of a storage."""
+
     def execute(self, x: Transaction) -> bool:
         cast(Storage, self.which.get(x)).give_back(x, units_of(self.amount, x))
         return True

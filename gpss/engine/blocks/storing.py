@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import cast, final
+from typing import Final, cast, final
 
 from mypy_extensions import i64
 
@@ -22,6 +22,7 @@ from gpss.engine.expressions.value import Cursor, Value
 
 
 def units_of(amount: Value | None, x: Transaction) -> float:
+    """The whole number that an operand gives, or 1 if it is left out."""
     return 1.0 if amount is None else float(whole(amount.number(x)))
 
 
@@ -31,7 +32,7 @@ class Action(Block):
 
     def __init__(self, machine: Machine, act: Callable[[Transaction], object]) -> None:
         super().__init__(machine)
-        self.act = act
+        self.act: Final = act
 
     def execute(self, x: Transaction) -> bool:
         self.act(x)
@@ -40,11 +41,13 @@ class Action(Block):
 
 @final
 class Store(Block):
+    """ASSIGN, SAVEVALUE and their like. `sign` is 1 to add, -1 to subtract and 0 to replace."""
+
     def __init__(self, machine: Machine, target: Place, source: Value, sign: float) -> None:
         super().__init__(machine)
-        self.target = target
-        self.source = source
-        self.sign = sign  # 0 replaces the value
+        self.target: Final = target
+        self.source: Final = source
+        self.sign = sign
 
     def execute(self, x: Transaction) -> bool:
         if self.sign != 0.0:
@@ -58,10 +61,12 @@ class Store(Block):
 
 @final
 class Evaluate(Block):
+    """PLUS, which evaluates an expression for its effects and may keep the result."""
+
     def __init__(self, machine: Machine, source: Value, result: Place | None) -> None:
         super().__init__(machine)
-        self.source = source
-        self.result = result
+        self.source: Final = source
+        self.result: Final = result
 
     def execute(self, x: Transaction) -> bool:
         value = self.source.value(x)
@@ -72,6 +77,8 @@ class Evaluate(Block):
 
 @final
 class Mark(Block):
+    """Sets the mark time to the clock."""
+
     def execute(self, x: Transaction) -> bool:
         x.mark = self.machine.clock
         return True
@@ -79,9 +86,11 @@ class Mark(Block):
 
 @final
 class Logic(Block):
+    """Sets, resets or inverts a switch. It restarts a scan even if the switch stays as it is."""
+
     def __init__(self, machine: Machine, switch: Reference, operator: str) -> None:
         super().__init__(machine)
-        self.switch = switch
+        self.switch: Final = switch
         self.when_reset = 0.0 if operator == "R" else 1.0
         self.when_set = 1.0 if operator == "S" else 0.0
 
@@ -99,12 +108,14 @@ class Counting(Block):
 
     def __init__(self, machine: Machine, which: Reference, amount: Value | None) -> None:
         super().__init__(machine)
-        self.which = which
-        self.amount = amount
+        self.which: Final = which
+        self.amount: Final = amount
 
 
 @final
 class JoinQueue(Counting):
+    """QUEUE, which begins a stay that a queue measures."""
+
     def execute(self, x: Transaction) -> bool:
         cast(Queue, self.which.get(x)).join(x, units_of(self.amount, x))
         return True
@@ -112,6 +123,8 @@ class JoinQueue(Counting):
 
 @final
 class Depart(Counting):
+    """Ends a stay in a queue. With `weighs`, a QTABLE counts it once for each unit."""
+
     def __init__(
         self, machine: Machine, which: Reference, amount: Value | None, weighs: bool
     ) -> None:
@@ -126,6 +139,8 @@ class Depart(Counting):
 
 @final
 class Tabulate(Counting):
+    """Adds an observation to a table."""
+
     def execute(self, x: Transaction) -> bool:
         cast(Table, self.which.get(x)).tabulate(x, units_of(self.amount, x))
         return True
@@ -136,18 +151,24 @@ class Survey:
     """A class of SNA, read for each entity of a range in turn."""
 
     def __init__(self, first: Value, last: Value, cursor: Cursor, attribute: Value) -> None:
-        self.first = first
-        self.last = last
-        self.cursor = cursor
-        self.attribute = attribute
+        self.first: Final = first
+        self.last: Final = last
+        self.cursor: Final = cursor
+        self.attribute: Final = attribute
 
     def bounds(self, x: Transaction) -> tuple[i64, i64]:
+        """The first and the last number of the range."""
         first, last = whole(self.first.number(x)), whole(self.last.number(x))
         if last < first:
-            raise Fault(f"the range from {first} to {last} is empty", "give the lower number first")
+            raise Fault(
+                f"the range from {first} to {last} is empty",
+                "give the lower number first",
+                "empty-range",
+            )
         return first, last
 
     def read(self, machine: Machine, x: Transaction, number: i64) -> float:
+        """The value of the SNA for the entity of that number."""
         machine.step()
         self.cursor.amount = float(number)
         return self.attribute.number(x)
@@ -170,12 +191,12 @@ class Search(Block):
     ) -> None:
         super().__init__(machine)
         self.exit_keeps_result = exit_keeps_result
-        self.result = result
-        self.survey = survey
+        self.result: Final = result
+        self.survey: Final = survey
         self.relation: i64 = relation
-        self.reference = reference
+        self.reference: Final = reference
         self.counts = counts
-        self.otherwise = otherwise
+        self.otherwise: Final = otherwise
 
     def execute(self, x: Transaction) -> bool:
         number, last = self.survey.bounds(x)
@@ -201,8 +222,8 @@ class SearchExtreme(Block):
         self, machine: Machine, result: Place, survey: Survey, sign: float, counts: bool
     ) -> None:
         super().__init__(machine)
-        self.result = result
-        self.survey = survey
+        self.result: Final = result
+        self.survey: Final = survey
         self.sign = sign
         self.counts = counts
 

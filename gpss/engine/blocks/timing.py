@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Final, final
 
+from mypy_extensions import i64
+
 from gpss.engine.core.block import Block
 from gpss.engine.core.faults import Fault, shown, whole
 from gpss.engine.core.machine import COUNTED_DOWN, Machine
@@ -16,15 +18,22 @@ _LONGEST_TIME: Final = 1e290
 
 def _bad_time(time: float) -> Fault:
     if time > 0.0:
-        return Fault(f"the time {shown(time)} is too long")
+        return Fault(f"the time {shown(time)} is too long", "", "bad-time")
     return Fault(
         f"the time {shown(time)} is negative",
         "operand B is a half-width, and must not exceed A; a normal variate can be negative too",
+        "bad-time",
     )
 
 
 @final
 class Generate(Block):
+    """Makes transactions. Just one at a time is on its way, and it makes the next.
+
+    In GPSS World that happens as it enters. In GPSS/H it happens only as it leaves, through the
+    stand-in `way_out`.
+    """
+
     def __init__(
         self,
         machine: Machine,
@@ -36,13 +45,13 @@ class Generate(Block):
         earliest: float,
     ) -> None:
         super().__init__(machine)
-        self.interval = interval
-        self.offset = offset
-        self.limit = limit
-        self.priority = priority
-        self.layout = layout
+        self.interval: Final = interval
+        self.offset: Final = offset
+        self.limit: Final = limit
+        self.priority: Final = priority
+        self.layout: Final = layout
         self.earliest = earliest  # the time of a first arrival that works out as 0
-        self.way_out: Exit | None = None  # if the successor waits for the transaction to leave
+        self.way_out: Exit | None = None
         self.equip: Callable[[Transaction], None] | None = None  # for a recorded arrival
         self.made = 0.0
         self.is_primed = False
@@ -53,14 +62,20 @@ class Generate(Block):
             self.way_out.place(number + 1, following)
 
     def prime(self) -> None:
+        """Schedule the first arrival."""
         self.is_primed = True
         nobody = self.machine.nobody
         self.machine.at = self.number
-        if not self._is_spent(nobody):
-            time = 0.0 if self.offset is None else self.offset.number(nobody)
-            if time == 0.0 and (self.offset is None or self.way_out is None):
-                time = self.interval.number(nobody)
-            self._make(nobody, self.earliest if time == 0.0 else time)
+        if self._is_spent(nobody):
+            return
+        # GPSS World works out the priority before the time, and GPSS/H after it.
+        priority = self._priority(nobody) if self.way_out is None else 0.0
+        time = 0.0 if self.offset is None else self.offset.number(nobody)
+        if time == 0.0 and (self.offset is None or self.way_out is None):
+            time = self.interval.number(nobody)
+        if self.way_out is not None:
+            priority = self._priority(nobody)
+        self._make(priority, self.earliest if time == 0.0 else time)
 
     def is_open(self) -> bool:
         """Whether it stands for an outside world, and not for a fixed population."""
@@ -71,53 +86,62 @@ class Generate(Block):
         )
 
     def _is_spent(self, x: Transaction) -> bool:
-        limit = self.limit
-        return limit is not None and self.made + 1.0 > limit.number(x)
+        return self.limit is not None and self.made + 1.0 > self.limit.number(x)
 
-    def _make(self, predecessor: Transaction, time: float) -> None:
-        machine = self.machine
-        priority = 0.0 if self.priority is None else float(whole(self.priority.number(predecessor)))
-        x = machine.create(self, priority)
+    def _priority(self, x: Transaction) -> float:
+        return 0.0 if self.priority is None else float(whole(self.priority.number(x)))
+
+    def _make(self, priority: float, time: float) -> None:
+        """Make the transaction that will arrive after that time."""
+        x = self.machine.population.create(self, priority)
         x.unborn = True
         x.mark += time
-        x.layout = self.layout
+        if self.layout is not None:
+            x.layout = self.layout
         if self.equip is not None:
             self.equip(x)
         self.made += 1.0
         if 0.0 < time < _LONGEST_TIME:
-            machine.schedule(x, time)
+            self.machine.schedule(x, time)
         elif time == 0.0:
-            machine.ready(x)
+            self.machine.ready(x)
         else:
             raise _bad_time(time)
 
     def execute(self, x: Transaction) -> bool:
+        if not x.unborn or self.machine.hooks.hears_arrivals():
+            self._receive(x)
+        x.unborn = False
+        if self.way_out is not None:
+            x.next = self.way_out
+        elif self.limit is None or not self._is_spent(x):
+            priority = 0.0 if self.priority is None else self._priority(x)
+            self._make(priority, self.interval.number(x))
+        return True
+
+    def _receive(self, x: Transaction) -> None:
+        """Check that the transaction is a new one, and tell whoever wants to know of it."""
         if not x.unborn:
             raise Fault(
                 "a transaction cannot enter a GENERATE",
                 "end the path before it with TERMINATE or `TRANSFER ,LABEL`",
+                "entered-generate",
             )
-        machine = self.machine
         x.unborn = False
-        if machine.on_stay is not None:
-            machine.on_stay(x, None, 1.0)
-        if machine.on_arrival is not None:
-            machine.on_arrival()
-        if self.way_out is not None:
-            x.next = self.way_out
-        elif self.limit is None or not self._is_spent(x):
-            self._make(x, self.interval.number(x))
-        return True
+        hooks = self.machine.hooks
+        hooks.stay(x, None, 1.0)
+        if hooks.on_arrival is not None:
+            hooks.on_arrival()
 
     def follow(self, x: Transaction) -> None:
-        """GPSS/H draws the next gap even when the limit has been reached."""
-        machine = self.machine
-        at, machine.at = machine.at, self.number
-        x.mark = machine.clock
-        time = self.interval.number(machine.nobody)
-        if not self._is_spent(machine.nobody):
-            self._make(machine.nobody, time)
-        machine.at = at
+        """Make the successor of one that leaves. The gap is drawn even if the limit is reached."""
+        nobody, at = self.machine.nobody, self.machine.at
+        self.machine.at = self.number
+        x.mark = self.machine.clock
+        time = self.interval.number(nobody)
+        if not self._is_spent(nobody):
+            self._make(self._priority(nobody), time)
+        self.machine.at = at
 
     def clear(self) -> None:
         super().clear()
@@ -131,20 +155,23 @@ class Exit(Block):
 
     def __init__(self, machine: Machine, source: Generate) -> None:
         super().__init__(machine, True)
-        self.source = source
+        self.source: Final = source
 
     def approach(self, x: Transaction) -> Block | None:
-        block = self.source.following
+        block = self.following
         entered = block.approach(x) if block.guarded else block
         if entered is not None:
             self.source.follow(x)
         return entered
 
     def accepts(self, x: Transaction) -> bool:
-        return self.source.following.accepts(x)
+        return self.following.accepts(x)
 
     def demand(self, x: Transaction) -> float:
-        return self.source.following.demand(x)
+        return self.following.demand(x)
+
+    def demand_dependence(self) -> i64:
+        return self.following.demand_dependence()
 
     def abandon(self, x: Transaction) -> None:
         self.source.follow(x)
@@ -152,12 +179,12 @@ class Exit(Block):
 
 @final
 class Advance(Block):
-    """It is guarded only where it must refuse a transaction that is preempted."""
+    """Holds a transaction for a time. It is guarded where it must refuse one that is preempted."""
 
     def __init__(self, machine: Machine, delay: Value, guarded: bool) -> None:
         super().__init__(machine, guarded)
-        self.delay = delay
-        self.is_instant = False
+        self.delay: Final = delay
+        self.is_instant = False  # `accepts` has worked out a time of 0
 
     def approach(self, x: Transaction) -> Block | None:
         if self.accepts(x):
@@ -176,9 +203,9 @@ class Advance(Block):
             self.is_instant = False
             return True
         time = self.delay.number(x)
-        if time == 0.0:
-            return True
         if not 0.0 < time < _LONGEST_TIME:
+            if time == 0.0:
+                return True
             raise _bad_time(time)
         if x.interruptions > 0:
             self.machine.suspend(x, time)
@@ -189,39 +216,59 @@ class Advance(Block):
 
 @final
 class Terminate(Block):
+    """Destroys a transaction. `may_own` makes it only a warning that it still owns a facility."""
+
     def __init__(self, machine: Machine, amount: Value | None, may_own: bool) -> None:
         super().__init__(machine)
         self.fixed = amount.amount if isinstance(amount, Constant) else 0.0
-        self.amount = None if self.fixed == 1.0 else amount  # nearly always it is 1, or absent
+        self.amount: Final = None if self.fixed == 1.0 else amount  # nearly always 1, or absent
         self.may_own = may_own
+        self.has_warned = False
 
     def execute(self, x: Transaction) -> bool:
-        machine = self.machine
-        amount = self.fixed if self.amount is None else float(whole(self.amount.number(x)))
-        if amount < 0.0:
-            raise Fault(f"TERMINATE cannot take {shown(amount)} off the termination count")
-        if x.owned > 0:
+        amount = self.fixed if self.amount is None else self._amount(self.amount.number(x))
+        if x.owned > 0 and not self.has_warned:
             self._leave_owning(x)
-        machine.destroy(x)
+        self.machine.population.destroy(x)
         if amount > 0.0:
-            machine.countdown -= amount
-            if machine.countdown <= 0.0:
-                machine.stop(COUNTED_DOWN)
+            self.machine.countdown -= amount
+            if self.machine.countdown <= 0.0:
+                self.machine.stop(COUNTED_DOWN)
         return False
 
+    def _amount(self, value: float) -> float:
+        amount = whole(value)
+        if amount < 0:
+            message = f"TERMINATE cannot take {amount} off the termination count"
+            raise Fault(message, "", "bad-count")
+        return float(amount)
+
     def _leave_owning(self, x: Transaction) -> None:
-        owned = [facility.describe() for facility in self.machine.facilities if facility.owner is x]
+        machine = self.machine
+        owned = [each for each in machine.population.facilities_of(x) if each.owner is x]
+        name = owned[-1].describe()
         if not self.may_own:
-            message = f"transaction {x.number} is destroyed while it owns {owned[0]}"
-            raise Fault(message, "RELEASE it before TERMINATE; GPSS/H (`--dialect h`) only warns")
-        self.machine.warn(f"a transaction is destroyed while it owns {owned[0]}, which stays busy")
+            raise Fault(
+                f"transaction {x.number} is destroyed while it owns {name}",
+                "RELEASE it before TERMINATE; GPSS/H (`--dialect h`) only warns",
+                "destroyed-owner",
+            )
+        message = f"a transaction is destroyed while it owns {name}, which stays busy"
+        machine.warn(message, "RELEASE it before TERMINATE", "destroyed-owner")
+        self.has_warned = True
+
+    def clear(self) -> None:
+        super().clear()
+        self.has_warned = False
 
 
 @final
 class SetPriority(Block):
+    """PRIORITY. With `gives_way` it also acts as a BUFFER."""
+
     def __init__(self, machine: Machine, priority: Value, gives_way: bool) -> None:
         super().__init__(machine)
-        self.priority = priority
+        self.priority: Final = priority
         self.gives_way = gives_way
 
     def execute(self, x: Transaction) -> bool:
@@ -234,6 +281,8 @@ class SetPriority(Block):
 
 @final
 class Buffer(Block):
+    """Lets the other transactions that are ready move first."""
+
     def execute(self, x: Transaction) -> bool:
         self.machine.give_way(x)
         return False

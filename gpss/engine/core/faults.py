@@ -25,24 +25,25 @@ class Halted(Exception):
 
 
 def _refuse(value: float, purpose: str) -> None:
-    """Apart from its callers, which are then small enough for the C compiler to inline."""
-    raise Fault(
-        f"{shown(value) if -LARGEST < value < LARGEST else 'the result'} is too large {purpose}"
-    )
+    """This stands apart from its callers, so that they are small enough to be inlined."""
+    subject = shown(value) if -LARGEST < value < LARGEST else "the result"
+    raise Fault(f"{subject} is too large {purpose}", "", "bad-calculation")
 
 
 def whole(value: float) -> i64:
-    """Truncated toward zero."""
+    """The value as a whole number, truncated toward zero."""
     if not -LARGEST_WHOLE < value < LARGEST_WHOLE:
         _refuse(value, "to be used as a whole number")
     return int(value)
 
 
 def finite(value: float) -> float:
+    """The value itself, unless it has overflowed."""
     if not -LARGEST < value < LARGEST:
         _refuse(value, "for a number")
     return value
 
 
 def shown(value: float) -> str:
+    """A number as messages give it."""
     return f"{value:.10g}"

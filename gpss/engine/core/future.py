@@ -1,7 +1,8 @@
 """The future events chain: by time, and equal times in the order of scheduling.
 
-The nearest events are in a heap. A large heap misses the processor's cache at every level, so once
-there are many the later ones wait, unsorted, in buckets of equal spans of time.
+It takes one of three forms, by its length. A few events are a sorted list. More are a heap. A
+large heap misses the processor's cache at every level, so once there are many, the later ones wait
+unsorted in buckets of equal spans of time, and join the heap one bucket at a time.
 """
 
 from __future__ import annotations
@@ -14,6 +15,8 @@ from mypy_extensions import i64
 from gpss.engine.core.heap import detach, meld, nodes, take_children
 from gpss.engine.core.transaction import Transaction
 
+_LONGEST_LIST: Final = 24
+_SMALLEST_HEAP: Final = 8
 _LARGE_HEAP: Final = 256
 _BUCKET_SIZE: Final = 12
 _SAMPLE_SIZE: Final = 64
@@ -21,86 +24,159 @@ _SAMPLE_SIZE: Final = 64
 
 @final
 class FutureEvents:
+    """The transactions that wait for a time. `root` is the first of the list or of the heap."""
+
     def __init__(self) -> None:
         self.size: i64 = 0
         self.root: Transaction | None = None
+        self.is_list = True  # the events are linked through `child`, in order
         self.heap_size: i64 = 0
         self.spill_at: i64 = _LARGE_HEAP
-        self.in_heap: list[Transaction] = []  # the `bucket` of those in the heap; it stays empty
         # Bucket i spans from start + i / density. Those before `reached` have joined the heap.
         self.bucketed = False
         self.buckets: list[list[Transaction]] = []
         self.start = 0.0
         self.density = 0.0
         self.reached: i64 = 0
-        self.beyond: list[Transaction] = []
-        self.warmth = 0.0
+        self.beyond: list[Transaction] = []  # the bucket of all that is later
+        self.warmth = 0.0  # a sum that nobody reads: see `_refill`
 
     def add(self, x: Transaction) -> None:
+        """Add a transaction whose ticket is the latest."""
         self.size += 1
-        if self.bucketed:
-            self._file(x)
-        else:
-            self._push(x)
-        if self.heap_size > self.spill_at:
-            self._spread(self.members())
+        x.scheduled = True
+        if not self.is_list or self.size > _LONGEST_LIST:
+            self._add_to_many(x)
+            return
+        before = self.root
+        if before is None or x.due < before.due:
+            x.child = before
+            self.root = x
+            return
+        after = before.child
+        while after is not None:
+            if x.due < after.due:
+                x.child = after
+                break
+            before = after
+            after = before.child
+        before.child = x
 
     def first(self) -> Transaction:
-        """The chain must not be empty."""
+        """The earliest event. The chain must not be empty."""
         root = self.root
         while root is None:
             self._refill()
             root = self.root
         return root
 
+    def has_due(self, time: float) -> bool:
+        """Whether there is an event at or before that time."""
+        if self.root is not None:
+            return self.root.due <= time
+        return self.size > 0 and self.first().due <= time
+
     def take_until(self, time: float) -> Transaction | None:
         """Take the first event off the chain, if there is one by that time."""
+        return self.take() if self.has_due(time) else None
+
+    def take(self) -> Transaction:
+        """Take the first event off the chain, once `has_due` has found one."""
         x = self.root
-        if x is None:
-            if self.size == 0:
-                return None
-            x = self.first()
-        if x.due > time:
-            return None
-        self.root = take_children(x)
+        assert x is not None
+        x.scheduled = False
         self.size -= 1
-        self.heap_size -= 1
-        x.bucket = None
+        if self.is_list:
+            self.root = x.child
+            x.child = None
+        else:
+            self.root = take_children(x)
+            self.heap_size -= 1
+            if self.size < _SMALLEST_HEAP:
+                self._make_list()
         return x
 
     def remove(self, x: Transaction) -> None:
+        """Take any event off the chain."""
         bucket, root = x.bucket, self.root
-        assert bucket is not None
-        x.bucket = None
+        x.scheduled = False
         self.size -= 1
-        if bucket is not self.in_heap:
+        if self.is_list:
+            self._unlink(x)
+        elif bucket is not None:
+            x.bucket = None
             last = bucket.pop()
             if last is not x:
                 bucket[x.slot] = last
                 last.slot = x.slot
-            return
-        self.heap_size -= 1
-        rest = take_children(x)
-        if root is x or root is None:
-            self.root = rest
         else:
-            detach(x)
-            self.root = root if rest is None else meld(root, rest)
+            self.heap_size -= 1
+            rest = take_children(x)
+            if root is x or root is None:
+                self.root = rest
+            else:
+                detach(x)
+                self.root = root if rest is None else meld(root, rest)
 
     def members(self) -> list[Transaction]:
-        """In no order."""
+        """All the events, in no order."""
         members = nodes(self.root) + self.beyond
         for bucket in self.buckets:
             members.extend(bucket)
         return members
 
+    def clear(self) -> None:
+        """Forget all the events."""
+        self.size, self.root = 0, None
+        if not self.is_list:
+            self._empty()
+            self.is_list = True
+
+    def _unlink(self, x: Transaction) -> None:
+        before = self.root
+        if before is x:
+            self.root = x.child
+        while before is not None and before is not x:
+            if before.child is x:
+                before.child = x.child
+                break
+            before = before.child
+        x.child = None
+
+    def _make_list(self) -> None:
+        members = sorted(self._empty(), key=lambda x: (x.due, x.ticket))
+        self.is_list = True
+        for x in reversed(members):
+            x.child = self.root
+            self.root = x
+
+    def _empty(self) -> list[Transaction]:
+        """Take all the events out of the list, the heap and the buckets, and give them."""
+        members = self.members()
+        for x in members:
+            x.child = x.before = x.after = x.bucket = None
+        self.root, self.heap_size, self.spill_at = None, 0, _LARGE_HEAP
+        self.buckets, self.beyond, self.reached = [], [], 0
+        self.bucketed = self.is_list = False
+        return members
+
+    def _add_to_many(self, x: Transaction) -> None:
+        if self.is_list:
+            self._spread()
+        if self.bucketed:
+            self._file(x)
+        else:
+            self._push(x)
+        if self.heap_size > self.spill_at:
+            self._spread()
+
     def _push(self, x: Transaction) -> None:
         root = self.root
         self.root = x if root is None else meld(root, x)
         self.heap_size += 1
-        x.bucket = self.in_heap
 
     def _file(self, x: Transaction) -> None:
+        """Put an event in its bucket, or in the heap if that bucket has joined it."""
         position = (x.due - self.start) * self.density
         if position < float(self.reached):
             self._push(x)
@@ -111,8 +187,9 @@ class FutureEvents:
         bucket.append(x)
 
     def _refill(self) -> None:
+        """Move the next bucket into the heap, which is empty."""
         if self.reached == len(self.buckets):
-            self._spread(self.beyond)
+            self._spread()
             return
         bucket = self.buckets[self.reached]
         self.reached += 1
@@ -122,17 +199,14 @@ class FutureEvents:
             warmth += x.due + x.priority + x.mark
         self.warmth = warmth
         for x in bucket:
+            x.bucket = None
             self._push(x)
         bucket.clear()
 
-    def _spread(self, members: list[Transaction]) -> None:
+    def _spread(self) -> None:
         """Lay the buckets out afresh, over twice the span that holds most of the events."""
+        members = self._empty()
         count = len(members)
-        for x in nodes(self.root):
-            x.child = x.before = x.after = None
-        self.root, self.heap_size = None, 0
-        self.buckets, self.beyond, self.reached = [], [], 0
-        self.bucketed = False
         if count >= _LARGE_HEAP:
             sample = sorted([x.due for x in members[:: count // _SAMPLE_SIZE]])
             self.start = sample[0]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import OrderedDict
 from typing import TYPE_CHECKING, final
 
 from gpss.engine.core.entity import Entity
@@ -14,25 +15,30 @@ if TYPE_CHECKING:
 
 @final
 class Group(Entity):
+    """A transaction group or a numeric group. `content` is its size."""
+
     def __init__(self, machine: Machine, kind: str, number: int) -> None:
         super().__init__(machine, kind, number)
-        self.members: dict[object, None] = {}
+        # A plain dictionary is slow to find its first member after many have been removed.
+        self.members: dict[object, None] = OrderedDict()
 
     def add(self, member: object) -> None:
         if member in self.members:
             return
         if isinstance(member, Transaction):
             member.groups = [*(member.groups or []), self]
-        elif len(self.members) >= self.machine.most_entities:
+        elif len(self.members) >= self.machine.supervisor.most_entities:
             raise Fault(
                 f"{self.describe()} has reached the limit of {len(self.members):,} members",
                 "raise the limit with `--max-entities`",
+                "limit-reached",
             )
         self.members[member] = None
         self.content += 1.0
         self.announce()
 
     def discard(self, member: object) -> bool:
+        """Take a member out, and say whether it was one."""
         if member not in self.members:
             return False
         if isinstance(member, Transaction):
@@ -43,5 +49,5 @@ class Group(Entity):
         return True
 
     def clear(self) -> None:
-        self.members = {}
+        self.members.clear()
         super().clear()

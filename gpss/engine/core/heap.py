@@ -66,6 +66,7 @@ def detach(x: Transaction) -> None:
 
 
 def nodes(root: Transaction | None) -> list[Transaction]:
+    """All the nodes of a heap, in no order."""
     found = [] if root is None else [root]
     for x in found:  # which grows as it is read
         child = x.child

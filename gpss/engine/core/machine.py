@@ -1,4 +1,4 @@
-"""The clock, the chains and the loop that moves transactions.
+"""The clock, the chains and the loop that moves transactions. docs/engine.md has a picture.
 
 How waiting transactions are woken differs between dialects, and is left to the two subclasses.
 """
@@ -13,12 +13,17 @@ from mypy_extensions import i64
 
 from gpss.engine.core.block import Block, End
 from gpss.engine.core.chain import Chain
-from gpss.engine.core.entity import Entity, ParameterKey
+from gpss.engine.core.entity import Entity
 from gpss.engine.core.facility import Facility
-from gpss.engine.core.faults import Fault, Halted
+from gpss.engine.core.faults import Fault
 from gpss.engine.core.future import FutureEvents
+from gpss.engine.core.hooks import Hooks
+from gpss.engine.core.population import Population
+from gpss.engine.core.retry import Retries
 from gpss.engine.core.storage import Storage
+from gpss.engine.core.supervisor import Supervisor
 from gpss.engine.core.transaction import Transaction
+from gpss.engine.core.tree import disturb
 from gpss.randomness.sources import RandomSource
 from gpss.source.limits import Limits
 
@@ -29,137 +34,113 @@ AT_HORIZON: Final = 2
 NO_EVENTS: Final = 3
 STOPPED: Final = 4
 
-_CHECK_INTERVAL: Final = 20_000
+_LONG_LINE: Final = 8
+_FIRST_NAME: Final = 10_000
 
 
 class Machine:
-    """The clock and the chains of one simulation."""
-
-    nowhere: Block
-    end: Block
-    nobody: Transaction
-    active: Transaction
-    each_instant: Entity
+    """Moves the transactions of one simulation through its blocks."""
 
     def __init__(self, random: RandomSource, limits: Limits) -> None:
-        self.random = random
+        # Time, and the two chains that hold the transactions that can move.
         self.clock = 0.0
-        self.period_start = 0.0
-        self.horizon = math.inf
-        self.countdown = 0.0
+        self.period_start = 0.0  # the time of the last RESET
+        self.current: Final = Chain()
+        self.future: Final = FutureEvents()
+        self.tickets: i64 = 0  # the last one that was given out
+
+        # What ends a run.
+        self.horizon = math.inf  # the clock does not pass this time
+        self.countdown = 0.0  # the termination count
         self.status: i64 = STOPPED
-        self.current = Chain()
-        self.future = FutureEvents()
-        self.tickets: i64 = 0
+        self.moves: i64 = 0  # all block entries so far
+        self.next_check: i64 = 0  # the count of moves at which the loop looks up from its work
+        self.epoch: i64 = 0  # counts the starts and ends of `run`, to date what is worked out
+
+        # The move in progress.
         self.at: i64 = 0  # the block at work, for errors and for random numbers
-        self.paused = False  # the active transaction has more to do, and is on no chain
-        self.changed = False  # the status change flag of a scan
-        self.consulted: list[Entity] | None = None  # what a test that may block has read
-
-        self.last_number: i64 = 0
-        self.everyone: list[Transaction] = []
-        self.spare: list[Transaction] = []
-        self.by_number: dict[int, Transaction] | None = None  # kept only once it is asked for
-        self.families: dict[int, dict[Transaction, None]] | None = None  # likewise
-        self.facilities: list[Facility] = []
-        self.slotted: list[ParameterKey] = []  # the parameters that are kept unboxed
-
-        # One comparison in the loop stands for every reason to leave it.
-        self.moves: i64 = 0
-        self.next_check: i64 = 0
-        self.steps: i64 = 0  # PLUS steps and control statements
-        self.next_supervision: i64 = 0
-        self.still_clock = 0.0
-        self.still_since: i64 = 0
-        self.watching = False
-        self.tracing = False
-        self.most_steps: i64 = min(limits.steps, 1 << 62)
-        self.most_transactions: i64 = min(limits.transactions, 1 << 62)
-        self.most_entities = limits.entities
-        self.most_cells = limits.cells
-        self.cells = 0
-        self.depth: i64 = 0  # of the expressions and calls in progress
-        self.calls: i64 = 0
         self.blamed: object = None  # where the definition is in which a fault arose
-        self.last_name: i64 = 9_999
+        self.paused = False  # the active transaction has more to do, and is on no chain
+        self.changed = False  # the status change flag, which restarts a scan
+        self.watching = False  # a trace or a waiting test must hear of block entries
 
-        self.name_of: Callable[[str, int], str] = lambda kind, number: str(number)
-        self.warn: Callable[..., None] = lambda message, help="", code="": None
-        self.poll: Callable[[], bool] = lambda: False  # true to halt
-        self.trace: Callable[[Transaction, Block, bool], None] | None = None
-        self.should_stop: Callable[[Transaction], bool] | None = None
-        self.after_move: Callable[[], None] | None = None  # called before the clock moves on
-        self.on_arrival: Callable[[], None] | None = None
-        self.on_stay: Callable[[Transaction, Entity | None, float], None] | None = None
-        self.keeps_sketches = False
+        self.random = random
+        self.last_name: i64 = _FIRST_NAME - 1
+        self.long_line: i64 = _LONG_LINE  # from this length on, a line is searched in bulk
+        # What `restart` must call. It is None, and so costs no memory, unless restarts are wanted.
+        self.undo: list[Callable[[], None]] | None = None
+        self.facilities: Final[list[Facility]] = []
+        self.hooks: Final = Hooks()
+        self.supervisor: Final = Supervisor(limits, self.hooks)
+        # These refer back to the machine, so they come last: see "Writing for mypyc" in the docs.
+        self.population: Final = Population(self)
+        self.retries: Final = Retries(self)
+        self.each_instant: Final = Entity(self, "clock", 0)  # announced when the clock moves
+        self.nowhere: Final = Block(self)  # where a transaction is until it arrives
+        self.end: Final[Block] = End(self, True)
+        self.nobody: Final = Transaction(self.nowhere)  # stands in where no transaction is moving
+        self.active = self.nobody
 
-    def prepare(self) -> None:
-        self.nowhere = Block(self)
-        self.end = End(self, True)
-        self.nobody = self.active = Transaction(self.nowhere)
-        self.each_instant = Entity(self, "clock", 0)
+    # What the dialects do differently
 
     def select(self) -> Transaction | None:
-        """The transaction to move next, after advancing the clock if need be."""
+        """Take the transaction to move next off its chain, after advancing the clock if need be."""
+        raise NotImplementedError
+
+    def wait_for_change(self, x: Transaction, block: Block, consulted: list[Entity]) -> None:
+        """Leave a transaction that the block has refused to wait on what its test has read."""
         raise NotImplementedError
 
     def wake(self, x: Transaction) -> None:
-        """Something that the transaction's test read has changed."""
+        """Let a transaction that has stopped waiting try its next block again."""
         raise NotImplementedError
 
     def wait_in(self, line: Chain, x: Transaction) -> None:
+        """Put a refused transaction in the line of a facility or a storage."""
         raise NotImplementedError
 
     def wait_to_preempt(self, facility: Facility, x: Transaction, by_priority: bool) -> None:
+        """Put a transaction that PREEMPT has refused in the right one of the facility's lines."""
         raise NotImplementedError
 
     def reopen_facility(self, facility: Facility) -> None:
+        """A facility has changed so that it may be able to serve a waiter."""
         raise NotImplementedError
 
     def reopen_storage(self, storage: Storage) -> None:
+        """A storage has changed so that it may be able to serve waiters."""
         raise NotImplementedError
 
     def give_way(self, x: Transaction) -> None:
-        """BUFFER"""
+        """Stop the moving transaction so that others can move first, as BUFFER does."""
         raise NotImplementedError
 
     def reprioritised(self, x: Transaction) -> None:
+        """The moving transaction has a new priority."""
+        raise NotImplementedError
+
+    def disperse(self) -> None:
+        """Break up the crowds, so that the chains can be read."""
         raise NotImplementedError
 
     def altered(self, x: Transaction, priority_too: bool) -> None:
-        """Another transaction has changed its parameters or its priority."""
-        if priority_too and x is self.active:
-            self.reprioritised(x)
-
-    def try_again(self, x: Transaction) -> None:
-        """If a block has refused the transaction, it leaves off waiting and tries once more."""
+        """Another transaction has changed the parameters of this one, or its priority."""
+        disturb(x)
         line = x.chain
-        if line is not None and line.resource is not None:
-            line.remove(x)
-            x.offer = line.resource
-        elif x.watched is None:
-            return
-        self.stop_watching(x)
-        self.wake(x)
-
-    def reconsider(self) -> None:
-        """A definition has changed, so every test that has failed may now pass."""
-        for x in sorted(self.alive(), key=lambda x: x.ticket):
-            if x.watched is not None:
-                self.try_again(x)
+        if line is not None and line.keeper is not None:
+            line.keeper.member_altered()
 
     def claim_position(self, facility: Facility, owner: Transaction) -> int:
-        """Where an ousted owner goes on the interrupt chain."""
+        """Where an ousted owner goes on the facility's interrupt chain."""
         return 0
 
-    def waiters(self, facility: Facility) -> list[Transaction]:
-        """All whom the facility has refused and who have not tried again."""
-        return facility.pending.members() + facility.delay.members()
+    def called_waiters(self, facility: Facility) -> list[Transaction]:
+        """Those who have been called from the facility's lines, and have yet to try again."""
+        return []
 
-    def consult_clock(self) -> None:
-        """A test has read the clock."""
-        if self.consulted is not None:
-            self.consulted.append(self.each_instant)
+    def waiters(self, facility: Facility) -> list[Transaction]:
+        """All who wait for a facility, in the order in which FUNAVAIL deals with them."""
+        return facility.pending.members() + facility.delay.members()
 
     def consult_average(self) -> None:
         """A test has read a statistic that drifts as time passes."""
@@ -168,55 +149,59 @@ class Machine:
         """A test has read something that announces no change, such as a random number."""
 
     def held_back(self) -> list[Transaction]:
-        """Those on the current events chain that are not in `current`."""
+        """Those who count as being on the current events chain, but are not in `current`."""
         return []
 
+    # The loop
+
     def run(self) -> None:
+        """Move transactions until something stops the run. `status` then says what did."""
         self.status = RUNNING
         self.next_check = 0
-        while True:
-            if self.moves >= self.next_check:
-                if self.status != RUNNING:
-                    return
-                self._check()
-                if self.status != RUNNING:
-                    return
+        self.epoch += 1
+        try:
+            self._move_all()
+        finally:
+            self.epoch += 1
+            self.disperse()
+
+    def _move_all(self) -> None:
+        # One comparison with `next_check` stands for every reason to leave the inner loop.
+        while self.moves < self.next_check or self._check():
             x = self.select()
             if x is None:
                 return
             self.active = x
-            if self.should_stop is not None and self.should_stop(x):
+            if self.hooks.should_stop is not None and self.hooks.should_stop(x):
                 self.paused = True
                 self.stop(STOPPED)
-            else:
-                self.move(x)
-
-    def move(self, x: Transaction) -> None:
-        while True:
-            block = x.next
-            self.at = block.number
-            if block.guarded:
-                entered = block.approach(x)
-                if entered is None:
-                    self.refused(x, block)
-                    return
-                block = entered
-            # This is `enter`, written out, since uncompiled the call would cost as much again.
-            if self.watching:
-                self._observe(x, block)
-            x.block.content -= 1.0
-            block.content += 1.0
-            block.entries += 1.0
-            x.block = block
-            x.next = block.following
-            self.moves += 1
-            if not block.execute(x):
                 return
-            if self.moves >= self.next_check:
-                self.paused = True
-                return
+            while True:
+                block = x.next
+                self.at = block.number
+                if block.guarded:
+                    entered = block.approach(x)
+                    if entered is None:
+                        self.refused(x, block)
+                        break
+                    block = entered
+                # This is `enter`, written out, since the call would cost as much again.
+                if self.watching:
+                    self._observe(x, block)
+                x.block.content -= 1.0
+                block.content += 1.0
+                block.entries += 1.0
+                x.block = block
+                x.next = block.following
+                self.moves += 1
+                if not block.execute(x):
+                    break
+                if self.moves >= self.next_check:
+                    self.paused = True
+                    break
 
     def enter(self, x: Transaction, block: Block) -> None:
+        """Count a transaction out of its block and into another."""
         if self.watching:
             self._observe(x, block)
         x.block.content -= 1.0
@@ -227,173 +212,86 @@ class Machine:
         self.moves += 1
 
     def refused(self, x: Transaction, block: Block) -> None:
+        """Note that a block has refused a transaction."""
         x.delayed = True
-        if self.trace is not None and (self.tracing or x.traced):
-            self.trace(x, block, False)
+        if self.watching:
+            self.hooks.moved(x, block, False, self.clock)
 
     def _observe(self, x: Transaction, block: Block) -> None:
         x.block.announce()
         block.announce()
-        if self.trace is not None and (self.tracing or x.traced):
-            self.trace(x, block, True)
+        self.hooks.moved(x, block, True, self.clock)
+
+    def is_running(self) -> bool:
+        """Whether `run` is in progress, so that no command can come between two moves."""
+        return self.epoch & 1 == 1
 
     def stop(self, status: i64) -> None:
+        """End the run, for that reason, as soon as the block at work is done."""
         if self.status == RUNNING:
             self.status = status
         self.next_check = 0
 
-    def _check(self) -> None:
-        stepping = self.should_stop is not None or self.after_move is not None
-        self.next_check = self.moves + (0 if stepping else min(_CHECK_INTERVAL, self.most_steps))
-        if self.after_move is not None:
-            self.after_move()
-        if self.moves + self.steps >= self.next_supervision:
+    def _check(self) -> bool:
+        """Do what is due between two moves, and say whether the run goes on."""
+        if self.status != RUNNING:
+            return False
+        hooks = self.hooks
+        self.next_check = self.moves
+        if hooks.after_move is not None:
+            hooks.after_move()
+        elif hooks.should_stop is None:
+            self.next_check += self.supervisor.interval
+        if self.status == RUNNING:
             self._supervise()
+        return self.status == RUNNING
 
     def step(self) -> None:
         """Count work that is not a block entry, so that no loop can escape supervision."""
-        self.steps += 1
-        if self.moves + self.steps >= self.next_supervision:
-            self._supervise()
+        self.supervisor.steps += 1
+        self._supervise()
 
     def _supervise(self) -> None:
-        work = self.moves + self.steps
-        self.next_supervision = work + min(_CHECK_INTERVAL, self.most_steps)
-        if self.poll():
-            raise Halted
-        if self.clock != self.still_clock:
-            self.still_clock = self.clock
-            self.still_since = work
-        elif work - self.still_since > self.most_steps:
-            raise Fault(
-                f"the clock has stood still for more than {self.most_steps:,} steps",
-                "look for a loop with no ADVANCE or no way out; `--max-steps` raises the limit",
-            )
+        if self.moves + self.supervisor.steps >= self.supervisor.next_visit:
+            self.supervisor.visit(self.moves, self.clock)
+
+    # Services to blocks and expressions
 
     def next_name(self) -> float:
-        """GPSS World numbers its names from 10000."""
+        """The number for a name that has no value. GPSS World counts them from 10000."""
         self.last_name += 1
         return float(self.last_name)
 
     def blame(self, span: object) -> None:
+        """Lay the fault that is being raised on a definition, unless an inner one has it."""
         if self.blamed is None:
             self.blamed = span
 
-    def reserve_cells(self, count: int) -> None:
-        if self.cells + count > self.most_cells:
-            raise Fault(
-                f"matrices, arrays and tables would hold more than {self.most_cells:,} cells",
-                "make it smaller, or raise the limit with `--max-cells`",
-            )
-        self.cells += count
+    def warn(self, message: str, help: str = "", code: str = "") -> None:
+        """Warn about the block or the command at work."""
+        self.hooks.warn(message, help, code)
 
-    def create(self, heading_for: Block, priority: float) -> Transaction:
-        x = self.spare.pop() if len(self.spare) else self._allocate()
-        self.last_number += 1
-        x.number = x.family = self.last_number
-        x.priority = priority
-        x.mark = self.clock
-        x.block = self.nowhere
-        x.next = heading_for
-        x.delayed = x.traced = False
-        if self.by_number is not None:
-            self.by_number[x.number] = x
-            self._join_family(x)
-        return x
+    def consult_clock(self) -> None:
+        """A test has read the clock."""
+        self.each_instant.consult()
 
-    def _allocate(self) -> Transaction:
-        if len(self.everyone) >= self.most_transactions:
-            raise Fault(
-                f"more than {self.most_transactions:,} transactions are alive",
-                "they are made faster than they leave; `--max-transactions` raises the limit",
-            )
-        x = Transaction(self.nowhere)
-        self.everyone.append(x)
-        return x
-
-    def destroy(self, x: Transaction) -> None:
-        if self.on_stay is not None and x.block is not self.nowhere:
-            self.on_stay(x, None, -1.0)
-        x.block.content -= 1.0
-        if self.watching:
-            x.block.announce()
-        if x.interruptions > 0 or x.owned > 0 or x.groups is not None or self.by_number is not None:
-            self._dissociate(x)
-        x.drop_parameters()
-        x.queue = None
-        x.other_queues = None
-        x.number = 0
-        self.spare.append(x)
-
-    def cancel(self, x: Transaction) -> None:
-        """Destroy one that has yet to arrive."""
-        if x.bucket is not None:
-            self.future.remove(x)
-        elif x.chain is not None:
-            x.chain.remove(x)
-        x.unborn = False
-        self.destroy(x)
-
-    def _dissociate(self, x: Transaction) -> None:
-        for group in x.groups or []:
-            group.discard(x)
-        if self.by_number is not None:
-            del self.by_number[x.number]
-            self._leave_family(x)
-        if x.interruptions > 0 or x.owned > 0:
-            for facility in self.facilities:
-                claim = facility.claim_of(x)
-                if claim is not None:
-                    facility.drop(claim)
-                if facility.owner is x:  # for ever, by a stand-in, since x will be used again
-                    facility.owner = ghost = Transaction(self.nowhere)
-                    ghost.number, ghost.priority = x.number, x.priority
-            x.owned = 0
-
-    def alive(self) -> list[Transaction]:
-        return [x for x in self.everyone if x.number]
-
-    def numbered(self, number: int) -> Transaction | None:
-        if self.by_number is None:
-            self.by_number = {int(x.number): x for x in self.alive()}
-        return self.by_number.get(number)
-
-    def family_of(self, x: Transaction) -> dict[Transaction, None]:
-        """The members of its assembly set, itself among them."""
-        if self.families is None:
-            self.numbered(0)
-            self.families = {}
-            for each in self.alive():
-                self._join_family(each)
-        return self.families[x.family]
-
-    def adopt(self, x: Transaction, family: i64) -> None:
-        self._leave_family(x)
-        x.family = family
-        self._join_family(x)
-
-    def _join_family(self, x: Transaction) -> None:
-        if self.families is not None:
-            self.families.setdefault(x.family, {})[x] = None
-
-    def _leave_family(self, x: Transaction) -> None:
-        if self.families is not None:
-            members = self.families[x.family]
-            del members[x]
-            if not members:
-                del self.families[x.family]
+    # The chains
 
     def ready(self, x: Transaction) -> None:
-        """Put it on the current events chain, behind its peers."""
+        """Put a transaction on the current events chain, behind those of its priority."""
         self.line_up(self.current, x)
+        if x.priority > self.active.priority:
+            self.next_check = 0  # in GPSS World it overtakes the moving transaction
 
     def line_up(self, line: Chain, x: Transaction) -> None:
+        """Put a transaction on a chain, behind those of its priority."""
         self.tickets += 1
         x.ticket = self.tickets
         x.rank = -x.priority
         line.insert(x)
 
     def schedule(self, x: Transaction, delay: float) -> None:
+        """Put a transaction on the future events chain."""
         self.tickets += 1
         x.ticket = self.tickets
         x.due = self.clock + delay
@@ -403,59 +301,91 @@ class Machine:
         """Advance the clock to the first future event, and take it off the chain."""
         x = self.future.take_until(self.horizon)
         if x is None:
-            self.stop(AT_HORIZON if self.future.size else NO_EVENTS)
+            self._stop_for_want_of_events()
         else:
             self.clock = x.due
             self.each_instant.announce()
         return x
+
+    def _stop_for_want_of_events(self) -> None:
+        self.stop(AT_HORIZON if self.future.size else NO_EVENTS)
+
+    def try_again(self, x: Transaction) -> None:
+        """If a block has refused the transaction, it leaves off waiting and tries once more."""
+        line = x.chain
+        if line is not None and line.resource is not None:
+            x.offer = line.resource
+            line.resource.call_from_line(x)
+        elif x.watched is None:
+            return
+        self.retries.leave(x)
+        self.wake(x)
+
+    def reconsider(self) -> None:
+        """A definition has changed, so every test that has failed may now pass."""
+        waiting = {x.number: x for x in self.population.everyone if x.watched is not None}
+        for number in sorted(waiting):
+            self.try_again(waiting[number])
 
     def begin_period(self) -> None:
         """Set the relative clock back to 0."""
         self.period_start = self.clock
         self.each_instant.announce()
 
-    def wait_for_change(self, x: Transaction, consulted: list[Entity] | None) -> None:
-        x.watched = consulted
-        for meter in consulted or []:
-            meter.watch(x)
+    def clear(self) -> None:
+        """Take every transaction out, and go back to time 0."""
+        self.disperse()
+        self.population.clear()
+        self.future.clear()
+        self.clock = self.period_start = 0.0
+        self.active = self.nobody
+        self.paused = False
+        self.supervisor.forgive(self.moves)
 
-    def wake_all(self, meter: Entity) -> None:
-        waiting = meter.retry
-        meter.retry = None
-        if waiting is not None:
-            for x in waiting:
-                x.woken_from = x.watched
-                self.stop_watching(x)
-                self.wake(x)
-                x.woken_ticket = x.ticket
+    def undo_at_restart(self, forget: Callable[[], None]) -> None:
+        """Something has kept what it looked up in this run, and must forget it before the next."""
+        if self.undo is not None:
+            self.undo.append(forget)
 
-    def stop_watching(self, x: Transaction) -> None:
-        watched = x.watched
-        x.watched = None
-        if watched is not None:
-            for meter in watched:
-                retry = meter.retry
-                if retry is not None:
-                    retry.pop(x, None)
-                    if not retry:
-                        meter.retry = None
+    def restart(self, random: RandomSource) -> None:
+        """Become as new, with other random numbers. The entities are the caller's to drop."""
+        self.clear()
+        self.random = random
+        self.horizon, self.countdown, self.status = math.inf, 0.0, STOPPED
+        self.tickets = self.moves = self.at = 0
+        self.changed = False
+        self.last_name = _FIRST_NAME - 1
+        self.facilities.clear()
+        self.population.slotted.clear()
+        self.supervisor.restart()
+        if self.undo is not None:
+            for forget in self.undo:
+                forget()
+            self.undo.clear()
+
+    # Preemption and displacement
 
     def time_left(self, x: Transaction) -> float:
-        if x.bucket is not None:
+        """What a transaction has left of its ADVANCE."""
+        if x.scheduled:
             return x.due - self.clock
         return x.remaining if x.suspended else 0.0
 
     def interrupt(self, x: Transaction) -> None:
+        """A transaction is preempted from one more facility, so its ADVANCE stands still."""
         x.interruptions += 1
-        if x.bucket is not None:
+        disturb(x)
+        if x.scheduled:
             self.suspend(x, x.due - self.clock)
             self.future.remove(x)
 
     def suspend(self, x: Transaction, remaining: float) -> None:
+        """Leave a transaction on no chain until its preemptions end."""
         x.suspended = True
         x.remaining = remaining
 
     def restore(self, x: Transaction) -> None:
+        """One of a transaction's preemptions ends. After the last, it goes on as before."""
         x.interruptions -= 1
         if x.interruptions == 0 and x.suspended:
             x.suspended = False
@@ -473,9 +403,12 @@ class Machine:
             self.ready(x)
 
     def displace(self, x: Transaction, destination: Block, mover: Transaction) -> None:
+        """Send a transaction to a block, from wherever it waits. `mover` is the one in motion."""
         if x.unborn or x.block is self.nowhere:
             raise Fault(
-                f"transaction {x.number} is not in the model, so it cannot be sent anywhere"
+                f"transaction {x.number} has not arrived yet, so it cannot be sent anywhere",
+                "a GENERATE numbers its next transaction long before that one arrives",
+                "not-arrived",
             )
         x.next.abandon(x)
         x.next = destination
@@ -484,32 +417,19 @@ class Machine:
             return
         if x is self.active:
             self.paused = False
-        if x.bucket is not None:
+        if x.scheduled:
             self.future.remove(x)
-        chain = x.chain
-        if chain is not None:
-            chain.remove(x)
-            if chain.keeper is not None:
-                chain.keeper.withdraw(x)
-        self.stop_watching(x)
+        line = x.chain
+        if line is not None and line.resource is not None:
+            line.resource.call_from_line(x)
+        elif line is not None:
+            line.remove(x)
+            if line.keeper is not None:
+                line.keeper.withdraw(x)
+        self.retries.leave(x)
         x.suspended = False
         self.ready(x)
         self.pass_offer_on(x)
 
     def pass_offer_on(self, x: Transaction) -> None:
-        """A transaction that a resource woke has lost its turn."""
-
-    def clear(self) -> None:
-        """Take every transaction out, and go back to time 0."""
-        for x in self.everyone:
-            if x.chain is not None:
-                x.chain.remove(x)
-            self.stop_watching(x)
-            x.bucket = x.child = x.before = x.after = None
-        self.everyone, self.spare, self.by_number, self.families = [], [], None, None
-        self.future = FutureEvents()
-        self.clock = self.period_start = 0.0
-        self.last_number = 0
-        self.active = self.nobody
-        self.paused = False
-        self.still_since = self.moves + self.steps
+        """A transaction that a resource may have called from its line has lost its turn."""

@@ -1,4 +1,4 @@
-"""Statistics of waiting: queues, and the user chains that hold transactions."""
+"""A queue, which holds nobody and only gathers statistics of waiting."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, final
 
 from mypy_extensions import i64
 
-from gpss.engine.core.chain import Chain
 from gpss.engine.core.entity import MEAN_WAIT, ZEROS, Occupied, ratio
 from gpss.engine.core.faults import Fault, shown
 from gpss.engine.core.sketch import Sketch
@@ -19,46 +18,61 @@ if TYPE_CHECKING:
 
 @final
 class Queue(Occupied):
+    """Each transaction remembers when it joined, so that DEPART can tell how long it stayed."""
+
     def __init__(self, machine: Machine, number: int) -> None:
         super().__init__(machine, "queue", number)
-        self.zeros = 0.0
-        self.tables: list[Table] = []
-        self.sketch: Sketch | None = Sketch() if machine.keeps_sketches else None
+        self.zeros = 0.0  # the entries that took no time
+        self.tables: list[Table] = []  # its QTABLEs
+        self.sketch: Sketch | None = Sketch() if machine.hooks.keeps_sketches else None
 
     def join(self, x: Transaction, units: float) -> None:
-        if units < 0.0:
-            raise Fault(f"{shown(units)} units cannot join {self.describe()}")
+        if units < 0.0 or x.queue is not None:
+            self._join_another(x, units)
         self.fill(x, units)
+        x.queue = self
+        x.queued_at = self.machine.clock
+
+    def _join_another(self, x: Transaction, units: float) -> None:
+        """Check the units, and put aside the time at which it joined the queue that it is in."""
+        if units < 0.0:
+            raise Fault(f"{shown(units)} units cannot join {self.describe()}", "", "bad-count")
         other = x.queue
         if other is not None and other is not self:
             if x.other_queues is None:
                 x.other_queues = {}
             x.other_queues[other] = x.queued_at
-        x.queue = self
-        x.queued_at = self.machine.clock
 
     def depart(self, x: Transaction, units: float, weight: float) -> None:
+        """Take units out. The stay counts `weight` times in the queue's tables."""
         if not 0.0 <= units <= self.content:
-            raise Fault(
-                f"DEPART takes {shown(units)} from {self.describe()}, "
-                f"which holds {shown(self.content)}",
-                "each DEPART needs a QUEUE of the same name before it",
-            )
+            raise self._too_few(units)
         self.drain(x, units)
         if x.queue is self:
             x.queue = None
-            joined = x.queued_at
+            stay = self.machine.clock - x.queued_at
         elif x.other_queues is not None and self in x.other_queues:
-            joined = x.other_queues.pop(self)
+            stay = self.machine.clock - x.other_queues.pop(self)
         else:
-            return
-        stay = self.machine.clock - joined
+            return  # it never joined, so it has no stay
         if stay == 0.0:
             self.zeros += units
+        if self.sketch is not None or len(self.tables):
+            self._record(stay, weight)
+
+    def _record(self, stay: float, weight: float) -> None:
         if self.sketch is not None:
             self.sketch.add(stay, 1.0)
         for table in self.tables:
             table.record(stay, weight)
+
+    def _too_few(self, units: float) -> Fault:
+        return Fault(
+            f"DEPART takes {shown(units)} from {self.describe()}, "
+            f"which holds {shown(self.content)}",
+            "each DEPART needs a QUEUE of the same name before it",
+            "queue-not-joined",
+        )
 
     def attribute(self, code: i64) -> float:
         if code == ZEROS:
@@ -69,35 +83,6 @@ class Queue(Occupied):
 
     def reset(self) -> None:
         super().reset()
+        self.zeros = 0.0
         if self.sketch is not None:
             self.sketch.reset()
-        self.zeros = 0.0
-
-
-@final
-class UserChain(Occupied):
-    def __init__(self, machine: Machine, number: int) -> None:
-        super().__init__(machine, "chain", number)
-        self.line = Chain()
-        self.indicator = False
-        self.sorted_by: str | None = None  # the key that the members' ranks hold, if any
-
-    def put_after(self, x: Transaction, before: Transaction | None) -> None:
-        """Add a member at a given place, whatever the ranks."""
-        self.sorted_by = None
-        self.line.drop_landmarks()
-        self.line.link(x, before)
-
-    def withdraw(self, x: Transaction) -> None:
-        self.drain(x, 1.0)
-
-    def clear(self) -> None:
-        self.indicator = False
-        super().clear()
-
-
-def forget_order(x: Transaction) -> None:
-    """Its attributes have changed, so a user chain that holds it may no longer be in order."""
-    line = x.chain
-    if line is not None and isinstance(line.keeper, UserChain):
-        line.keeper.sorted_by = None

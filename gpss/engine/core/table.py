@@ -25,10 +25,15 @@ _MARGIN: Final = 1e-9
 
 @final
 class Moments:
-    """Sums taken about the first value, which keeps a small spread exact beside a large mean."""
+    """The sums that give a mean and a standard deviation.
+
+    Those for the deviation are taken about the first value, which keeps a small spread exact beside
+    a large mean. The mean is a plain total over a count, as in GPSS World.
+    """
 
     def __init__(self) -> None:
         self.count = 0.0
+        self.total = 0.0
         self.origin = 0.0
         self.sum = 0.0
         self.squares = 0.0
@@ -38,19 +43,27 @@ class Moments:
             self.origin = value
         offset = value - self.origin
         self.count += weight
+        self.total += weight * value
         self.sum += weight * offset
         self.squares += weight * offset * offset
 
     def mean(self) -> float:
-        return self.origin + ratio(self.sum, self.count)
+        return ratio(self.total, self.count)
 
     def deviation(self) -> float:
+        """The standard deviation of a sample, whose divisor is one less than the count."""
         spread = self.squares - self.sum * ratio(self.sum, self.count)
         return math.sqrt(spread / (self.count - 1.0)) if self.count > 1.0 and spread > 0.0 else 0.0
 
 
 @final
 class Table(Entity):
+    """Counts observations in classes. The first and the last class are open at their outer ends.
+
+    In the mode DIFFERENCE it observes the change of its argument since the last time, and in the
+    mode RATE how many entries each interval of time had.
+    """
+
     def __init__(self, machine: Machine, number: int) -> None:
         super().__init__(machine, "table", number)
         self.argument: Value | None = None  # a QTABLE has none
@@ -61,7 +74,7 @@ class Table(Entity):
         self.moments = Moments()
         self.unweighted: Moments | None = None
         self.overflow_sum = 0.0
-        self.sketch: Sketch | None = Sketch() if machine.keeps_sketches else None
+        self.sketch: Sketch | None = Sketch() if machine.hooks.keeps_sketches else None
         # For the modes: the last value or the count so far, and when the count is next due.
         self.carried = 0.0
         self.has_carried = False
@@ -69,13 +82,16 @@ class Table(Entity):
         self.interval_end = 0.0
 
     def tabulate(self, x: Transaction, weight: float) -> None:
+        """Make the observation of a TABULATE block."""
         argument = self.argument
         if argument is None:
             raise Fault(
-                f"{self.describe()} is a QTABLE, which DEPART fills", "take out the TABULATE"
+                f"{self.describe()} is a QTABLE, which DEPART fills",
+                "take out the TABULATE",
+                "tabulated-qtable",
             )
         if weight < 0.0:
-            raise Fault("the weight of an observation cannot be negative")
+            raise Fault("the weight of an observation cannot be negative", "", "bad-count")
         if self.mode == PLAIN:
             self.record(argument.number(x), weight)
         elif self.mode == DIFFERENCE:
@@ -99,6 +115,7 @@ class Table(Entity):
             self.carried = 0.0
 
     def record(self, value: float, weight: float) -> None:
+        """Count a value as so many observations."""
         self.entries += weight
         self.moments.add(value, weight)
         if self.sketch is not None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import final
+from typing import Final, final
 
 from mypy_extensions import i64
 
@@ -26,8 +26,8 @@ class DrawSite:
     """
 
     def __init__(self, machine: Machine, which: Reference, site: int, is_shared: bool) -> None:
-        self.machine = machine
-        self.which = which
+        self.machine: Final = machine
+        self.which: Final = which
         self.site = site
         self.by_user = is_shared and machine.random.by_place
         self.is_fixed = machine.random.by_place or (which.is_fixed and which.name is None)
@@ -38,9 +38,11 @@ class DrawSite:
 
     def get(self, x: Transaction) -> Stream:
         """The stream for this draw. It is looked up again only if it can have changed."""
-        stream = self.fixed
-        if stream is not None:
-            return stream
+        if self.fixed is not None:
+            return self.fixed
+        return self._look_up(x)
+
+    def _look_up(self, x: Transaction) -> Stream:
         key = self.machine.at if self.by_user else self.which.get(x).number
         stream = self.latest
         if stream is None or key != self.latest_key:
@@ -53,16 +55,23 @@ class DrawSite:
     def _stream(self, key: int) -> Stream:
         stream = self.streams.get(key)
         if stream is None:
+            self.machine.undo_at_restart(self.forget)
             place = (self.site, key if self.by_user else 0)
             stream = self.streams[key] = self.machine.random.stream(key, place)
         return stream
 
     def tested(self, x: Transaction) -> Stream:
         """The stream, for a draw that may be part of a condition."""
-        if self.machine.consulted is not None:
+        if self.machine.retries.consulted is not None:
             self.machine.consult_anything()
-        stream = self.fixed
-        return self.get(x) if stream is None else stream
+        if self.fixed is not None:
+            return self.fixed
+        return self._look_up(x)
+
+    def forget(self) -> None:
+        """Ask the machine's source for the streams again."""
+        self.fixed = self.latest = None
+        self.streams.clear()
 
 
 class Drawn(Value):
@@ -70,7 +79,7 @@ class Drawn(Value):
 
     def __init__(self, site: DrawSite) -> None:
         super().__init__()
-        self.site = site
+        self.site: Final = site
 
 
 @final
@@ -94,8 +103,8 @@ class Variate(Drawn):
 
     def __init__(self, site: DrawSite, first: Value, second: Value) -> None:
         super().__init__(site)
-        self.first = first
-        self.second = second
+        self.first: Final = first
+        self.second: Final = second
 
 
 @final
@@ -152,7 +161,7 @@ class AnyVariate(Drawn):
     ) -> None:
         super().__init__(site)
         self.sample = sample
-        self.parameters = parameters
+        self.parameters: Final = parameters
 
     def number(self, x: Transaction) -> float:
         stream = self.site.tested(x)

@@ -7,6 +7,7 @@ from typing import Final, cast, final
 from mypy_extensions import i64
 
 from gpss.engine.core.cells import as_number
+from gpss.engine.core.dependence import ANYTHING, NOTHING
 from gpss.engine.core.entity import Entity
 from gpss.engine.core.faults import Fault, finite, shown, whole
 from gpss.engine.core.machine import Machine
@@ -28,6 +29,8 @@ class Definition(Entity):
         self.body: Value = Constant(0.0)
         self.depth: i64 = 1
         self.span: object = None
+        self.known: i64 = ANYTHING  # what the body was found to depend on, and in which epoch
+        self.known_in: i64 = -1
 
 
 @final
@@ -36,9 +39,9 @@ class Use(Value):
 
     def __init__(self, nesting: Nesting, which: Reference, textual: bool) -> None:
         super().__init__(textual)
-        self.nesting = nesting
-        self.machine = nesting.machine
-        self.which = which
+        self.nesting: Final = nesting
+        self.machine: Final = nesting.machine
+        self.which: Final = which
 
     def _open(self, x: Transaction) -> Definition:
         """Find the definition, and count its levels as in progress."""
@@ -84,14 +87,27 @@ class Use(Value):
             )
         return self.nesting.deeper(lambda: definition.body.value(x))
 
+    def dependence(self) -> i64:
+        nesting, definition = self.nesting, self.which.entity
+        if not isinstance(definition, Definition) or self.which.dependence() != NOTHING:
+            return ANYTHING
+        if definition.known_in != self.machine.epoch:
+            # This answer stands if the definition uses itself, or lies too deep for the stack.
+            definition.known, definition.known_in = ANYTHING, self.machine.epoch
+            nesting.depth += definition.depth
+            if nesting.depth <= nesting.room:
+                definition.known = definition.body.dependence()
+            nesting.depth -= definition.depth
+        return definition.known
+
 
 @final
 class Point:
     """A point of a function. `cut` and `alias` describe its cell in the alias method."""
 
     def __init__(self, across: Value, up: Value) -> None:
-        self.across = across
-        self.up = up
+        self.across: Final = across
+        self.up: Final = up
         self.x = 0.0
         self.y = 0.0  # of a continuous function
         self.cut = 1.0
@@ -103,7 +119,7 @@ class Curve(Value):
 
     def __init__(self, points: list[Point], is_continuous: bool) -> None:
         super().__init__(not is_continuous and any(point.up.textual for point in points))
-        self.points = points
+        self.points: Final = points
         self.is_continuous = is_continuous
         self.is_ready = False
 
@@ -117,6 +133,20 @@ class Curve(Value):
                 raise Fault("the x values of a function must increase", code="bad-function")
             previous = point
         self.is_ready = True
+        x.block.machine.undo_at_restart(self.forget)
+
+    def forget(self) -> None:
+        """Read the coordinates again at the next use."""
+        self.is_ready = False
+
+    def dependence_with(self, argument: Value) -> i64:
+        """What the function depends on, given its argument."""
+        if not self.is_ready:
+            return ANYTHING
+        dependence = argument.dependence()
+        for point in self.points:
+            dependence |= point.up.dependence()
+        return dependence
 
     def first_at_least(self, argument: float) -> i64:
         """The index of the first point whose x is not below the argument, or else of the last."""
@@ -164,13 +194,16 @@ class Lookup(Curve):
 
     def __init__(self, points: list[Point], is_continuous: bool, argument: Value) -> None:
         super().__init__(points, is_continuous)
-        self.argument = argument
+        self.argument: Final = argument
 
     def choose(self, x: Transaction) -> Point:
         return self.points[self.first_at_least(self.argument.number(x))]
 
     def trace(self, x: Transaction) -> float:
         return self.interpolate(self.argument.number(x))
+
+    def dependence(self) -> i64:
+        return self.dependence_with(self.argument)
 
 
 @final
@@ -179,7 +212,7 @@ class Listed(Curve):
 
     def __init__(self, points: list[Point], argument: Value) -> None:
         super().__init__(points, False)
-        self.argument = argument
+        self.argument: Final = argument
 
     def choose(self, x: Transaction) -> Point:
         index = whole(self.argument.number(x))
@@ -190,6 +223,9 @@ class Listed(Curve):
             )
         return self.points[index - 1]
 
+    def dependence(self) -> i64:
+        return self.dependence_with(self.argument)
+
 
 @final
 class Sampled(Curve):
@@ -197,7 +233,7 @@ class Sampled(Curve):
 
     def __init__(self, points: list[Point], is_continuous: bool, site: DrawSite) -> None:
         super().__init__(points, is_continuous)
-        self.site = site
+        self.site: Final = site
 
     def prepare(self, x: Transaction) -> None:
         super().prepare(x)

@@ -46,16 +46,16 @@ class Nesting:
 
     def deeper(self, work: Callable[[], object]) -> object:
         """Do work for which the caller's stack has no room."""
-        machine, room, poll = self.machine, self.room, self.machine.poll
+        machine, room, poll = self.machine, self.room, self.machine.hooks.poll
 
         def abandon() -> None:
-            machine.poll = lambda: True
+            machine.hooks.poll = lambda: True
 
         self.room = self.limit
         try:
             return stack.on_large_stack(work, abandon)
         finally:
-            machine.poll = poll
+            machine.hooks.poll = poll
             # A thread is slow to start, so a recursion that branches should move nearer its root.
             self.room = min(room, max(room // 2, _LEAST_ROOM))
 

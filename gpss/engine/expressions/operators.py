@@ -53,8 +53,11 @@ class Binary(Value):
 
     def __init__(self, left: Value, right: Value) -> None:
         super().__init__()
-        self.left = left
-        self.right = right
+        self.left: Final = left
+        self.right: Final = right
+
+    def dependence(self) -> i64:
+        return self.left.dependence() | self.right.dependence()
 
 
 @final
@@ -193,7 +196,10 @@ class Unary(Value):
 
     def __init__(self, inner: Value) -> None:
         super().__init__()
-        self.inner = inner
+        self.inner: Final = inner
+
+    def dependence(self) -> i64:
+        return self.inner.dependence()
 
 
 @final

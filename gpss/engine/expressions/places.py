@@ -7,6 +7,7 @@ from typing import Final, cast, final
 from mypy_extensions import i64
 
 from gpss.engine.core.cells import UNSPECIFIED, Cell, Matrix, as_number, as_text
+from gpss.engine.core.dependence import NAMES, NOTHING, OWN, STATE
 from gpss.engine.core.entity import ParameterKey
 from gpss.engine.core.faults import Fault, finite, shown, whole
 from gpss.engine.core.machine import Machine
@@ -66,7 +67,7 @@ class Parameter(Place):
 
     def __init__(self, which: Reference) -> None:
         super().__init__(True)
-        self.which = which
+        self.which: Final = which
 
     def _existing(self, x: Transaction, key: ParameterKey) -> object:
         value = x.parameter(key)
@@ -103,6 +104,9 @@ class Parameter(Place):
         key = cast(ParameterKey, self.which.get(x))
         x.set_number(key, finite(_number_or_zero(x, key) + amount))
 
+    def dependence(self) -> i64:
+        return OWN | self.which.source.dependence()
+
 
 def _number_or_zero(x: Transaction, key: ParameterKey) -> float:
     number = x.unboxed(key.slot)
@@ -118,8 +122,8 @@ class TypedParameter(Place):
 
     def __init__(self, machine: Machine, which: Reference, type: str) -> None:
         super().__init__()
-        self.machine = machine
-        self.which = which
+        self.machine: Final = machine
+        self.which: Final = which
         self.type: i64 = PARAMETER_TYPES.index(type)
         self.bound = BOUNDS[type[1]]
 
@@ -142,6 +146,9 @@ class TypedParameter(Place):
     def set(self, x: Transaction, number: float) -> None:
         x.set_number(self._key(x), fitted(self.machine, number, self.bound))
 
+    def dependence(self) -> i64:
+        return OWN | self.which.source.dependence()
+
 
 @final
 class UsualParameter(Place):
@@ -149,7 +156,7 @@ class UsualParameter(Place):
 
     def __init__(self, by_type: list[TypedParameter]) -> None:
         super().__init__()
-        self.by_type = by_type
+        self.by_type: Final = by_type
 
     def _typed(self, x: Transaction) -> TypedParameter:
         need_transaction(x)
@@ -160,6 +167,9 @@ class UsualParameter(Place):
 
     def set(self, x: Transaction, number: float) -> None:
         self._typed(x).set(x, number)
+
+    def dependence(self) -> i64:
+        return self.by_type[0].dependence()
 
 
 @final
@@ -173,6 +183,9 @@ class Priority(Place):
     def set(self, x: Transaction, number: float) -> None:
         x.priority = float(whole(number))
 
+    def dependence(self) -> i64:
+        return OWN
+
 
 @final
 class Savevalue(Place):
@@ -180,22 +193,16 @@ class Savevalue(Place):
 
     def __init__(self, machine: Machine, which: Reference, bound: float, textual: bool) -> None:
         super().__init__(textual)
-        self.machine = machine
-        self.which = which
+        self.machine: Final = machine
+        self.which: Final = which
         self.bound = bound
 
-    def _read(self, x: Transaction) -> Cell:
-        cell = cast(Cell, self.which.get(x))
-        if self.machine.consulted is not None:
-            self.machine.consulted.append(cell)
-        return cell
-
     def number(self, x: Transaction) -> float:
-        cell = self._read(x)
+        cell = cast(Cell, self.which.read(x))
         return cell.content if cell.other is None else as_number(cell.other)
 
     def value(self, x: Transaction) -> object:
-        return self._read(x).get()
+        return cast(Cell, self.which.read(x)).get()
 
     def set(self, x: Transaction, number: float) -> None:
         cast(Cell, self.which.get(x)).set(fitted(self.machine, number, self.bound))
@@ -211,6 +218,9 @@ class Savevalue(Place):
         before = cell.content if cell.other is None else as_number(cell.other)
         cell.set(fitted(self.machine, finite(before + amount), self.bound))
 
+    def dependence(self) -> i64:
+        return STATE | self.which.dependence()
+
 
 @final
 class Symbol(Place):
@@ -218,7 +228,7 @@ class Symbol(Place):
 
     def __init__(self, cell: Cell, in_arithmetic: bool) -> None:
         super().__init__(True)
-        self.cell = cell
+        self.cell: Final = cell
         self.in_arithmetic = in_arithmetic
 
     def number(self, x: Transaction) -> float:
@@ -255,6 +265,11 @@ class Symbol(Place):
                 f"`{self.cell.name}` labels a block, so it cannot be assigned", code="cannot-assign"
             )
 
+    def dependence(self) -> i64:
+        if self.cell.is_assigned:
+            return NAMES
+        return NOTHING
+
 
 def _how_to_give(name: str) -> str:
     return f"give it one with EQU; a savevalue is read as X${name}, and a parameter as P${name}"
@@ -265,8 +280,8 @@ class Index:
     """One subscript of an element, linked to the next."""
 
     def __init__(self, source: Value, following: Index | None) -> None:
-        self.source = source
-        self.following = following
+        self.source: Final = source
+        self.following: Final = following
 
 
 @final
@@ -275,8 +290,8 @@ class Element(Place):
 
     def __init__(self, which: Reference, first: Index, bound: float, textual: bool) -> None:
         super().__init__(textual)
-        self.which = which
-        self.first = first
+        self.which: Final = which
+        self.first: Final = first
         self.bound = bound
 
     def _offset(self, x: Transaction, matrix: Matrix) -> i64:
@@ -294,9 +309,7 @@ class Element(Place):
 
     def value(self, x: Transaction) -> object:
         matrix = cast(Matrix, self.which.get(x))
-        if matrix.machine.consulted is not None:
-            matrix.machine.consulted.append(matrix)
-        return matrix.cells[self._offset(x, matrix)]
+        return matrix.read(self._offset(x, matrix))
 
     def set(self, x: Transaction, number: float) -> None:
         self.put(x, number)
@@ -305,16 +318,21 @@ class Element(Place):
         matrix = cast(Matrix, self.which.get(x))
         if not self.textual:
             value = fitted(matrix.machine, as_number(value), self.bound)
-        offset = self._offset(x, matrix)
-        matrix.cells[offset] = value
-        matrix.announce()
+        matrix.write(self._offset(x, matrix), value)
 
     def add(self, x: Transaction, amount: float) -> None:
         matrix = cast(Matrix, self.which.get(x))
         offset = self._offset(x, matrix)
         total = finite(as_number(matrix.cells[offset]) + amount)
-        matrix.cells[offset] = fitted(matrix.machine, total, self.bound)
-        matrix.announce()
+        matrix.write(offset, fitted(matrix.machine, total, self.bound))
+
+    def dependence(self) -> i64:
+        dependence = STATE | self.which.dependence()
+        index: Index | None = self.first
+        while index is not None:
+            dependence |= index.source.dependence()
+            index = index.following
+        return dependence
 
 
 @final
@@ -323,8 +341,8 @@ class Ampervariable(Place):
 
     def __init__(self, array: Matrix, index: Value | None, type: str, length: int) -> None:
         super().__init__(type.endswith("CHAR"))
-        self.array = array
-        self.index = index
+        self.array: Final = array
+        self.index: Final = index
         self.bound = BOUNDS["F" if type == "INTEGER" else "L"]
         self.length = length
         self.is_padded = type == "CHAR"
@@ -334,10 +352,7 @@ class Ampervariable(Place):
         return 0 if index is None else self.array.offset(0, 0, whole(index.number(x)))
 
     def value(self, x: Transaction) -> object:
-        machine = self.array.machine
-        if machine.consulted is not None:
-            machine.consulted.append(self.array)
-        return self.array.cells[self._offset(x)]
+        return self.array.read(self._offset(x))
 
     def set(self, x: Transaction, number: float) -> None:
         self.put(x, number)
@@ -348,5 +363,9 @@ class Ampervariable(Place):
             value = text.ljust(self.length) if self.is_padded else text
         else:
             value = fitted(self.array.machine, as_number(value), self.bound)
-        self.array.cells[self._offset(x)] = value
-        self.array.announce()
+        self.array.write(self._offset(x), value)
+
+    def dependence(self) -> i64:
+        if self.index is None:
+            return STATE
+        return STATE | self.index.dependence()

@@ -13,7 +13,7 @@ from gpss.engine.core.faults import Fault
 from gpss.engine.core.machine import Machine
 from gpss.engine.core.transaction import Transaction
 from gpss.engine.expressions.nesting import Nesting
-from gpss.engine.expressions.places import Place
+from gpss.engine.expressions.places import Place, Symbol
 from gpss.engine.expressions.value import Value
 from gpss.source import limits
 
@@ -24,7 +24,7 @@ class Instruction:
     """On its own it is a label or a jump, which any loop must pass, and which counts the steps."""
 
     def __init__(self, machine: Machine, span: object) -> None:
-        self.machine = machine
+        self.machine: Final = machine
         self.span = span
         self.following: Instruction | None = None
 
@@ -39,8 +39,10 @@ class Assignment(Instruction):
 
     def __init__(self, machine: Machine, span: object, place: Place, source: Value) -> None:
         super().__init__(machine, span)
-        self.place = place
-        self.source = source
+        if isinstance(place, Symbol):
+            place.cell.is_assigned = True
+        self.place: Final = place
+        self.source: Final = source
 
     def run(self, x: Transaction) -> Instruction | None:
         if self.source.textual:
@@ -56,7 +58,7 @@ class Evaluation(Instruction):
 
     def __init__(self, machine: Machine, span: object, source: Value) -> None:
         super().__init__(machine, span)
-        self.source = source
+        self.source: Final = source
 
     def run(self, x: Transaction) -> Instruction | None:
         self.source.value(x)
@@ -69,7 +71,7 @@ class Choice(Instruction):
 
     def __init__(self, machine: Machine, span: object, condition: Value) -> None:
         super().__init__(machine, span)
-        self.condition = condition
+        self.condition: Final = condition
         self.if_true: Instruction | None = None
 
     def run(self, x: Transaction) -> Instruction | None:
@@ -81,8 +83,8 @@ class Procedure:
     """Its arguments and temporaries have one cell each, which a recursive call saves first."""
 
     def __init__(self, nesting: Nesting, name: str) -> None:
-        self.nesting = nesting
-        self.machine = nesting.machine
+        self.nesting: Final = nesting
+        self.machine: Final = nesting.machine
         self.name = name
         self.locals: list[Cell] = []  # the arguments come first
         self.result = Cell(self.machine, "symbol", 0, name)
@@ -141,8 +143,8 @@ class Invocation(Value):
 
     def __init__(self, procedure: Procedure, arguments: list[Value]) -> None:
         super().__init__(True)
-        self.procedure = procedure
-        self.arguments = arguments
+        self.procedure: Final = procedure
+        self.arguments: Final = arguments
 
     def _call(self, x: Transaction) -> Cell:
         return self.procedure.call(x, [argument.value(x) for argument in self.arguments])

@@ -11,6 +11,7 @@ from mypy_extensions import i64
 
 from gpss.engine.core.block import Block
 from gpss.engine.core.cells import Cell
+from gpss.engine.core.dependence import ANYTHING, CHOICE, OWN
 from gpss.engine.core.entity import Entity
 from gpss.engine.core.faults import Fault, whole
 from gpss.engine.core.registry import Registry
@@ -28,17 +29,30 @@ class Reference:
     def __init__(
         self, registry: Registry, source: Value, is_fixed: bool, name: Cell | None
     ) -> None:
-        self.registry = registry
-        self.source = source
+        self.registry: Final = registry
+        self.source: Final = source
         self.is_fixed = is_fixed
-        self.name = name
+        self.name: Final = name
         self.entity: Entity | None = None
 
     def get(self, x: Transaction) -> Entity:
-        entity = self.entity
-        if entity is not None:
-            return entity
+        """The entity, for a block that acts on it."""
+        if self.entity is not None:
+            return self.entity
         return self.look_up(x)
+
+    def read(self, x: Transaction) -> Entity:
+        """The entity, for an expression or a test that reads it."""
+        entity = self.get(x)
+        entity.consult()
+        return entity
+
+    def dependence(self) -> i64:
+        """What it depends on which entity is meant, as in core/dependence.py."""
+        dependence = self.source.dependence()
+        if dependence == ANYTHING or dependence & OWN == 0:
+            return dependence
+        return dependence & ~OWN | CHOICE
 
     def look_up(self, x: Transaction) -> Entity:
         number = whole(self.source.number(x))
@@ -48,6 +62,7 @@ class Reference:
         """Keep the entity, and ask the name to say when its value changes."""
         is_new = number not in self.registry.entities
         entity = self.entity = self.registry.fetch(number)
+        self.registry.machine.undo_at_restart(self.forget)
         name = self.name
         if name is not None:
             if is_new:

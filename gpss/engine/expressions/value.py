@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import final
+from typing import Final, final
+
+from mypy_extensions import i64
 
 from gpss.engine.core.cells import as_number
+from gpss.engine.core.dependence import ANYTHING, NOTHING
 from gpss.engine.core.transaction import Transaction
 
 
@@ -24,6 +27,10 @@ class Value:
     def holds(self, x: Transaction) -> bool:
         return self.number(x) != 0.0
 
+    def dependence(self) -> i64:
+        """What the value can depend on, as in core/dependence.py. This is always safe."""
+        return ANYTHING
+
 
 @final
 class Constant(Value):
@@ -39,6 +46,9 @@ class Constant(Value):
 
     def value(self, x: Transaction) -> object:
         return self.boxed
+
+    def dependence(self) -> i64:
+        return NOTHING
 
 
 @final
@@ -64,6 +74,9 @@ class Literal(Value):
     def value(self, x: Transaction) -> object:
         return self.content
 
+    def dependence(self) -> i64:
+        return NOTHING
+
 
 @final
 class Computed(Value):
@@ -71,7 +84,7 @@ class Computed(Value):
 
     def __init__(self, compute: Callable[[Transaction], object]) -> None:
         super().__init__(True)
-        self.compute = compute
+        self.compute: Final = compute
 
     def value(self, x: Transaction) -> object:
         return self.compute(x)

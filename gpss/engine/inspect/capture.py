@@ -13,10 +13,11 @@ from gpss.engine.core.cells import Cell, Matrix
 from gpss.engine.core.entity import Entity, ratio
 from gpss.engine.core.facility import Facility
 from gpss.engine.core.machine import Machine
-from gpss.engine.core.queue import Queue, UserChain
+from gpss.engine.core.queue import Queue
 from gpss.engine.core.storage import Storage
 from gpss.engine.core.table import Table
 from gpss.engine.core.transaction import Transaction
+from gpss.engine.core.user_chain import UserChain
 from gpss.engine.entities import MATRIX_KINDS, SAVEVALUE_KINDS
 from gpss.randomness import LehmerSource
 from gpss.results import snapshot as rows
@@ -66,7 +67,7 @@ class _Capture:
         self.entities = simulation.entities
         self.machine = simulation.machine
         self.names = cache(self.entities.names)
-        self.machine.held_back()  # which puts waiters that a run keeps in bulk on their chains
+        self.machine.disperse()
         # GPSS World counts a woken transaction on its retry chains until it has tried again.
         woken = (x for x in self.machine.current.members() if x.ticket == x.woken_ticket)
         self.woken = Counter(entity for x in woken for entity in set(x.woken_from or ()))
@@ -243,7 +244,7 @@ class _Capture:
                 number=x.number,
                 priority=int(x.priority),
                 mark_time=x.mark,
-                due=None if x.bucket is None else x.due,
+                due=None if not x.scheduled else x.due,
                 assembly_set=x.family,
                 current=x.block.number,
                 next=x.next.number,

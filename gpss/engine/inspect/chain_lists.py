@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from gpss.engine import Simulation
 from gpss.engine.core.facility import Facility
-from gpss.engine.core.queue import UserChain
 from gpss.engine.core.storage import Storage
 from gpss.engine.core.transaction import Transaction
+from gpss.engine.core.user_chain import UserChain
 from gpss.engine.inspect.capture import current_events, future_events, transaction_rows
 from gpss.results.live import Chain, TransactionState
 
@@ -28,7 +28,7 @@ def chains(simulation: Simulation, most: int | None) -> tuple[Chain, ...]:
 
 def inside_block(simulation: Simulation, block: int, most: int | None) -> Chain:
     """The transactions in a block, in the order in which they would move."""
-    inside = [x for x in simulation.machine.alive() if x.block.number == block]
+    inside = [x for x in simulation.machine.population.alive() if x.block.number == block]
     inside.sort(key=lambda x: (x.rank, x.ticket))
     return _record(simulation, _Held("In the block", inside, f"block {block}"), most)
 
@@ -36,7 +36,7 @@ def inside_block(simulation: Simulation, block: int, most: int | None) -> Chain:
 def transaction_state(simulation: Simulation, number: int) -> TransactionState | None:
     """The transaction with that number, or None if there is none in the model now."""
     machine = simulation.machine
-    x = next((x for x in machine.alive() if x.number == number), None)
+    x = next((x for x in machine.population.alive() if x.number == number), None)
     if x is None:
         return None
     owned = (each.number for each in machine.facilities if each.owner is x)
@@ -72,7 +72,7 @@ def _all_chains(simulation: Simulation) -> list[_Held]:
             found.append(_Held(f"{title} {described}", line.members(), described))
     placed = {x for held in found for x in held.members}
     others: dict[str, list[Transaction]] = {}
-    for x in sorted(set(machine.alive()) - placed, key=lambda x: x.number):
+    for x in sorted(set(machine.population.alive()) - placed, key=lambda x: x.number):
         others.setdefault(_why_held(x), []).append(x)
     return found + [_Held(title, members) for title, members in others.items()]
 

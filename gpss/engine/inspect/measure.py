@@ -63,7 +63,7 @@ class Measure:
         self.unborn = [node for node in reached if isinstance(node, Sna) and self._is_unborn(node)]
         self.sketched = [node for node in walk(self.root) if self._reads_sketch(node)]
         if self.sketched:
-            simulation.machine.keeps_sketches = True
+            simulation.machine.hooks.keeps_sketches = True
         self.gauge = self._link()
 
     def _reads_sketch(self, node: Expr) -> bool:

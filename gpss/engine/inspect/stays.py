@@ -37,7 +37,7 @@ class StayLog:
         self.clear_sign = Alarm(math.inf, lambda: None)
         self.clear_sign.rung = 1
         simulation.add_alarm(self.clear_sign)
-        self.machine.on_stay = self._changed
+        self.machine.hooks.on_stay = self._changed
 
     def unfinished(self) -> list[Stay]:
         """The stays that are going on, in the order in which they began."""

@@ -19,7 +19,7 @@ def backlog(simulation: Simulation) -> list[Backlog]:
         block for block in simulation.entities.all("block", Block) if isinstance(block, Generate)
     ]
     closed = sum(source.made for source in sources if not source.is_open())
-    alive = float(len(machine.everyone) - len(machine.spare))
+    alive = float(machine.population.count())
     backlogs = []
     for kind in ("queue", "chain"):
         for suffix, line in named_entities(simulation, kind):
@@ -34,7 +34,7 @@ def backlog(simulation: Simulation) -> list[Backlog]:
                 Backlog(f"{kind} {suffix.lstrip('$')}", line.content, growth, line.entries)
             )
     unseen = alive - float(machine.future.size) - closed - sum(each.left for each in backlogs)
-    return [*backlogs, Backlog("the model", unseen, unseen, float(machine.last_number))]
+    return [*backlogs, Backlog("the model", unseen, unseen, float(machine.population.last_number))]
 
 
 def work_so_far(simulation: Simulation) -> float:

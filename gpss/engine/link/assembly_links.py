@@ -46,7 +46,7 @@ def _adopt(block: blocks.Adopt, linker: Linker) -> Act:
     def act(x: Transaction) -> None:
         if (number := whole(assembly_set.number(x))) < 1:
             raise Fault(f"there is no assembly set {number}: numbers start at 1", code="bad-count")
-        linker.machine.adopt(x, number)
+        linker.machine.population.adopt(x, number)
         x.block.announce()
 
     return act

@@ -120,7 +120,6 @@ def _setting(selection: commands.Selection, node: Expr, linker: Linker) -> Act:
         def fill(x: Transaction) -> None:
             matrix = cast(Matrix, which.get(x))
             matrix.resize(matrix.shape, source.value(x))
-            matrix.announce()
 
         return fill
     ranges = [numbers_of(each, linker) for each in selection.ranges]
@@ -213,7 +212,7 @@ def _emptied_table(
         if made.width <= 0.0 or classes < 1:
             message = f"a table cannot have {classes} classes of width {shown(made.width)}"
             raise Fault(message, "both must be positive", code="bad-definition")
-        linker.machine.reserve_cells(classes - len(made.frequencies))
+        linker.machine.supervisor.reserve_cells(classes - len(made.frequencies))
         made.frequencies = [0] * classes
         made.mode, made.argument, made.unweighted, made.interval = table.PLAIN, None, None, 0.0
         return made

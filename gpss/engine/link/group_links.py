@@ -9,7 +9,6 @@ from typing import cast
 from gpss.engine.blocks.flow import send
 from gpss.engine.core.faults import Fault, whole
 from gpss.engine.core.groups import Group
-from gpss.engine.core.queue import forget_order
 from gpss.engine.core.transaction import Transaction
 from gpss.engine.expressions.operators import RELATIONS, values_relate
 from gpss.engine.expressions.value import Constant, Cursor, Value
@@ -42,7 +41,7 @@ def _chooser(block: blocks.Choosing, count: Value | None, linker: Linker) -> Cho
         assert attribute
         if values_relate(relation, attribute.value(member), wanted):
             return True
-        machine.steps += 1
+        machine.supervisor.steps += 1
         return False
 
     def choose(x: Transaction, group: Group) -> tuple[list[Transaction], bool]:
@@ -57,7 +56,7 @@ def _chooser(block: blocks.Choosing, count: Value | None, linker: Linker) -> Cho
             else:
                 extreme = min if operator == "MIN" else max
                 relation, wanted = RELATIONS["E"], extreme(map(attribute.number, members))
-                machine.steps += len(members) >> 2
+                machine.supervisor.steps += len(members) >> 2
             passing = (one for one in members if passes(one, relation, wanted))
         chosen = list(islice(passing, most))
         return chosen, bool(chosen) and (count is None or len(chosen) == most)
@@ -138,7 +137,6 @@ def _alter(block: blocks.Alter, linker: Linker) -> Act:
         value = source.value(x)
         for one in chosen:
             target.put(one, value)
-            forget_order(one)
             linker.machine.altered(one, is_priority)
         send(x, None if is_enough else otherwise)
 

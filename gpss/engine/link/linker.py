@@ -70,8 +70,15 @@ class Linker:
         self.data_streams = DataStreams(self.entities, files)
         self.logical_files = LogicalFiles(files, self.observer)
         self.conducting = False  # a CONDUCT has begun and not ended
+        self.has_replaced = False  # a block of the model has been redefined
         # The last value and the step of each DO that has begun.
         self.loops: WeakKeyDictionary[commands.Do, tuple[float, float]] = WeakKeyDictionary()
+
+    def restart(self) -> None:
+        """Forget what the acts have noted during a run."""
+        self.logical_files.paths.clear()
+        if self.loops:
+            self.loops.clear()
 
     def block(self, record: language.Block) -> Block:
         """The block that transactions enter."""
@@ -107,6 +114,7 @@ class Linker:
 
     def _replacement(self, record: language.Block) -> Act:
         def act(_: Transaction) -> None:
+            self.has_replaced = True
             replace_block(self.entities.registry("block"), record.replaces, self.block(record))
             for reference in self.values.block_references:
                 reference.forget()
@@ -123,11 +131,6 @@ class Linker:
         """Whether the program can take a facility from its owner."""
         statements = self.entities.program.statements
         return any(isinstance(row, blocks.Preempt | blocks.FUnavail) for row in statements)
-
-    @cached_property
-    def may_alter(self) -> bool:
-        """Whether the program can change the parameters of a transaction that waits."""
-        return any(isinstance(row, blocks.Alter) for row in self.entities.program.statements)
 
     @cached_property
     def _real_names(self) -> set[str]:

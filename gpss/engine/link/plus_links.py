@@ -99,7 +99,7 @@ class _Body:
 
             def discard() -> None:
                 del registry.entities[number]
-                self.machine.reserve_cells(-len(matrix.cells))
+                self.machine.supervisor.reserve_cells(-len(matrix.cells))
 
             self.procedure.cleanups.append(discard)
             matrix.resize([whole(size.number(x)) for size in sizes], UNSPECIFIED)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import assert_never
 
 from gpss.engine.blocks import flow
+from gpss.engine.blocks.execute import Execute, RefusingExecute
 from gpss.engine.core.block import Block
 from gpss.engine.core.faults import whole
 from gpss.engine.core.transaction import Transaction
@@ -72,7 +73,7 @@ def _loop(block: blocks.Loop, linker: Linker) -> Block:
 
 @links(blocks.Execute)
 def _execute(block: blocks.Execute, linker: Linker) -> Block:
-    execute = flow.Execute if linker.rules.execute_admits else flow.RefusingExecute
+    execute = Execute if linker.rules.execute_admits else RefusingExecute
     return execute(linker.machine, linker.values.destination(block.block))
 
 
@@ -83,7 +84,7 @@ def _displace(block: blocks.Displace, linker: Linker) -> Act:
     rest, otherwise = time_left(block.time_left, linker), values.exit(block.otherwise)
 
     def act(x: Transaction) -> None:
-        other = machine.numbered(whole(which.number(x)))
+        other = machine.population.numbered(whole(which.number(x)))
         if other is None:
             flow.send(x, otherwise)
             return

@@ -11,8 +11,7 @@ from gpss.engine.core.facility import Facility
 from gpss.engine.core.storage import Storage
 from gpss.engine.core.transaction import Transaction
 from gpss.engine.link.linker import Act, Linker, links
-from gpss.engine.link.values import is_fixed_parameter
-from gpss.language import Number, Sna, blocks
+from gpss.language import Sna, blocks
 
 
 def time_left(parameter: Sna | None, linker: Linker) -> resources.TimeLeft | None:
@@ -50,7 +49,6 @@ def _favail(block: blocks.FAvail, linker: Linker) -> Act:
         facility = cast(Facility, which.get(x))
         if facility.available:
             return
-        facility.continuing = set()
         facility.set_available(True)
         linker.machine.reopen_facility(facility)
 
@@ -79,11 +77,11 @@ def _funavail(block: blocks.FUnavail, linker: Linker) -> Act:
                 facility.drop(claim)
             elif block.preempted_mode == "CO":
                 facility.continuing.add(claim.holder.number)
-        for waiter in machine.waiters(facility) if block.waiting_mode else ():
-            if waiting_exit:
+        if waiting_exit:
+            for waiter in machine.waiters(facility):
                 machine.displace(waiter, waiting_exit.block(x), linker.mover(x))
-            elif block.waiting_mode == "CO":
-                facility.continuing.add(waiter.number)
+        elif block.waiting_mode == "CO":
+            facility.let_waiters_continue()
         if owner := facility.owner:
             if not ousts:
                 facility.continuing.add(owner.number)
@@ -96,11 +94,7 @@ def _funavail(block: blocks.FUnavail, linker: Linker) -> Act:
 @links(blocks.Enter)
 def _enter(block: blocks.Enter, linker: Linker) -> Block:
     storage, units = linker.values.entity(block), linker.values.units(block.units)
-    # A steady demand cannot change while its transaction waits.
-    is_steady = isinstance(block.units, Number) or (
-        is_fixed_parameter(block.units) and not linker.may_alter
-    )
-    return resources.Enter(linker.machine, storage, units, is_steady)
+    return resources.Enter(linker.machine, storage, units)
 
 
 @links(blocks.Leave)

@@ -85,7 +85,7 @@ def _output(statement: commands.Output, linker: Linker) -> Act:
             if next(values, None) is not None:
                 message = "there are more items than the picture has fields"
                 machine.warn(message, code="picture-too-short")
-        machine.steps += _STEPS_PER_OUTPUT
+        machine.supervisor.steps += _STEPS_PER_OUTPUT
         files.write(file, lines)
 
     return act

@@ -94,13 +94,13 @@ def _as_usual_type(quotient: Value) -> Value:
 
 def _room(machine: Machine) -> float:
     """How many more transactions may be alive at once."""
-    return float(machine.most_transactions - len(machine.everyone) + len(machine.spare))
+    return float(machine.supervisor.most_transactions - machine.population.count())
 
 
 def _relatives(machine: Machine, x: Transaction) -> float:
     """The size of the transaction's assembly set."""
     places.need_transaction(x)
-    return float(len(machine.family_of(x)))
+    return float(len(machine.population.family_of(x)))
 
 
 def depth_of(node: Expr) -> int:
@@ -251,7 +251,7 @@ class Values:
                 return _VARIATES[name](site, given[0], given[-1])
             return draws.AnyVariate(site, DISTRIBUTIONS[name], given)
         if name in READINGS:
-            self.machine.keeps_sketches = True
+            self.machine.hooks.keeps_sketches = True
             counted = cast(Sna, arguments[0])
             which = self.reference(counted.arguments[0], counted.attribute.numbered_as)
             return ServiceLevel(name, which, self.amount(arguments[1]))
@@ -317,11 +317,11 @@ class Values:
             case Reading.DEFINED:
                 return Use(self.nesting, which(), not self.rules.typed)
             case Reading.MEMBERS:
-                transactions = attributes.Content(machine, which())
-                numbers = attributes.Content(machine, which(EntityClass.NUMERIC_GROUP))
+                transactions = attributes.Content(which())
+                numbers = attributes.Content(which(EntityClass.NUMERIC_GROUP))
                 return operators.Add(transactions, numbers)
             case Reading.CONTENT:
-                return attributes.Content(machine, which())
+                return attributes.Content(which())
             case Reading.ENTRIES:
                 return statistic(readings.ENTRIES)
             case Reading.ZEROS:

@@ -83,7 +83,7 @@ class Continuous:
             )
             if len(found) or (offset and math.isclose(value, level, rel_tol=1e-12)):
                 variable.symbol.set(machine.nobody, level)
-                machine.ready(machine.create(threshold.block.block(machine.nobody), 0.0))
+                machine.ready(machine.population.create(threshold.block.block(machine.nobody), 0.0))
                 crossed = True
         return crossed
 
@@ -92,12 +92,12 @@ class Continuous:
         from scipy.integrate import solve_ivp
 
         machine = self.machine
-        began, budget = machine.clock, machine.most_steps // _STEPS_PER_EVALUATION
+        began, budget = machine.clock, machine.supervisor.most_steps // _STEPS_PER_EVALUATION
 
         def derivatives(time: float, state: Any) -> list[float]:
             nonlocal budget
             budget -= 1
-            machine.steps += _STEPS_PER_EVALUATION
+            machine.supervisor.steps += _STEPS_PER_EVALUATION
             machine.step()
             if budget < 0:
                 message = f"integrating on from time {shown(began)} reaches no event or threshold"

@@ -98,7 +98,9 @@ class Routines:
             "VALUE": as_number,
             "WORD": _word,
             "QUERYXNASSEMBLYSET": lambda number: float(self._transaction(number).family),
-            "QUERYXNEXIST": lambda number: float(bool(self.machine.numbered(as_whole(number)))),
+            "QUERYXNEXIST": lambda number: float(
+                bool(self.machine.population.numbered(as_whole(number)))
+            ),
             "QUERYXNM1": lambda number: self._transaction(number).mark,
             "QUERYXNPARAMETER": self._parameter,
             "QUERYXNPRIORITY": lambda number: self._transaction(number).priority,
@@ -110,7 +112,7 @@ class Routines:
             message = f"a string would be longer than the limit of {most:,} characters"
             raise Fault(message, "raise the limit with `--max-file-size`", code="limit-reached")
         # Long strings are slow to copy, so they count for more against the limit on steps.
-        self.machine.steps += length >> 6
+        self.machine.supervisor.steps += length >> 6
 
     def _join(self, *values: object) -> str:
         texts = [as_text(value) for value in values]
@@ -135,7 +137,7 @@ class Routines:
         return as_text(text)[:start].ljust(start) + insert + as_text(text)[start + len(insert) :]
 
     def _transaction(self, number: object) -> Transaction:
-        x = self.machine.numbered(as_whole(number))
+        x = self.machine.population.numbered(as_whole(number))
         if x is None:
             raise Fault(
                 f"there is no transaction {as_whole(number)}",

@@ -25,7 +25,7 @@ def test_events_leave_by_time_and_then_in_the_order_of_scheduling(delay):
     # The chain grows to thousands, holds, drains and grows again.
     for chance_of_adding in [0.9] * 4000 + [0.5] * 4000 + [0.05] * 4000 + [0.7] * 2000 + [0] * 999:
         if random.random() < chance_of_adding:
-            x = machine.create(machine.end, 0.0)
+            x = machine.population.create(machine.end, 0.0)
             machine.schedule(x, delay(random))
             insort(expected, (x.due, x.number, x))
         elif expected and random.random() < 0.3:
@@ -33,7 +33,7 @@ def test_events_leave_by_time_and_then_in_the_order_of_scheduling(delay):
         elif expected:
             due, _, x = expected.pop(0)
             assert future.first() is x
-            future.remove(x)
+            assert future.take_until(due) is x
             machine.clock = due
         assert future.size == len(expected)
     assert set(future.members()) == {x for _, _, x in expected}
