@@ -29,12 +29,3 @@ __all__ = [
     "TransactionRow",
     "ValueRow",
 ]
-
-
-def __getattr__(name: str) -> object:
-    """`capture` has moved to `gpss.engine.inspect.capture`."""
-    if name != "capture":
-        raise AttributeError(name)
-    from gpss.engine.inspect.capture import capture
-
-    return capture

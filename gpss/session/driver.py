@@ -209,14 +209,14 @@ class Driver:
         """Give the engine the hooks that the bounds and the stops need, and no others."""
         runs, stops = self.runs, self.stops
         self.reason, self.stop, self.bounds = "running", None, bounds
+        self.pauses_experiment = False
         self.began, self.break_off_at = time.monotonic(), math.inf
         self.last_move = int(self.machine.moves) + (bounds.steps or math.inf)
         self.simulation.interrupted = self.simulation.exited = runs.pausing = False
         runs.is_bounded = bool(stops.all or bounds.steps) or bounds.until is not None
         runs.pauses_before = stops.is_at_place if stops.places else None
-        self.machine.hooks.after_move = (
-            self._after_move if bounds.steps or stops.conditions else None
-        )
+        is_stepwise = bounds.steps or stops.conditions or stops.places
+        self.machine.hooks.after_move = self._after_move if is_stepwise else None
 
     def _pausably(self, action: Callable[[], None]) -> None:
         try:
@@ -271,7 +271,7 @@ class Driver:
 
     def _after_move(self) -> None:
         if not self.simulation.interpreter.conducting:
-            self.stops.test_conditions()
+            self.stops.after_move()
             if int(self.machine.moves) >= self.last_move:
                 self._pause("step")
 

@@ -95,8 +95,7 @@ class Gatherer:
         return readings
 
     def _note_readings(self) -> None:
-        is_safe = not self.simulation.interpreter.conducting  # a fault in reading would unwind it
-        self.readings_at_report = self._readings() if is_safe else {}
+        self.readings_at_report = self._readings()
 
     def doubts(self) -> Iterator[Diagnostic]:
         """A warning for each measure that cannot be read, or that names something unused."""

@@ -289,7 +289,7 @@ class Session:
         if expression not in self._watched:
             if len(self._watched) >= _MEASURES_REMEMBERED:
                 self._watched.clear()
-            self._watched[expression] = Measure(self._simulation, expression)
+            self._watched[expression] = Measure(self._simulation, expression, of_active=True)
         return self._watched[expression].read()
 
     def snapshot(self, *, chains: bool = False) -> Snapshot:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from gpss.engine import Alarm, Simulation
+from gpss.engine.blocks.flow import Alternatives
 from gpss.engine.core.transaction import Transaction
 from gpss.engine.inspect.measure import Measure
 from gpss.results.live import Stop
@@ -51,13 +52,17 @@ class Stops:
         self.places: dict[Stop, frozenset[int]] = {}
         self.alarms: dict[Stop, Alarm] = {}
         self.conditions: dict[Stop, _Condition] = {}
+        self.mover: Transaction | None = None  # one whose next block was not known before its move
+        self.moves_before = 0
         self.last_place = (0, 0, 0)  # the transaction, its next block and the moves until then
 
     def add(self, stop: Stop) -> None:
         if stop in self.all:
             return
         if stop.condition is not None:
-            self.conditions[stop] = _Condition(Measure(self.simulation, stop.condition))
+            self.conditions[stop] = _Condition(
+                Measure(self.simulation, stop.condition, of_active=True)
+            )
         elif stop.time is not None:
             self.alarms[stop] = alarm_at(self.simulation, stop.time, lambda: self._ring(stop))
         elif stop.block is not None:
@@ -92,6 +97,9 @@ class Stops:
 
     def is_at_place(self, x: Transaction) -> bool:
         """Whether to pause before the transaction's next move. It is let go when asked again."""
+        if isinstance(x.next, Alternatives):
+            self.mover, self.moves_before = x, self.simulation.machine.moves
+            return False
         for stop, blocks in self.places.items():
             if x.next.number in blocks:
                 place = (x.number, x.next.number, self.simulation.machine.moves)
@@ -99,7 +107,13 @@ class Stops:
                 return is_new and self.reached(stop)
         return False
 
-    def test_conditions(self) -> None:
+    def after_move(self) -> None:
+        """Test the conditions, and the block that a TRANSFER BOTH or ALL has just chosen."""
+        mover, self.mover = self.mover, None
+        if mover and self.simulation.machine.moves > self.moves_before:
+            for stop, blocks in self.places.items():
+                if mover.block.number in blocks:
+                    self.reached(stop)
         for stop, condition in self.conditions.items():
             if condition.has_become_true():
                 self.reached(stop)

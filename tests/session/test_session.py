@@ -87,6 +87,30 @@ def test_a_condition_stops_the_run_each_time_that_it_becomes_true(dialect):
 
 
 @every_dialect
+@pytest.mark.parametrize(("block", "times"), [("GRAB", [4, 12]), ("AWAY", [8, 16])])
+def test_a_stop_at_a_block_that_a_transfer_chooses(dialect, block, times):
+    text = " GENERATE 4\n TRANSFER BOTH,GRAB,AWAY\nGRAB SEIZE JOE\n ADVANCE 5\n RELEASE JOE\n"
+    text += " TERMINATE 1\nAWAY TERMINATE\n START 2"
+    session = gpss.Session(gpss.parse(text, dialect=dialect))
+    session.stop_at(block=block)
+    assert [session.run().clock for _ in range(3)] == [*times, 17]
+
+
+def test_a_condition_may_read_the_active_transaction():
+    session = gpss.Session(gpss.parse(SHOP.replace("QUEUE     LINE", "QUEUE LINE\n ASSIGN 1,AC1")))
+    assert session.value("P1") is None
+    session.stop_at(condition="P1=12")
+    assert (session.run().transaction, session.value("M1")) == (3, 0)
+
+
+def test_a_sample_with_no_value_does_not_disturb_an_experiment():
+    text = SHOP + EXPERIMENT.replace("BEGIN", "BEGIN TEMPORARY MATRIX Own[2]; Own[1] = 7;")
+    text = text.replace("END;", "Kept = Own[1]; END;")
+    results = gpss.run(gpss.parse(text), every=2, measures=["1/N7"])
+    assert (results.samples.rows[0], results.value("Kept")) == ((None,), 7)
+
+
+@every_dialect
 def test_until_comes_after_the_events_of_its_time(dialect):
     session = shop(dialect=dialect)
     assert (session.run(until=8).clock, session.value("QC$LINE")) == (8.0, 2.0)

@@ -25,6 +25,7 @@ from gpss.language import (
 from gpss.results.snapshot import Datum
 from gpss.source import Diagnostic, GpssError, Span
 
+_LACKING = ("no-transaction", "missing-parameter")  # codes of faults
 _DRAWS = "draws random numbers"
 # By the group of a library procedure.
 _EFFECTS = {"distribution": _DRAWS, "stream": "uses a data stream", "control": "gives a command"}
@@ -52,7 +53,9 @@ class Measure:
     model's doing, so a constant stands in for each entity that the model has not used yet.
     """
 
-    def __init__(self, simulation: Simulation, text: str) -> None:
+    def __init__(self, simulation: Simulation, text: str, of_active: bool = False) -> None:
+        """With `of_active`, it may read the active transaction, and has no value without one."""
+        self.of_active = of_active
         self.simulation = simulation
         self.root = formula(simulation.program, text)
         reached = list(simulation.program.reached_from(self.root))
@@ -87,7 +90,7 @@ class Measure:
         written = {id(node) for node in walk(self.root)} - needs_itself
         if any(id(node) not in written for node in self.unborn):
             return lambda: None
-        return self.simulation.gauge(self._with_stand_ins(self.root))
+        return self.simulation.gauge(self._with_stand_ins(self.root), self.of_active)
 
     def _with_stand_ins(self, node: Expr) -> Expr:
         """The expression, with the value of an empty entity for each SNA of an unused one."""
@@ -109,6 +112,7 @@ class Measure:
         try:
             return plain(self.gauge())
         except GpssError as error:
-            if error.diagnostics[0].code != "division-by-zero":
+            code = error.diagnostics[0].code
+            if code != "division-by-zero" and not (self.of_active and code in _LACKING):
                 raise
             return None

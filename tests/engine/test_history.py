@@ -3,10 +3,10 @@
 import pytest
 
 import gpss
-from gpss.api import program_of
 from gpss.engine import Simulation
-from gpss.results import capture
-from gpss.results.history import MOST_ENTITIES, MOST_POINTS, History
+from gpss.engine.inspect.capture import capture
+from gpss.engine.inspect.history import MOST_ENTITIES, MOST_POINTS, History
+from gpss.loading import program_of
 
 SERVER = """\
          GENERATE  {}
