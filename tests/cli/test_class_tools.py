@@ -133,8 +133,8 @@ def test_a_comment_silences_its_own_line_and_never_an_error(folder):
     text = " GENERATE 1\n SAVEVALUE 1,1/0{}\n SAVEVALUE 2,2/0\n TERMINATE 1\n START 1\n"
     model = gpss.parse(text.format("  gpss: ignore division-by-zero"), dialect="h")
     assert [warning.line for warning in gpss.run(model).warnings] == [3]
-    with pytest.raises(gpss.GpssError):
-        gpss.run(gpss.parse(text.format(""), dialect="world", ignore="division-by-zero"))
+    with pytest.raises(gpss.GpssError, match="Nowhere"):
+        gpss.parse(" GENERATE 1\n TRANSFER ,Nowhere", ignore="undefined-label")
     result = cli("check", "lab2.gps", "--ignore", "overlaod")
     assert (result.exit_code, "`overload`" in result.stderr) == (2, True)
 

@@ -90,6 +90,10 @@ def test_a_preemption_parts_a_stay():
 def test_units_may_be_given_back_in_parts_and_by_a_copy():
     text = """\
     Bays STORAGE 5
+     GENERATE ,,,1,9
+     ENTER Bays
+     ADVANCE 99
+     TERMINATE
      GENERATE ,,,1
      ENTER Bays,3
      SPLIT 1,Copy
@@ -102,8 +106,8 @@ def test_units_may_be_given_back_in_parts_and_by_a_copy():
      START 1
     """
     results = run(text, records=True)
-    assert stays(results, "storage") == [(1, 0, 2, 1), (1, 0, 7, 2)]
-    assert [end for _, _, end, _ in stays(results, "model")] == [2, 7]
+    assert stays(results, "storage") == [(2, 0, 2, 1), (2, 0, 7, 2), (1, 0, None, 1)]
+    assert [end for _, _, end, _ in stays(results, "model")] == [2, 7, None]
 
 
 def test_a_clear_leaves_stays_unfinished():
