@@ -48,12 +48,12 @@ class Model:
 
     def _checked(self, settings: Mapping[str, float | str]) -> Program:
         """The program with those settings, and without the warnings that are silenced."""
-        try:
-            program = self._parsed.program(settings, unfinished=self._unfinished)
-        except GpssError as error:
-            raise GpssError(*self._silencer.heard(error.diagnostics)) from None
-        warnings = (*program.warnings, *self._silencer.unknown_codes())
-        return program._replace(warnings=self._silencer.heard(warnings))
+        silencer = self._silencer
+        program = self._parsed.program(
+            settings, unfinished=self._unfinished, silences=silencer.silences
+        )
+        unknown = silencer.heard(silencer.unknown_codes())
+        return program._replace(warnings=(*program.warnings, *unknown))
 
     @property
     def name(self) -> str:

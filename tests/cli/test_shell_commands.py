@@ -162,7 +162,7 @@ def test_input_that_ends_inside_a_definition_is_an_error(shell):
 
 def test_help_comes_from_the_table_of_the_dialect(shell):
     assert shell("HELP seize").lines[1:] == ["A the facility"]
-    assert shell("HELP QT$LINE").lines == ["QT$name (queue): Its mean time."]
+    assert shell("HELP QT$LINE").lines == ["QT$queue: Its mean time."]
     assert "RVEXPO" in shell("HELP PROCEDURES", "h").stdout
     assert shell("HELP STEP", "h").lines[0].startswith("STEP [count]")
 

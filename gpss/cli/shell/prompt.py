@@ -12,8 +12,8 @@ from prompt_toolkit.completion import CompleteEvent, Completer, Completion
 from prompt_toolkit.document import Document
 from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 
-from gpss.cli.shell.help import SHELL_VERBS
 from gpss.cli.shell.input import LineReader
+from gpss.cli.shell.topics import SHELL_VERBS
 from gpss.cli.shell.views import SECTIONS
 from gpss.cli.shell.window import Window
 from gpss.language import language

@@ -9,8 +9,8 @@ from typing import Any
 
 from gpss.cli import options
 from gpss.cli.console import Console
-from gpss.cli.shell.help import help_on
 from gpss.cli.shell.stop_commands import change_stops, is_about_stops
+from gpss.cli.shell.topics import help_on
 from gpss.cli.shell.views import Views
 from gpss.cli.terminal import print_diagnostics
 from gpss.language import DIALECT_NAMES, Program, commands, language

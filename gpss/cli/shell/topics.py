@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator
 from textwrap import fill
 from typing import NamedTuple
 
-from gpss.language import Verb, language
+from gpss.language import language
+from gpss.language.descriptions import attribute_form, attribute_in, operand_rows
 from gpss.source import Diagnostic, GpssError, closest
 
 
@@ -63,7 +64,7 @@ def help_on(word: str, family: str) -> str:
         return "\n".join([*map(_shell_line, SHELL_VERBS), _FOOT])
     if word in lists:
         return fill(" ".join(sorted(lists[word])), 79)
-    if lines := list(_meanings(word.partition("$")[0], family)):
+    if lines := list(_meanings(word, family)):
         return "\n".join(lines)
     meant = closest(word, [*SHELL_VERBS, *table.verbs, *table.attributes, *table.procedures])
     advice = f"did you mean `{meant}`?" if meant else "HELP alone lists the topics"
@@ -83,20 +84,11 @@ def _meanings(word: str, family: str) -> Iterator[str]:
     if word == "VIEW":
         yield _VIEWS
     if verb:
-        yield from _verb_lines(verb)
+        yield f"{verb.form}: {verb.help}"
+        yield from (f"  {letter:2} {meaning}" for letter, meaning in operand_rows(verb))
     if word == "STOP":
         yield _STOPS
-    if sna := table.attributes.get(word):
-        yield f"{word}{'' if sna.is_atomic else f'$name ({sna.kind})'}: {sna.help}"
+    if sna := attribute_in(word, table):
+        yield f"{attribute_form(sna)}: {sna.help}"
     if procedure := table.procedures.get(word):
         yield f"{procedure.form}: {procedure.help}"
-
-
-def _verb_lines(verb: Verb) -> Iterator[str]:
-    yield f"{verb.form}: {verb.help}"
-    if verb.operators:
-        yield f"  op {' '.join(verb.operators)}"
-    for index, operand in enumerate(verb.operands):
-        words = f"; keywords: {' '.join(operand.keywords)}" if operand.keywords else ""
-        default = f" [{operand.default}]" if operand.default else ""
-        yield f"  {chr(ord('A') + index)}  {operand.meaning}{words}{default}"
