@@ -33,7 +33,7 @@ from gpss.results.snapshot import Datum, Snapshot
 from gpss.session.command_forms import action_for
 from gpss.session.driver import Bounds, Driver
 from gpss.session.finished import Results
-from gpss.session.gathering import Gatherer
+from gpss.session.instruments import Gatherer
 from gpss.session.listener import Listener
 from gpss.session.relay import Relay
 from gpss.session.tracing import TraceFilter, blocks_named
