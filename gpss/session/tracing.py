@@ -11,7 +11,10 @@ from gpss.source import Diagnostic, GpssError, closest
 
 
 class TraceFilter(NamedTuple):
-    """A move must pass every part. An empty set lets all through."""
+    """A move must pass every part. An empty set lets all through.
+
+    The engine drops most of what fails, but not during a STEP, nor after a TRACE block.
+    """
 
     transactions: frozenset[int]
     blocks: frozenset[int]

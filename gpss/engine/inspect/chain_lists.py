@@ -56,6 +56,7 @@ def _record(simulation: Simulation, held: _Held, most: int | None) -> Chain:
 def _all_chains(simulation: Simulation) -> list[_Held]:
     """Every transaction is on one. In H and classic, a delayed one is a current event as well."""
     machine, entities = simulation.machine, simulation.entities
+    machine.disperse()  # a run in progress keeps some waiters in bulk, off their chains
     found = [
         _Held("Current events chain", current_events(machine)),
         _Held("Future events chain", future_events(machine)),
