@@ -203,6 +203,11 @@ def program_of(model: Model, settings: Mapping[str, float | str] | None = None) 
     return model._checked(settings) if settings else model._program
 
 
+def settable_names(model: Model) -> list[str]:
+    """The names that `set` and `vary` accept."""
+    return model._parsed.settable_names()
+
+
 def commands_of(model: Model) -> tuple[str, ...]:
     """The statements that were given beside the model's text, as with `-c`."""
     return model._commands
