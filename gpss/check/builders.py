@@ -104,6 +104,8 @@ def _gate(line: AnyLine) -> Statement:
 def _search(line: AnyLine) -> Statement:
     expressions, operator, reference = line.expressions, line.operator, line.optional("D")
     if operator in CONDITIONS:
+        if unused := line.written("E"):
+            _class_of_sna(line, unused)
         attribute, operator, reference = CONDITIONS[operator], "NE", Number(0.0, line.span)
     else:
         attribute = _class_of_sna(line, line.given("E"))

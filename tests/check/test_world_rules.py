@@ -9,7 +9,7 @@ import gpss
 from gpss.loading import program_of
 from support import failure, run
 
-NAMES = "Gap EQU 2\nPool STORAGE 3\n"
+NAMES = "Gap EQU 2\nTwice FUNCTION 1,D1\n1,2\n"
 
 
 def model_with(line, dialect="world"):
@@ -40,6 +40,8 @@ def codes(model):
         ("GENERATE 8 ,4", "8,,4", ["blank-skips-operand"]),
         ("TRANSFER .3, Out", ".3,,Out", ["blank-skips-operand"]),
         ("ADVANCE 10 -3", "10,-3", ["blank-ends-operand"]),
+        ("ADVANCE 10 out", "10,out", ["blank-ends-operand"]),
+        ("ASSIGN 1,5 Twice", "1,5,Twice", []),
         # GPSS World would refuse these, or fail on them.
         ("ADVANCE 8, 4", "8,4", ["blank-skips-operand"]),
         ("GENERATE ,,, 1", ",,,1", ["blank-skips-operand"]),
@@ -47,6 +49,7 @@ def codes(model):
         ("PREEMPT Desk, PR", "Desk,PR", ["blank-skips-operand"]),
         ("ADVANCE 5 minutes", "5", ["unmarked-comment"]),
         ("ADVANCE 5 2 each way", "5", ["unmarked-comment"]),
+        ("ASSIGN 1,5 weight", "1,5", ["unmarked-comment"]),
         ("ADVANCE 5 ± 2", "5", ["blank-ends-operand"]),
     ],
 )
@@ -113,7 +116,7 @@ def test_blanks_in_commands():
 )
 def test_what_world_refuses_gives_a_warning(line, code):
     found = [row for row in model_with(line).warnings if row.code == code]
-    assert [row.line for row in found] in ([5], [6])
+    assert [row.line for row in found] in ([6], [7])
     assert "GPSS World" in found[0].message or line.startswith(" TRANSFER")
 
 
@@ -165,6 +168,10 @@ def test_h_is_warned_of_the_same_slips_without_talk_of_world(line):
 def test_optional_operands_and_other_spellings(blocks, value):
     text = f" GENERATE ,,,1\n{blocks}\n TERMINATE 1\n START 1,NP\n SHOW X1"
     assert run(text).journal == (str(value),)
+
+
+def test_h_needs_the_start_of_a_loop():
+    assert failure(" GENERATE 1\n LOOP 1\n TERMINATE 1", "h").code == "missing-operand"
 
 
 def test_a_model_with_no_start_may_get_its_values_from_later_commands():

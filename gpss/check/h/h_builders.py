@@ -254,6 +254,11 @@ def _whole_times(block: blocks.Timed, line: HLine) -> None:
         _check_priority(line, block.priority)
 
 
+@restricts(blocks.Loop, only="h")
+def _loop(_: blocks.Loop, line: HLine) -> None:
+    line.given("B")  # only GPSS World lets it be left out
+
+
 @restricts(blocks.Priority, only="h")
 def _priority(block: blocks.Priority, line: HLine) -> None:
     _check_priority(line, block.priority)

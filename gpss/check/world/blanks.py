@@ -7,24 +7,32 @@ unless World would refuse it or fail on it.
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Iterable
 
 from gpss.check.lines import Line, record_of
 from gpss.check.world.world_expressions import WorldExpressions
-from gpss.language import Role
+from gpss.language import EntityClass, Operand, Role, blocks
 from gpss.source import GpssError, Span
 from gpss.syntax import parse_tree as tree
 
-# The roles in which a name that nothing defines is of no use.
-_NEED_VALUES = (Role.VALUE, Role.MODIFIER, Role.LIMIT, Role.EXIT, Role.DISPATCH, Role.SPECIAL)
-
 
 class Blanks:
-    """Chooses between the two readings. `valued` has the labels and the user variables."""
+    """Chooses between the two readings of each of a model's statements."""
 
-    def __init__(self, expressions: WorldExpressions, valued: Collection[str]) -> None:
+    def __init__(self, expressions: WorldExpressions, model: Iterable[tree.Statement]) -> None:
         self.expressions = expressions
-        self.valued = valued
+        program, verbs = expressions.program, expressions.language.verbs
+        self.valued = {*program.labels, *program.names}  # labels, and names that may have values
+        self.functions = set(program.names)
+        for statement in model:
+            defines = verbs[statement.verb].defines if statement.verb in verbs else None
+            if defines is EntityClass.SYMBOL:
+                self.valued.add(statement.name)
+            elif defines is EntityClass.FUNCTION:
+                self.functions.add(statement.name)
+            for step in statement.steps():
+                if step.kind is tree.StepKind.ASSIGN and isinstance(step.operands[0], tree.Name):
+                    self.valued.add(step.operands[0].name)
 
     def reading(self, lenient: tree.Statement) -> tree.Statement:
         """The statement as it is to be checked, with a warning if that may surprise."""
@@ -41,7 +49,7 @@ class Blanks:
         if shifted:
             self._warn_of_shift(spaced, lenient, shifted, follows_world)
         elif follows_world:
-            self._warn_of_sign(spaced, *changed[0])
+            self._warn_of_surprise(spaced, *changed[0])
         return spaced if follows_world else lenient
 
     def _is_sound(
@@ -66,13 +74,21 @@ class Blanks:
                 continue
             if node.span in places and word in verb.operand(places[node.span]).keywords:
                 return False  # the blank has pushed a keyword out of its place
-            if row.role is Role.IGNORED or (row.role in _NEED_VALUES and not self._has_value(node)):
+            if not self._fits(node, row):
                 return False
         return world_warnings <= lenient_warnings
 
-    def _has_value(self, node: tree.Expr) -> bool:
+    def _fits(self, node: tree.Expr, operand: Operand) -> bool:
+        """Whether the names in the node mean anything as that operand."""
+        if operand.role is Role.IGNORED:
+            return False
+        if operand.role in (Role.PARAMETER, Role.ATTRIBUTE):
+            return True
+        if operand.role is EntityClass.FUNCTION and isinstance(node, tree.Name):
+            return node.name in self.functions or not self.expressions.is_symbol(node.name)
         names = (part.name for part in tree.walk(node) if isinstance(part, tree.Name))
-        return all(name in self.valued or not self.expressions.is_symbol(name) for name in names)
+        unknown = (name for name in names if name not in self.valued)
+        return not any(map(self.expressions.is_symbol, unknown))
 
     def _warnings_of(self, statement: tree.Statement) -> int | None:
         """How many warnings a reading gives, or None if it has an error. No trace is left."""
@@ -101,11 +117,14 @@ class Blanks:
         advice = f"close it up: `{lenient.verb} {closed_up}`"
         self.expressions.warn(message, node, advice, code="blank-skips-operand")
 
-    def _warn_of_sign(self, spaced: tree.Statement, at: int, node: tree.Expr) -> None:
-        """`ADVANCE 10 -3` is two operands, though it looks like a subtraction."""
-        before = self.expressions.language.verbs[spaced.verb].operand(at - 1)
+    def _warn_of_surprise(self, spaced: tree.Statement, at: int, node: tree.Expr) -> None:
+        """Warn if an operand after a blank looks like a part of a sum, or like a comment."""
+        verb = self.expressions.language.verbs[spaced.verb]
         sign = node.span.text[:1]
-        if sign == "+" or (sign == "-" and before.role is Role.VALUE):
+        is_term = sign == "+" or (sign == "-" and verb.operand(at - 1).role is Role.VALUE)
+        is_label = isinstance(node, tree.Name) and node.name in self.expressions.program.labels
+        is_time = issubclass(verb.record, blocks.Timed)
+        if is_term or (is_label and is_time):
             message = f"a blank ends the operand before this, so the line is `{spaced.text}`"
-            advice = "put an expression in brackets, or a comma between operands"
+            advice = "put an expression in brackets, and a `;` before a comment"
             self.expressions.warn(message, node, advice, code="blank-ends-operand")

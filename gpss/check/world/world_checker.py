@@ -8,7 +8,7 @@ from gpss.check.spellings import Expressions
 from gpss.check.world.blanks import Blanks
 from gpss.check.world.plus_checks import PLUS_RECORDS, check_procedure
 from gpss.check.world.world_expressions import ANY_ARITY, WorldExpressions
-from gpss.language import EntityClass, Statement, language
+from gpss.language import Statement
 from gpss.syntax import parse_tree as tree
 
 
@@ -17,7 +17,7 @@ class WorldChecker(Checker):
 
     def _check(self, placed: list[Placed]) -> list[Statement | None]:
         self.expressions = expressions = WorldExpressions(self.program)
-        self.blanks = Blanks(expressions, self._valued_names(placed))
+        self.blanks = Blanks(expressions, (row.statement for row in placed))
         expressions.arities |= dict.fromkeys(self.unreadable, ANY_ARITY)
         for _, statement in placed:
             if statement.verb in PLUS_RECORDS:
@@ -25,19 +25,6 @@ class WorldChecker(Checker):
         records = self._check_each(placed, expressions)
         self.program = self.program._replace(names=frozenset(expressions.names))
         return records
-
-    def _valued_names(self, placed: list[Placed]) -> set[str]:
-        """The labels of blocks, and the names that may have values of their own."""
-        verbs = language("world").verbs
-        names = {*self.program.labels, *self.program.names}
-        for _, statement in placed:
-            verb = verbs.get(statement.verb)
-            if verb and verb.defines is EntityClass.SYMBOL:
-                names.add(statement.name)
-            for step in statement.steps():
-                if step.kind is tree.StepKind.ASSIGN and isinstance(step.operands[0], tree.Name):
-                    names.add(step.operands[0].name)
-        return names
 
     def _record(self, statement: tree.Statement, expressions: Expressions) -> Statement:
         if statement.verb in PLUS_RECORDS:
