@@ -11,16 +11,10 @@ from gpss.check.translation import (
     typed_source,
     with_dialect_hint,
 )
-from gpss.language import DIALECT_NAMES, DIALECTS, Program
-from gpss.source.stack import deep_recursion
 
 __all__ = [
-    "DIALECTS",
-    "DIALECT_NAMES",
     "ParsedModel",
-    "Program",
     "Settings",
-    "deep_recursion",
     "extend",
     "formula",
     "is_unfinished",

@@ -49,6 +49,7 @@ def _combined(operator: str, left: Expr, right: Expr) -> Operation:
 
 @builds(blocks.Assign)
 def _assign(line: AnyLine) -> Statement:
+    """ASSIGN, whose function, if it has one, is multiplied into the value."""
     which, sign = _signed(line.given("A"))
     value = line.value("B")
     if function := line.optional("C"):
@@ -83,6 +84,7 @@ def matrix_type(word: str) -> str:
 
 @builds(blocks.Index)
 def _index(line: AnyLine) -> Statement:
+    """INDEX, as an assignment to parameter 1."""
     source = line.value("A")
     assert isinstance(source, Sna)
     first = source._replace(arguments=(Number(1.0, source.span),))
@@ -92,6 +94,7 @@ def _index(line: AnyLine) -> Statement:
 
 @builds(blocks.Gate)
 def _gate(line: AnyLine) -> Statement:
+    """GATE, whose condition becomes the SNA that tests it."""
     which, attribute = line.given("A"), CONDITIONS.get(line.operator, MATCHING)
     entity = line.expressions.entity(which, attribute.kind.value)
     condition: Expr = Sna(attribute.name, (entity,), which.span, ValueType.WHOLE)
@@ -102,6 +105,7 @@ def _gate(line: AnyLine) -> Statement:
 
 @builds(blocks.Search)
 def _search(line: AnyLine) -> Statement:
+    """COUNT and SELECT. The condition, or else operand E, gives the class of the entities."""
     expressions, operator, reference = line.expressions, line.operator, line.optional("D")
     if operator in CONDITIONS:
         if unused := line.written("E"):
@@ -120,6 +124,7 @@ def _search(line: AnyLine) -> Statement:
 
 
 def _class_of_sna(line: AnyLine, node: tree.Expr) -> Attribute:
+    """The SNA that operand E of a COUNT or a SELECT names, without an entity."""
     attributes = line.expressions.language.attributes
     attribute = attributes.get(node.name) if isinstance(node, tree.Name) else None
     if attribute is None or attribute.is_atomic or attribute.kind is EntityClass.MATRIX:
@@ -130,6 +135,7 @@ def _class_of_sna(line: AnyLine, node: tree.Expr) -> Attribute:
 
 @builds(blocks.Link)
 def _link(line: AnyLine) -> Statement:
+    """LINK, where a bare name or number as the order means the parameter of that name or number."""
     if word := line.word("B"):
         return line.record(order=blocks.ChainOrder[word], key=None)
     expressions, node = line.expressions, line.given("B")
@@ -147,6 +153,7 @@ def _link(line: AnyLine) -> Statement:
 
 @builds(blocks.Unlink)
 def _unlink(line: AnyLine) -> Statement:
+    """UNLINK, whose operand D is BACK, PR, a Boolean variable or else a parameter's name."""
     node, from_back = line.written("D"), bool(line.word("D"))
     if node is None or from_back:
         return line.record(tested=None, from_back=from_back)
@@ -176,6 +183,7 @@ def _remove(line: AnyLine) -> Statement:
 
 @builds(blocks.Transfer)
 def _transfer(line: AnyLine) -> Statement:
+    """TRANSFER, whose operand A says what the others mean."""
     expressions, origin, step = line.expressions, line.origin, line.value("D")
     choice = line.written("A")
     type = choice.name if isinstance(choice, tree.Name) and not line.is_world else ""

@@ -95,6 +95,7 @@ class Line(Generic[_E]):
             raise fault(message, extra, advice, code="too-many-operands")
 
     def _keyword(self, index: int) -> str:
+        """The operand in that place, if it is one of its keywords."""
         node = self.statement.operand(index)
         keywords = self.verb.operand(index).keywords
         return node.name if isinstance(node, tree.Name) and node.name in keywords else ""
@@ -136,6 +137,7 @@ class Line(Generic[_E]):
         return expressions.entity(node, row.role.value)
 
     def _left_out(self, index: int, row: Operand) -> Expr | str | bool | None:
+        """The default or empty value of an operand that is left out. It must not be required."""
         verb = self.verb
         if row.required and not self.statement.items and index < len(verb.operands):
             message = f"{verb.name} needs operand {ascii_uppercase[index]}, {row.meaning}"

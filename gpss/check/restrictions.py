@@ -19,6 +19,7 @@ def warn_of_ignored(line: AnyLine, what: str, where: Located, help: str) -> None
 
 @restricts(blocks.Generate)
 def _generate(block: blocks.Generate, line: AnyLine) -> None:
+    """With neither a time nor a limit, a GENERATE would never let the clock move."""
     if line.written("A") or block.limit:
         return
     if block.offset is None:
@@ -65,6 +66,7 @@ def _unlink(block: blocks.Unlink, line: AnyLine) -> None:
 
 @restricts(blocks.Remove)
 def _remove(block: blocks.Remove, line: AnyLine) -> None:
+    """A numeric group gives up just one number, and only a transaction group can be tested."""
     if block.number and (test := block.tested or block.reference):
         message = "REMOVE of a number takes no test"
         raise fault(message, test, "leave out C, or D and E", code="operand-conflict")

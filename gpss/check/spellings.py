@@ -154,6 +154,7 @@ class Expressions:
     def _indexed(
         self, attribute: Attribute, entity: Expr, indices: tuple[tree.Expr, ...], span: Span
     ) -> Sna:
+        """The SNA with its entity and indices. A matrix must have indices, and nothing else may."""
         sna = self.typed_sna(attribute, (entity, *self.values(indices)), span)
         if attribute.kind is EntityClass.MATRIX and not indices:
             message = "an element of a matrix needs a row and a column"
@@ -171,6 +172,7 @@ class Expressions:
         return self.value(node)
 
     def library_call(self, node: tree.Call) -> Call:
+        """A call of a procedure that the library has."""
         procedure = self.language.procedures[node.name]
         if procedure.group is Subject.EXTERNAL:
             message = f"{node.name} calls an external program, which is refused"

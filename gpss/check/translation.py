@@ -9,7 +9,7 @@ from typing import NamedTuple
 from gpss.check.checking import Checker
 from gpss.check.h.h_checker import HChecker
 from gpss.check.lint import lint
-from gpss.check.measures import check_measure
+from gpss.check.measure_checks import check_measure
 from gpss.check.settings import Settings, apply_settings, settable_names
 from gpss.check.world.world_checker import WorldChecker
 from gpss.language import DIALECT_NAMES, Expr, Program, commands, language

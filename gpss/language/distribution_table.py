@@ -20,6 +20,7 @@ class Distribution(Procedure):
 def _distribution(
     only: str, form: str, help: str, type: ValueType = ValueType.REAL
 ) -> Distribution:
+    """The record for a form that lists the arguments after the stream."""
     name, parameters = split_form(form)
     return Distribution(
         name=name,

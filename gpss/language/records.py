@@ -1,8 +1,8 @@
 """Frozen records with named fields, which cost next to nothing to declare.
 
 The language has some 150 classes of record, and every `gpss run` imports them all. A frozen
-dataclass takes over half a millisecond to make, because Python compiles its methods. `Record` shares
-one set of methods, and mypy still checks each constructor as it would a dataclass's.
+dataclass takes over half a millisecond to make, because Python compiles its methods. `Record`
+shares one set of methods, and mypy still checks each constructor as it would a dataclass's.
 """
 
 from __future__ import annotations

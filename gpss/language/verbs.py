@@ -182,10 +182,6 @@ class Statement(Record):
             if isinstance(row.role, EntityClass) and (operand := getattr(self, row.name, None)):
                 yield row.role, operand
 
-    def operand(self, _index: int) -> Expr | None:
-        """The old way to the first operand. Use the named fields instead."""
-        return next(self.roots(), None)
-
     def roots(self) -> Iterator[Expr]:
         """Each whole expression in the statement."""
         return _roots(self)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import PurePath
 
-from gpss.check import DIALECT_NAMES
+from gpss.language import DIALECT_NAMES
 from gpss.reports.style import Style
 from gpss.results import Snapshot
 from gpss.source import printable

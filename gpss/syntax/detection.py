@@ -83,6 +83,7 @@ def detect_dialect(source: Source) -> str:
 
 
 def _lines(source: Source, world: Language, h: Language) -> list[_Line]:
+    """The statements, down to the first PLUS definition, without comments and pictures."""
     verbs, shared = {*world.verbs, *h.verbs, *_MACRO_VERBS}, world.verbs.keys() & h.verbs.keys()
     lines = []
     picture = 0
@@ -118,6 +119,7 @@ def _field(line: _Line) -> str:
 
 
 def _only_world(line: _Line, world: Language, h: Language) -> bool:
+    """Whether the line has something that GPSS/H does not."""
     field = _field(line)
     calls = [name for name in _CALL.findall(field) if name not in h.procedures]
     return (
@@ -129,11 +131,13 @@ def _only_world(line: _Line, world: Language, h: Language) -> bool:
 
 
 def _has_form(line: _Line, forms: dict[str, str]) -> bool:
+    """Whether the operands match the pattern that the table has for the verb."""
     outer = re.sub(r"\([^()]*\)", "()", _field(line))[:_LONGEST_FORM]
     return line.verb in forms and bool(re.fullmatch(forms[line.verb], outer))
 
 
 def _only_h(line: _Line, world: Language, h: Language) -> bool:
+    """Whether the line has something that GPSS World does not."""
     unlabelled = line.verb == "STORAGE" and not (line.label or line.number)
     # In column 1 a word such as IF or DO more likely begins a comment that lacks its `;`.
     h_verb = line.verb not in world.verbs and (bool(line.label) or line.text[0].isspace())

@@ -68,6 +68,7 @@ class HReader(Reader):
         return super().verb_of(word) or loose
 
     def read_card(self, card: Card) -> None:
+        """Read a statement, or define or expand a macro."""
         if card.text.startswith(("//", "/*")):  # job control
             return
         first = WORD.match(card.text)
@@ -131,6 +132,7 @@ class HReader(Reader):
         return bool(rest) and is_read and (near or heading.verb.needs_operands)
 
     def _read_statement(self, card: Card, heading: Heading, spelling: str) -> None:
+        """Read the operands, and any cards that go with them. `spelling` is the written verb."""
         statement = heading.statement._replace(remark=remark_after(card, heading.end))
         if self._has_operands(card, heading):
             field, remark = self._field(card, heading.end)
@@ -204,6 +206,7 @@ class HReader(Reader):
         return tuple(self.unread.pop().text for _ in range(int(lines.value)))
 
     def points_on(self, card: Card) -> tuple[tuple[Expr, ...], ...]:
+        """The points on a card, as `x,y/x,y` or in the classic fields of six columns."""
         text = card.text[: _CARD_WIDTH + 1].rstrip()
         if _FIXED_POINTS.fullmatch(text):
             starts = range(0, len(text), _POINT_WIDTH)
@@ -220,6 +223,7 @@ class ClassicReader(HReader):
     """Reads as GPSS/H does, but ignores the sequence numbers at the end of each card."""
 
     def read_card(self, card: Card) -> None:
+        """Read a statement, or define or expand a macro."""
         cut = card._replace(text=card.text[:_CARD_WIDTH])
         if cut.text.strip():
             super().read_card(cut)

@@ -52,6 +52,7 @@ class Reader:
         self.colon_labels: set[str] = set()
 
     def read(self, source: Source) -> list[Statement]:
+        """All the statements of the source. Its faults are left in `diagnostics`."""
         self.insert(cards_of(source))
         while self.unread and not self.abandoned:
             card = self.unread.pop().plain(self.quote)
@@ -127,6 +128,7 @@ class Reader:
         return Heading(statement, verb, word.end())
 
     def _label(self, card: Card, word: re.Match[str] | None) -> Name | Number | None:
+        """The label that the word spells. A colon or a look-alike is reported, and passed over."""
         if word is None:
             return None
         name = word[1].removesuffix(":")

@@ -28,6 +28,7 @@ class WorldReader(Reader):
     quote = '"'
 
     def read_card(self, card: Card) -> None:
+        """Read a statement or a PLUS definition. The first word is a label unless it is a verb."""
         numbered = _LINE_NUMBER.match(card.text)
         start = numbered.end() if numbered else 0
         if card.text[start:].lstrip()[:1] in ("", ";", "*"):
@@ -57,6 +58,7 @@ class WorldReader(Reader):
         return bool(self.verb_of(second[1]) and (takes_nothing or more))
 
     def _read_statement(self, card: Card, heading: Heading) -> None:
+        """Read the operands, and carry out an INCLUDE or an END."""
         start = len(card.text) - len(card.text[heading.end :].lstrip())
         end, operands = start, tuple[Expr, ...]()
         if heading.verb.field == "formula":

@@ -101,6 +101,7 @@ def _let(line: HLine) -> Statement:
 
 @builds(commands.Do)
 def _do(line: HLine) -> Statement:
+    """DO, whose counter, bounds and step the grammar gives as four operands."""
     expressions, counter = line.expressions, line.given("A")
     if not isinstance(counter, tree.Ampervariable) or not line.written("C") or line.written("E"):
         advice = "write `DO &I=first,last[,step]`"
@@ -132,6 +133,7 @@ def _matrix(line: HLine) -> Statement:
 
 @builds(commands.Table, only="h")
 def _table(line: HLine) -> Statement:
+    """TABLE, with the modes IA, RT and `SNA-`, and with `W` before the classes if weighted."""
     expressions, observed, classes = line.expressions, line.given("A"), line.given("D")
     argument = None
     if word := line.word("A"):
@@ -185,6 +187,7 @@ def _ends(index: Expr) -> tuple[Expr, Expr | None]:
 @builds(commands.Resetting, only="h")
 @builds(commands.Clearing, only="h")
 def _sparing(line: HLine) -> Statement:
+    """RESET and CLEAR, whose operands are the entities that they leave alone."""
     if isinstance(word := line.written("A"), tree.Name) and word.name == "OFF":
         advice = "list what is to be kept: `CLEAR X1-X5,XH$TOTAL`"
         raise fault("CLEAR OFF is GPSS World's", word, advice, code="bad-operand")
@@ -194,6 +197,7 @@ def _sparing(line: HLine) -> Statement:
 
 @builds(commands.Initial, only="h")
 def _initial(line: HLine) -> Statement:
+    """INITIAL, whose items are places or ranges of them. LS and LR need no value."""
     settings = []
     for item in line.statement.items:
         selection = _selection(line, item[0])
@@ -219,6 +223,7 @@ def _initial(line: HLine) -> Statement:
 
 @builds(commands.Capacities, only="h")
 def _capacities(line: HLine) -> Statement:
+    """STORAGE, as `NAME STORAGE 2` or as a list: `STORAGE S(NAME),2/S3-S5,1`."""
     label, expressions = line.origin.label, line.expressions
     if label and not line.verb.is_block:
         capacity = expressions.value(line.given("A"))
@@ -246,6 +251,7 @@ def _warn_of_fraction(line: HLine, value: Expr | None, advice: str) -> None:
 
 @restricts(blocks.Timed, only="h")
 def _whole_times(block: blocks.Timed, line: HLine) -> None:
+    """Classic GPSS has a whole clock, and a limited range of priorities."""
     if line.expressions.program.dialect == "classic":
         for node in line.statement.operands:
             if isinstance(node, Number):

@@ -17,6 +17,7 @@ class HChecker(Checker):
     """Checks in two passes: a survey finds the names, and the second pass has their numbers."""
 
     def _check(self, placed: list[Placed]) -> list[Statement | None]:
+        """Carry out the declarations, survey the names, number them, and check again."""
         statements = [row.statement for row in placed]
         self._find_parameter_types(statements)
         expressions = HExpressions(self.program)

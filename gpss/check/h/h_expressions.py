@@ -173,6 +173,7 @@ class HExpressions(Expressions):
         return bool(_CONSTANT.fullmatch(word)) and not named
 
     def label(self, statement: tree.Statement) -> Name | Number | None:
+        """The label, as a number if it names an entity that the statement defines."""
         label, kind = statement.label, self.language.verbs[statement.verb].record.defines
         if label is None or kind is None or kind in _UNNUMBERED:
             return Name(*label) if isinstance(label, tree.Name) else label
@@ -197,6 +198,7 @@ class HExpressions(Expressions):
         return Number(float(number or 0), node.span)
 
     def entity(self, node: tree.Expr, kind: str) -> Expr:
+        """Also note each number and name for the survey, and refuse a range."""
         match tree.bare(node):
             case Number(value=number):
                 self.numbering.note_literal(kind, number)
@@ -235,6 +237,7 @@ class HExpressions(Expressions):
         return super().specified(node, indices)
 
     def parameter(self, node: tree.Expr, type: str = "") -> Sna:
+        """The type is the one given, or written as in `2PH` and `COUNT$PH`, or else the name's."""
         span = node.span
         if isinstance(node, tree.Marked) and node.mark in PARAMETER_TYPES:
             type, node = node.mark, node.inner
@@ -249,6 +252,7 @@ class HExpressions(Expressions):
         return self.typed_sna(attribute_named(name), (self.entity(node, name),), span)
 
     def call(self, node: tree.Call) -> Expr:
+        """A built-in function."""
         if node.name not in self.language.procedures:
             known = [*self.language.procedures, *self.language.attributes]
             advice = f"an element of an array is `&{node.name}(...)`"
@@ -261,6 +265,7 @@ class HExpressions(Expressions):
         return self._as_operand(call)
 
     def operation(self, node: tree.Operation) -> Expr:
+        """An operation and its type. A division of whole numbers becomes a whole division."""
         arguments = self.values(node.arguments)
         operator = "#" if node.operator == "*" else node.operator
         type = ValueType.WHOLE
@@ -293,6 +298,7 @@ class HExpressions(Expressions):
         return super().other(node)
 
     def ampervariable(self, node: tree.Ampervariable) -> Ampervariable:
+        """An ampervariable, which must be declared, and have a subscript only if it is an array."""
         declared = self.ampervariables.get(node.name)
         if declared is None:
             advice = f"declare it first: `INTEGER {node.name}` or `REAL {node.name}`"

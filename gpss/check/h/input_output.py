@@ -66,6 +66,7 @@ def _file(line: HLine, node: tree.Expr) -> Expr:
 
 
 def _items(line: HLine, nodes: Iterable[tree.Expr]) -> _Items:
+    """The things to read or write. Each that is read must be a place."""
     items: list[Expr | commands.ItemLoop] = []
     for node in map(tree.bare, nodes):
         if isinstance(node, tree.Listing):

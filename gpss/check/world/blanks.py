@@ -107,6 +107,7 @@ class Blanks:
     def _warn_of_shift(
         self, spaced: tree.Statement, lenient: tree.Statement, node: tree.Expr, is_followed: bool
     ) -> None:
+        """Warn that a blank beside a comma moves the node to a later place in GPSS World."""
         closed_up = ",".join(part.strip() for part in lenient.text.split(","))
         message = f"a blank beside a comma skips an operand, so this is `{spaced.text}`"
         if not is_followed:

@@ -64,6 +64,7 @@ class _Body:
         self.matrices_set: set[str | float | None] = set()
 
     def check(self, step: tree.Step) -> PlusStep:
+        """The record of a step, and of the steps inside it."""
         span = step.span
         if (
             step.kind is tree.StepKind.GOTO
@@ -101,6 +102,7 @@ class _Body:
                 return plus_steps.Evaluation(span=span, call=operands[0])
 
     def _target(self, target: Expr) -> Name | Sna:
+        """What an assignment sets, which must be a name or an element of a matrix."""
         if isinstance(target, Name):
             self.assigned.add(target.name)
             return target

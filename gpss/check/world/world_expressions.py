@@ -41,6 +41,7 @@ class WorldExpressions(Expressions):
         self.locals: Collection[str] = ()  # the names of the procedure being checked
 
     def sna_in(self, node: tree.Expr) -> Sna | None:
+        """`COSTS[1,2]` is an SNA too. A procedure's own name or local hides one that it spells."""
         match node:
             case tree.Name() if node.name in self.locals:
                 return None
@@ -90,6 +91,7 @@ class WorldExpressions(Expressions):
         return self.typed_sna(attribute_named("P"), (which,), node.span)
 
     def call(self, node: tree.Call) -> Expr:
+        """A call of the model's own procedure or, failing that, of the library's."""
         if node.name in self.arities:
             wanted = self.arities[node.name]
             if wanted not in (len(node.arguments), ANY_ARITY):
@@ -105,6 +107,7 @@ class WorldExpressions(Expressions):
         raise fault(f"no procedure is named `{node.name}`", node, advice, code="unknown-procedure")
 
     def operation(self, node: tree.Operation) -> Expr:
+        """An operation and its type."""
         if node.operator == "*":
             advice = "multiply with `#`; a `*` points at a parameter"
             raise fault("`*` does not multiply in GPSS World", node, advice, code="star-multiplies")

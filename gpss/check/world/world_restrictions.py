@@ -48,6 +48,7 @@ def _refused(line: WorldLine, what: str, where: Located, help: str) -> None:
 
 @restricts(Statement, only="world")
 def _operand_forms(statement: Statement, line: WorldLine) -> None:
+    """Some commands take only numbers, and elsewhere an expression needs brackets."""
     for letter in _CONSTANT_OPERANDS.get(type(statement), ""):
         node = line.written(letter)
         if node and not isinstance(node, Number | Text):
@@ -73,6 +74,7 @@ def _is_bare(node: tree.Expr, line: WorldLine) -> bool:
 
 @restricts(Statement, only="world")
 def _degenerate_draws(statement: Statement, line: WorldLine) -> None:
+    """Constant arguments at the very edge of what a distribution allows."""
     for node in statement.expressions():
         if isinstance(node, Call) and node.name not in line.expressions.arities:
             given = [each.value if isinstance(each, Number) else None for each in node.arguments]
@@ -126,6 +128,7 @@ def _generate(block: blocks.Generate, line: WorldLine) -> None:
 
 @restricts(blocks.Choosing, only="world")
 def _choosing(block: blocks.Choosing, line: WorldLine) -> None:
+    """A tested parameter needs something to be compared with."""
     tested = block.tested
     if tested is None or block.reference or block.operator in EXTREMES:
         return
@@ -180,6 +183,7 @@ def _initial(command: commands.Initial, line: WorldLine) -> None:
 
 @restricts(commands.Integrate)
 def _integrate(command: commands.Integrate, line: WorldLine) -> None:
+    """A threshold and its block come together."""
     for pair in ("BC", "DE"):
         if any(map(line.written, pair)):
             for letter in pair:
@@ -188,6 +192,7 @@ def _integrate(command: commands.Integrate, line: WorldLine) -> None:
 
 @restricts(commands.Function, only="world")
 def _function(function: commands.Function, line: WorldLine) -> None:
+    """The manual's rules for the points of each type of function."""
     types, first = commands.FunctionType, function.points[0][0]
     if function.stream and function.type.is_list:
         advice = "use type D or E, with cumulative probabilities"

@@ -9,4 +9,4 @@ from gpss.language.commands.control_statements import *
 from gpss.language.commands.defining import *
 from gpss.language.commands.directives import *
 from gpss.language.commands.h_input_output import *
-from gpss.language.commands.running import *
+from gpss.language.commands.run_commands import *

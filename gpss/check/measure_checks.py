@@ -46,6 +46,7 @@ class _HMeasure(HExpressions):
 
 
 def check_measure(program: Program, written: tree.Expr) -> Expr:
+    """The checked expression. A name that the model lacks is an error here, not a new entity."""
     if program.family == "world":
         world = _WorldMeasure(program)
         checked = world.value(written)
