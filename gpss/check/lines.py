@@ -8,12 +8,24 @@ Then each function that `restricts` that class of record looks at the result.
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cache
 from string import ascii_uppercase
 from typing import Any, Generic, TypeVar, cast
 
 from gpss.check.complaints import fault
 from gpss.check.spellings import Expressions
-from gpss.language import EntityClass, Expr, Name, Number, Operand, Origin, Role, Sna, Statement
+from gpss.language import (
+    EntityClass,
+    Expr,
+    Name,
+    Number,
+    Operand,
+    Origin,
+    Role,
+    Sna,
+    Statement,
+    language,
+)
 from gpss.syntax import parse_tree as tree
 
 _E = TypeVar("_E", bound=Expressions, covariant=True)
@@ -190,13 +202,19 @@ def restricts(
     return register
 
 
-def record_of(line: Line[Expressions]) -> Statement:
-    """The line's record, made by its most particular builder and passed by its restrictions."""
-    families = (line.expressions.program.family, "")
-    keys = [(base, only) for base in line.verb.record.__mro__ for only in families]
+@cache
+def _steps(verb: str, family: str) -> tuple[Callable[..., Statement], list[Callable[..., object]]]:
+    """The most particular builder for a verb's record, and all its restrictions."""
+    record = language(family).verbs[verb].record
+    keys = [(base, only) for base in record.__mro__ for only in (family, "")]
     builder = next((_BUILDERS[key] for key in keys if key in _BUILDERS), Line.record)
-    record: Statement = builder(line)
-    for key in keys:
-        for rule in _RESTRICTIONS.get(key, ()):
-            rule(record, line)
+    return builder, [rule for key in keys for rule in _RESTRICTIONS.get(key, ())]
+
+
+def record_of(line: Line[Expressions]) -> Statement:
+    """The line's record, once it has passed its restrictions."""
+    builder, restrictions = _steps(line.verb.name, line.expressions.program.family)
+    record = builder(line)
+    for rule in restrictions:
+        rule(record, line)
     return record

@@ -19,7 +19,7 @@ def check_remark(statement: Statement, program: Program) -> Diagnostic | None:
     remark = statement.remark
     if remark is None or (remark.text.startswith("*") and not _ARITHMETIC.match(remark.text)):
         return None
-    if sign := PLUS_OR_MINUS.match(remark.text):
+    if sign := re.match(PLUS_OR_MINUS, remark.text):
         message = "a blank ends the operands, so this spread is read as a comment"
         joined = _joined(statement, " ".join(remark.text[sign.end() :].split()[:1]))
         advice = f"the mean and the spread are two operands: `{joined}`"

@@ -7,11 +7,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gpss.check.checking import Checker
-from gpss.check.h.h_checker import HChecker
 from gpss.check.lint import lint
-from gpss.check.measure_checks import check_measure
 from gpss.check.settings import Settings, apply_settings, settable_names
-from gpss.check.world.world_checker import WorldChecker
 from gpss.language import DIALECT_NAMES, Expr, Program, commands, language
 from gpss.source import AccessError, Diagnostic, Folder, GpssError, Limits, Source, Span
 from gpss.source.limits import ERRORS_SHOWN, INCLUDE_DEPTH
@@ -134,6 +131,8 @@ def extend(program: Program, source: Source) -> Program:
 
 def formula(program: Program, text: str) -> Expr:
     """An expression given on its own, in which nothing is truncated."""
+    from gpss.check.measure_checks import check_measure  # which a plain run does not need
+
     source = typed_source("expression", text)
     if len(source.lines) != 1 or not text.strip():
         raise GpssError(
@@ -170,7 +169,14 @@ def is_unfinished(text: str, program: Program) -> bool:
 
 
 def _checker(program: Program) -> Checker:
-    return WorldChecker(program) if program.family == "world" else HChecker(program)
+    """The checker for the program's dialect. A run imports only the one that it needs."""
+    if program.family == "world":
+        from gpss.check.world.world_checker import WorldChecker
+
+        return WorldChecker(program)
+    from gpss.check.h.h_checker import HChecker
+
+    return HChecker(program)
 
 
 class _Includes:

@@ -46,4 +46,8 @@ class Record(_Checked):
 
     def replace(self, **changes: Any) -> Self:
         """A copy with other values for those fields."""
-        return type(self)(**vars(self) | changes)
+        return type(self)(**self.__getstate__() | changes)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The fields that were given, without what a cached property has added to them."""
+        return {name: value for name, value in vars(self).items() if name in self.fields}

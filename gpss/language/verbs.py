@@ -15,6 +15,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from enum import Enum, StrEnum, auto
+from functools import cached_property
 from typing import Any, ClassVar, NamedTuple
 
 from gpss.language.entity_classes import EntityClass
@@ -188,8 +189,11 @@ class Statement(Record):
 
     def expressions(self) -> Iterator[Expr]:
         """Every node of every expression in the statement."""
-        for root in self.roots():
-            yield from walk(root)
+        return iter(self._nodes)
+
+    @cached_property
+    def _nodes(self) -> tuple[Expr, ...]:
+        return tuple(node for root in self.roots() for node in walk(root))
 
 
 def _roots(value: object) -> Iterator[Expr]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
@@ -32,25 +31,11 @@ _H_FORMS = {
 }
 _WORLD_FORMS = {"CLEAR": r"ON|OFF", "EQU": r"[-0-9]*\.[0-9]*|\(.*", "MATRIX": r",.*"}
 _WORLD_OPERAND = re.compile(r"(?<![\w$])XN1\b|\[|\^(?!=)|\\")
+_H_OPERAND = re.compile(
+    r"(?<![\w)\]])&[A-Z]|(?<![\w$])(RV[A-Z]+\(|FRN\d|XID1|[0-9]+P[BHFL]\b)|[,(+*/-]_$"
+)
+_PREFIX = re.compile(r"(?<![\w$])([A-Z]+)([($])")
 _CALL = re.compile(r"\b(\w+)\(")
-
-
-@cache
-def _h_operand() -> re.Pattern[str]:
-    """What only GPSS/H writes in an operand."""
-    world, h = language("world"), language("h")
-    typed = [
-        name
-        for name, row in h.attributes.items()
-        if row.reading is Reading.STORED and name not in world.attributes
-    ]
-    words = (
-        rf"(?:{'|'.join(h.classes)})\(",  # an SNA with its entity in brackets
-        rf"(?:{'|'.join(typed)})\$",
-        r"RV[A-Z]+\(|FRN\d|XID1|[0-9]+P[BHFL]\b",
-    )
-    ampervariable, continuation = r"(?<![\w)\]])&[A-Z]", r"[,(+*/-]_$"
-    return re.compile(rf"{ampervariable}|{continuation}|(?<![\w$])(?:{'|'.join(words)})")
 
 
 class _Line(NamedTuple):
@@ -136,6 +121,17 @@ def _has_form(line: _Line, forms: dict[str, str]) -> bool:
     return line.verb in forms and bool(re.fullmatch(forms[line.verb], outer))
 
 
+def _has_h_sna(field: str, world: Language, h: Language) -> bool:
+    """Whether an SNA has its entity in brackets, or is one of GPSS/H's typed values."""
+    for prefix, mark in _PREFIX.findall(field):
+        row = h.attributes.get(prefix)
+        if row and not row.is_atomic:
+            is_typed = row.reading is Reading.STORED and prefix not in world.attributes
+            if mark == "(" or is_typed:
+                return True
+    return False
+
+
 def _only_h(line: _Line, world: Language, h: Language) -> bool:
     """Whether the line has something that GPSS World does not."""
     unlabelled = line.verb == "STORAGE" and not (line.label or line.number)
@@ -146,7 +142,8 @@ def _only_h(line: _Line, world: Language, h: Language) -> bool:
     return (
         h_verb
         or _has_form(line, _H_FORMS)
-        or bool(_h_operand().search(_field(line)))
+        or bool(_H_OPERAND.search(_field(line)))
+        or _has_h_sna(_field(line), world, h)
         or (unlabelled and "," in _field(line))
         or bool(line.number and line.verb in _DEFINITIONS and _field(line))
     )

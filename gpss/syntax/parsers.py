@@ -24,10 +24,11 @@ _START_RULES = {
     "world": ["operands", "items", "procedure"],
     "h": ["operands", "items", "binding", "transput"],
 }
-PLUS_OR_MINUS = re.compile(r"±|\+/-")
+# These patterns are seldom needed, so they are not compiled at each start.
+PLUS_OR_MINUS = r"±|\+/-"
 _NUMERAL = r"([0-9]{1,15}(?:\.[0-9]{1,15})?)"
-_INTERVAL = re.compile(rf"{_NUMERAL}(?:\.\.\.?|…|~){_NUMERAL}")
-_PER_CENT = re.compile(rf"{_NUMERAL}%(?!\w)")
+_INTERVAL = rf"{_NUMERAL}(?:\.\.\.?|…|~){_NUMERAL}"
+_PER_CENT = rf"{_NUMERAL}%(?!\w)"
 _SIGNS = {
     **dict.fromkeys("×·", "`#` in GPSS World and `*` in GPSS/H"),
     "÷": "`/`",
@@ -43,11 +44,25 @@ class ParseError(GpssError):
     position = 0
 
 
+def _any_of(words: list[str]) -> str:
+    """A pattern for any of the words, with common beginnings shared, so that it compiles fast."""
+    endings: dict[str, list[str]] = {}
+    for word in filter(None, words):
+        endings.setdefault(word[0], []).append(word[1:])
+    last_letters = "".join(letter for letter, rests in endings.items() if rests == [""])
+    choices = [
+        f"{letter}(?:{_any_of(rests)}){'?' if '' in rests else ''}"
+        for letter, rests in endings.items()
+        if rests != [""]
+    ]
+    return "|".join([*choices, f"[{last_letters}]"] if last_letters else choices)
+
+
 @cache
 def _parser(name: str) -> Lark:
     """Building the tables takes longer than most runs, so they are kept in the user's cache."""
     grammar = (shipped("grammar") / f"{name}.lark").read_text("utf-8")
-    grammar += f"SNA_CLASS: /{'|'.join(language(name).classes)}/i\n"
+    grammar += f"SNA_CLASS: /{_any_of(language(name).classes)}/i\n"
     version = f"{grammar} {_START_RULES[name]} {lark.__version__} {sys.version}"
     entry = f"{name}-{zlib.crc32(version.encode()):08x}.tables"
     if kept := read_cached(entry):
@@ -113,12 +128,12 @@ def _explained(complaint: UnexpectedInput, field: Field, rule: str) -> ParseErro
 
 def _notation_advice(text: str) -> str:
     """How to write what the text says in the notation of a textbook, if it has any."""
-    if PLUS_OR_MINUS.search(text):
-        return f"the mean and the spread are two operands: `{PLUS_OR_MINUS.sub(',', text)}`"
-    if ends := _INTERVAL.fullmatch(text):
+    if re.search(PLUS_OR_MINUS, text):
+        return f"the mean and the spread are two operands: `{re.sub(PLUS_OR_MINUS, ',', text)}`"
+    if ends := re.fullmatch(_INTERVAL, text):
         low, high = float(ends[1]), float(ends[2])
         return f"give the mean and the spread: `{(low + high) / 2:g},{abs(high - low) / 2:g}`"
-    if share := _PER_CENT.search(text):
+    if share := re.search(_PER_CENT, text):
         fraction = f"{float(share[1]) / 100:g}"
         return f"write it as a fraction: `{text[: share.start()]}{fraction}{text[share.end() :]}`"
     sign = next((sign for sign in _SIGNS if sign in text), "")

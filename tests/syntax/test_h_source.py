@@ -3,6 +3,10 @@
 import pytest
 
 import gpss
+from gpss.language import language
+from gpss.source import Source
+from gpss.syntax.cards import Field, card_at
+from gpss.syntax.parsers import parse
 from support import failure, run
 
 
@@ -119,3 +123,14 @@ def test_advice_on_a_macro_names_its_entities():
 )
 def test_faults_of_macros(text, message):
     assert message in failure(text, "h").message
+
+
+@pytest.mark.parametrize("family", ["world", "h"])
+def test_the_grammar_takes_every_class_of_sna_before_a_star(family):
+    def parsed(text):
+        (node,) = parse(family, "operands", Field(card_at(Source("", text), 1), 0, len(text)))
+        return node
+
+    for name in language(family).classes:
+        assert parsed(f"{name.lower()}*2")[:2] == (name, "2")
+    assert parsed("QQ*2").operator == "*"
