@@ -17,7 +17,7 @@ _WORKBOOK_SIGNS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 def table_in_file(path: Path, size_limit: int, reading: Reading) -> Table:
     """The table of a text file or a workbook. Its contents decide which it is, not its name."""
-    if _is_workbook(path, size_limit):
+    if is_workbook(path, size_limit):
         from gpss.datafiles.workbooks import workbook_table
 
         return workbook_table(path, size_limit, reading)
@@ -38,7 +38,7 @@ def table_in_data(data: object) -> Table:
     return Table("data", typed_rows("data", written_cells(data)), "\t")
 
 
-def _is_workbook(path: Path, size_limit: int) -> bool:
+def is_workbook(path: Path, size_limit: int) -> bool:
     """A file that is too large or cannot be read is left to the reader of text, which says so."""
     try:
         if not path.is_file() or path.stat().st_size > size_limit:

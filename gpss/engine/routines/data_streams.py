@@ -27,6 +27,17 @@ class _Stream:
         self.is_changed = False
 
 
+class _FileUse:
+    """What a run has done with a file, by which to tell an input from an output."""
+
+    def __init__(self, lines: list[str] | None) -> None:
+        self.was_absent = lines is None
+        self.old_lines = set(range(len(lines or ())))
+        """The indices of the lines from before the run that have not been written over."""
+        self.is_read = False
+        self.is_written = False
+
+
 class DataStreams:
     """The open streams of one simulation. The blocks and the procedures both act through it."""
 
@@ -34,6 +45,7 @@ class DataStreams:
         self.entities = entities
         self.files = files
         self.streams: dict[int, _Stream] = {}
+        self.uses: dict[Path, _FileUse] = {}
         self.first_errors: dict[int, float] = {}
         self.routines: dict[str, Routine] = {
             "OPEN": self.open,
@@ -65,15 +77,24 @@ class DataStreams:
             return self._failed(number, _NAME_TOO_LONG, "OPEN is given too long a name")
         path = self.files.locate(name) if name.strip() else None
         try:
-            self.streams[key] = _Stream(path, (path and self.files.read(path)) or [])
+            lines = self.files.read(path) if path else None
         except AccessError as error:
             return self._failed(number, _READ_FAILED, error.message, error.help)
+        self.streams[key] = _Stream(path, lines or [])
+        if path and path not in self.uses:
+            self.uses[path] = _FileUse(lines)
         self.first_errors.pop(key, None)
         return 0.0
 
     def close(self, number: object) -> float:
+        """Write the stream's file if it has changed, and give the code of its first error."""
         if stream := self._stream(number, "CLOSE"):
             del self.streams[as_whole(number)]
+            use = self.uses[stream.path] if stream.path else None
+            if stream.path and use and use.was_absent and use.is_read and not use.is_written:
+                message = f"there is no file `{stream.path.name}`, so nothing was read from it"
+                advice = "keep it in the model's folder, under the name that OPEN gives"
+                self.entities.machine.warn(message, advice, code="absent-data-file")
             try:
                 if stream.path and stream.is_changed:
                     self.files.write(stream.path, stream.lines)
@@ -82,18 +103,23 @@ class DataStreams:
         return self.first_errors.pop(as_whole(number), 0.0)
 
     def read(self, number: object) -> str | None:
+        """The next line, or None at the end."""
         stream = self._stream(number, "READ")
+        if stream and stream.path:
+            self.uses[stream.path].is_read = True
         if stream is None or stream.position >= len(stream.lines):
             return None
         stream.position += 1
         return stream.lines[stream.position - 1]
 
     def write(self, number: object, value: object, inserts: bool = True) -> float:
+        """Put a line before the current one or, unless it `inserts`, in its place."""
         stream = self._stream(number, "WRITE")
         if stream is None:
             return _NOT_OPEN["WRITE"]
         if stream.path:
             self.files.check_writable(stream.path)
+            self._note_writing(stream, stream.path, inserts)
         line, lines = as_text(value), stream.lines
         at = min(stream.position, len(lines)) if inserts else stream.position
         padding = max(0, at - len(lines))
@@ -105,6 +131,32 @@ class DataStreams:
         stream.position, stream.is_changed = at + 1, True
         return 0.0
 
+    def _note_writing(self, stream: _Stream, path: Path, inserts: bool) -> None:
+        """A file that is written before it is read is an output, and its old lines are stale."""
+        use = self.uses[path]
+        is_first, use.is_written = not use.is_written, True
+        if is_first and use.is_read:
+            use.old_lines.clear()
+        elif is_first and self.files.folder.fresh:
+            use.old_lines.clear()
+            stream.lines.clear()
+            stream.size = 0
+        elif inserts:
+            self._warn_of_old_lines(path)
+        else:
+            use.old_lines.discard(stream.position)
+
+    def _warn_of_old_lines(self, path: Path) -> None:
+        old_lines = self.uses[path].old_lines
+        if old_lines and self.files.saves:
+            count = "1 line" if len(old_lines) == 1 else f"{len(old_lines):,} lines"
+            self.entities.machine.warn(
+                f"`{path.name}` keeps {count} from before this run, beside the new ones",
+                "give `--fresh` to start it empty, or delete it before each run",
+                code="old-lines-kept",
+            )
+        old_lines.clear()
+
     def seek(self, number: object, line: object) -> float:
         """Go to a line, or to the first for a number below 1, and give the line it was at."""
         stream = self._stream(number, "SEEK")
@@ -114,5 +166,9 @@ class DataStreams:
         return float(before + 1)
 
     def finish(self) -> None:
+        """Close the streams that the model has left open."""
         for number in list(self.streams):
             self.close(float(number))
+        for path, use in self.uses.items():
+            if use.is_written:
+                self._warn_of_old_lines(path)
