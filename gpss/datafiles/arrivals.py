@@ -139,8 +139,9 @@ class _Log:
             is_dated = first.local > _FIRST_DATE
             self.origin = first.universal - (first.local % DAY if is_dated else first.local)
             return [(self._on_clock(event.moment.universal), event.entry) for event in events]
-        timed = list(zip(self._amounts(entries, form), entries, strict=True))
-        for (before, _), (time, entry) in zip([(0.0, None), *timed], timed, strict=False):
+        times = self._amounts(entries, form)
+        self.warnings += cells.day_number_warnings(times, entries)
+        for before, time, entry in zip([0.0, *times], times, entries, strict=False):
             if time < 0:
                 message = f"`{entry.text}` is before time 0"
                 raise fault(message, entry.span, "correct it", code="data-negative-time")
@@ -148,7 +149,7 @@ class _Log:
                 message = f"`{entry.text}` is earlier than the time above it"
                 advice = "give the times of arrival in order, and not the gaps between them"
                 raise fault(message, entry.span, advice, code="data-order")
-        return timed
+        return list(zip(times, entries, strict=True))
 
     def _on_clock(self, universal: float) -> float:
         return round(universal - self.origin, 4) / self.unit

@@ -14,6 +14,7 @@ from gpss.datafiles.rows import Row
 from gpss.source import Diagnostic, GpssError, Span, warning
 
 _LIKE_A_SLIP = re.compile(r"^\W*\d|\d[.,:]\d")
+_SPREADSHEET_DAYS = (36_526, 54_789)  # the years 2000 to 2050
 _ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 _FORMS_IN_HEADINGS: dict[ClockForm, str] = {
     "m:ss": r"(?<!:)\b(mm?|min):(ss?|sec)\b",
@@ -84,6 +85,17 @@ def numbers(entries: Sequence[Entry], table: Table, mark: Mark | None) -> list[f
         value_of(Cell(entry.text, entry.span), mark) if value is None else value
         for entry, value in zip(entries, values, strict=True)
     ]
+
+
+def day_number_warnings(times: Sequence[float], entries: Sequence[Entry]) -> list[Diagnostic]:
+    """A warning if these times of events look like a spreadsheet's dates without their format."""
+    if not times or not all(_SPREADSHEET_DAYS[0] < time < _SPREADSHEET_DAYS[1] for time in times):
+        return []
+    if all(time % 1 == 0 for time in times):  # more likely the seconds since midnight
+        return []
+    message = f"`{entries[0].text}` looks like a spreadsheet's number for a date, which counts days"
+    advice = "if it is one, give the column a format of date and time, and save the file again"
+    return [warning(message, entries[0].span, advice, code="data-unit")]
 
 
 def _without_unit(entries: Sequence[Entry]) -> Sequence[Entry]:

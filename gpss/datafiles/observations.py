@@ -186,6 +186,7 @@ class _Reader:
 
     def _gaps_between_numbers(self, entries: list[Entry], origin: str) -> Observations:
         times = self._numbers(entries)
+        self.warnings += cells.day_number_warnings(times, entries)
         if times not in (sorted(times), sorted(times, reverse=True)):
             at = next(at for at in range(1, len(times)) if times[at] < times[at - 1])
             message = "these times are not in order, so they are sorted"
@@ -215,6 +216,7 @@ class _Reader:
         count = len(starts)
         if table.forms.get(start) in _PLAIN:
             times = self._numbers(starts + ends)
+            self.warnings += cells.day_number_warnings(times, starts)
             lengths = list(map(_difference, times[count:], times[:count]))
             _check_ends(lengths, starts, ends)
             return Observations(lengths, ends, origin, self.warnings, are_counts=False)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from pathlib import Path
 
 from gpss.datafiles.columns import Table
@@ -13,6 +14,7 @@ from gpss.source import Source
 
 # The first bytes of a ZIP archive (.xlsx, .xlsb, .ods) and of an older compound file (.xls).
 _WORKBOOK_SIGNS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|head|meta|table|div)\b", re.IGNORECASE)
 
 
 def table_in_file(path: Path, size_limit: int, reading: Reading) -> Table:
@@ -22,6 +24,9 @@ def table_in_file(path: Path, size_limit: int, reading: Reading) -> Table:
 
         return workbook_table(path, size_limit, reading)
     source = load(path, size_limit, reading.encoding)
+    if _MARKUP.match(source.lines[0]):  # as some programs export under the name of a workbook
+        advice = "open it in a spreadsheet program, and save it as .xlsx or CSV"
+        raise fault(f"`{path}` is HTML or XML, not a table", None, advice, code="data-workbook")
     if reading.sheet is not None:
         message = f"`{path}` is not a workbook, so it has no sheets"
         raise fault(message, advice="leave out `--sheet`", code="data-which-sheet")

@@ -86,7 +86,10 @@ class Runs:
         self.count = float(count)
         if count < 1:
             raise Fault(f"START needs a count of at least 1, not {count}", code="bad-count")
-        if not (self.entities.program.can_count_down or self.stops or self.is_bounded):
+        program = self.entities.program
+        if not (
+            program.can_count_down or program.ends_with_its_log or self.stops or self.is_bounded
+        ):
             message = "this run could never end: no TERMINATE lowers the count"
             advice = "write `TERMINATE 1`, or add a timer: `GENERATE 480` and `TERMINATE 1`"
             raise Fault(message, advice, code="endless-run")
@@ -245,7 +248,11 @@ class Runs:
             event = machine.future.first().due if machine.future.size else math.inf
             awaits_crossing = any(variable.thresholds for variable in continuous.variables())
             if event == math.inf and not awaits_crossing:
-                raise Standstill
+                if not self._has_played_its_log():
+                    raise Standstill
+                machine.countdown, self.beyond_snap = 0.0, 0.0
+                machine.status = status.COUNTED_DOWN
+                return
             reached = min(event, due)
             if continuous.advance(reached):
                 reached = machine.clock
@@ -258,6 +265,13 @@ class Runs:
                 if due >= self.until:
                     machine.status = status.STOPPED
                     return
+
+    def _has_played_its_log(self) -> bool:
+        """Whether a START is over because the last of the recorded arrivals has left."""
+        is_in_a_start = self.unfinished and self.until == math.inf
+        return (
+            is_in_a_start and self.entities.program.ends_with_its_log and not self.machine.alive()
+        )
 
     def _next_alarm(self) -> float:
         """The next time at which the machine must pause, though never one that has passed."""

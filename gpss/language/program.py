@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping
 from enum import Enum, auto
 from typing import NamedTuple
 
-from gpss.language.blocks import Execute, Terminate, Transfer
+from gpss.language.blocks import Execute, Generate, Terminate, Transfer
 from gpss.language.commands import Definition
 from gpss.language.plus_steps import PlusProcedure
 from gpss.language.terms import Call, Expr, Name, Number, Sna, bare, key_of, walk
@@ -103,6 +103,12 @@ class Program(NamedTuple):
     def can_count_down(self) -> bool:
         """Whether any TERMINATE may lower the termination count."""
         return any(isinstance(row, Terminate) and row.counts_down for row in self.statements)
+
+    @property
+    def ends_with_its_log(self) -> bool:
+        """Whether it has recorded arrivals, and no GENERATE that goes on when they are over."""
+        sources = [block for block in self.blocks if isinstance(block, Generate)]
+        return any(row.file for row in sources) and all(row.file or row.limit for row in sources)
 
     def extended(self, source: Source) -> Program:
         """The program with the source's names and procedures, and with only its commands."""

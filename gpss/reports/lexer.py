@@ -127,7 +127,9 @@ def _statement(line: str) -> Iterator[Piece]:
     at = leading.end() if leading else 0
     first = _WORD.match(line, at)
     second = _WORD.match(line, first.end()) if first else None
-    has_label = first is not None and not _verb(first)
+    # A verb of one dialect, such as GPSS/H's HERE, may be a label in the other.
+    may_be_label = first is not None and not ((own := _verb(first)) and not own.record.only)
+    has_label = may_be_label and second is not None and _verb(second) is not None
     word = second if has_label else first
     verb = _verb(word) if word else None
     if not (first and word and verb):

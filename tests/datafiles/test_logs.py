@@ -183,6 +183,11 @@ def test_gaps_between_plain_numbers():
     assert codes(read("5\n9\n7\n12", gaps=True)) == ["data-order"]
 
 
+def test_dates_that_have_lost_their_format_are_noticed():
+    found = read("45355.25\n45355.5\n45356", gaps=True)
+    assert (found.values, codes(found)) == ([0.25, 0.5], ["data-unit"])
+
+
 def test_a_stay_without_an_end_is_left_out_with_a_warning():
     found = read("in,out\n1,4\n2,\n3,9.5", start="in", end="out")
     assert (found.values, [warning.line for warning in found.warnings]) == ([3, 6.5], [3])

@@ -116,6 +116,7 @@ def test_the_decimal_option_settles_a_doubt(read, text, mark, values):
         ("time\n", "", ["holds no column of numbers"]),
         ("", "", ["holds no column of numbers"]),
         ("PK\x03\x04", "", ["as a workbook", "save it again"]),
+        ("<table><tr><td>1", "", ["HTML or XML"]),
         ("1\n2\n3\n", "", ["needs 5 observations or more, and there are 3"]),
         ("4\n" * 9, "", ["every observation is 4"]),
         ("1\n" * 9, "--max-file-size 5", ["--max-file-size"]),

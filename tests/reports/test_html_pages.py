@@ -1,11 +1,13 @@
 """The pages of `--html`, as a real browser lays them out."""
 
+import base64
 import html
 import json
 import os
 import re
 import shutil
 import subprocess
+import xml.etree.ElementTree as xml
 
 import pytest
 
@@ -92,6 +94,14 @@ PAGES = {
     "overloaded": (OVERLOADED, 0, ["run"]),
     "large": (LARGE, 0, ["run"]),
     "closed": (CLOSED_H, 0, ["run"]),
+    "sampled": (
+        "Rise EQU 1\n GENERATE 2\n SAVEVALUE Total+,Rise\n TERMINATE 1\n",
+        0,
+        [
+            *("run", "--set", "Rise=3", "--seed", "7", "-c", "START 4"),
+            *("--every", "2", "--measure", "X$Total#2"),
+        ],
+    ),
     "no blocks": (" SHOW 1\n", 0, ["run"]),
     "study": (
         STUDY,
@@ -110,15 +120,20 @@ onload = () => {
   for (const frame of document.querySelectorAll("iframe")) {
     const page = frame.contentDocument, all = selector => [...page.querySelectorAll(selector)];
     const box = element => element.getBoundingClientRect();
-    const middle = element => (box(element).top + box(element).bottom) / 2;
     const words = element => element.textContent.trim().replace(/\\s+/g, " ");
-    const lines = all(".block .line");
+    const spills = text => {
+      const [inner, outer] = [box(text), box(text.closest("svg"))];
+      return inner.left < outer.left - 1 || inner.right > outer.right + 1;
+    };
     found[frame.name] = {
       overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
-      foreign: all("script, img, link, iframe, [src], [onerror], a:not([href^='#'], [download])").length,
-      deadLinks: all("a:not([download])").filter(a => !page.getElementById(a.hash.slice(1))).length,
+      foreign: all("script, img, link, iframe, [src], [onerror]").length
+        + all("a:not([href^='#'], [download][href^='data:image/'])").length,
+      deadLinks: all("a[href^='#']").map(a => a.getAttribute("href"))
+        .filter(target => !page.querySelector(target)).length,
       ids: all("[id]").map(element => element.id),
-      drift: Math.max(0, ...all(".node").map((n, at) => Math.abs(middle(n) - middle(lines[at])))),
+      spilt: all(".block-diagram text").filter(spills).map(words),
+      saves: all("figure a[download]").map(a => a.download),
       chartWidths: all("figure svg").map(chart => box(chart).width),
       texts: Object.fromEntries(SELECTORS.map(selector => [selector, all(selector).map(words)])),
       branches: all(".branch").length,
@@ -127,7 +142,17 @@ onload = () => {
   document.body.textContent = JSON.stringify(found);
 };
 </script>"""
-SELECTORS = [".finding", ".block", ".unused", ".usage", "figcaption", "svg text", "tr", "pre"]
+SELECTORS = [
+    ".finding",
+    ".block",
+    ".unused",
+    ".usage",
+    "figcaption",
+    "svg text",
+    "tr",
+    "pre",
+    "#options",
+]
 
 
 @pytest.fixture(scope="module")
@@ -173,19 +198,33 @@ def test_a_page_fits_and_hangs_together(seen, name, device):
     page = seen[f"{name} {device}"]
     assert (page["overflow"], page["foreign"], page["deadLinks"]) == (0, 0, 0)
     assert len(set(page["ids"])) == len(page["ids"])
-    assert page["drift"] < 2, "a symbol has parted from its block"
+    assert not page["spilt"]
     assert all(width > 280 for width in page["chartWidths"])
 
 
 def test_the_diagram_has_counts_branches_and_who_waits(seen):
     page = seen["overloaded desk"]
     blocks = page["texts"][".block"]
-    assert blocks[2].startswith("3 QUEUE Line 25 14 waiting")
-    assert blocks[3] == "4 SEIZE Joe 11 96.0% in use"
-    assert blocks[5] == "6 ADVANCE 9 11 1 inside"
-    assert blocks[7].endswith("10 → OUT")
-    assert page["texts"][".unused"] == ["9 NEVER TRANSFER ,P$Where 0 → a computed block"]
-    assert page["branches"] == 1
+    assert re.search(r"QUEUE Line 3 25 mean wait [\d.]+ 14 waiting$", blocks[2])
+    assert blocks[3].endswith("SEIZE Joe 4 11 96.0% in use")
+    assert blocks[5].endswith("ADVANCE 9 6 11 1 inside")
+    assert {"no: 10", "computed"} <= set(page["texts"]["svg text"])
+    assert [text.split()[0] for text in page["texts"][".unused"]] == ["Never"]
+    assert page["branches"] == 2
+
+
+def test_the_page_has_the_options_the_values_and_the_plots(seen):
+    page = seen["sampled desk"]
+    assert page["texts"]["#options"] == ['Run with --set Rise=3 --seed 7 -c "START 4"']
+    assert {"TOTAL savevalue12", "RISE variable3", "X$Total#224"} <= set(page["texts"]["tr"])
+    assert page["texts"]["figcaption"] == ["X$Total#2 from 6 to 24, last 24"]
+    assert page["saves"] == ["x-total-2.png", "x-total-2.svg"]
+
+
+def test_a_saved_chart_is_a_whole_file_with_titled_axes(pages):
+    address = re.search(r'download="x-total-2.svg" href="[^,]*,([^"]*)"', pages["sampled"])
+    texts = xml.fromstring(base64.b64decode(address[1])).findall(".//{*}text")
+    assert {"Time", "X$Total#2"} <= {text.text for text in texts}
 
 
 def test_an_overload_and_the_bottleneck_are_said_plainly(seen):
@@ -226,11 +265,11 @@ def test_an_experiment_has_intervals_a_comparison_and_warm_up_plots(seen):
     page = seen["study desk"]
     assert {"intervals", "comparison", "warm-up", "warnings"} <= set(page["ids"])
     assert len(page["chartWidths"]) == 1 + 1 + 2
-    assert page["texts"][".finding"][0].startswith("Overloaded: Service=9")
+    assert any(text.startswith("Overloaded: Service=9") for text in page["texts"][".finding"])
     # No gap is shorter than the quick service, so nobody waits; the slow one has no interval.
-    rows = [text for text in page["texts"]["tr"] if text.startswith("QT$Line")]
-    assert rows[0].startswith("QT$Line 0.000 0.000 to 0.000")
-    assert " to " not in rows[1]
+    quick, slow = page["texts"]["tr"][1:3]
+    assert "[0, 0]" in quick
+    assert "[" not in slow
 
 
 def test_failures_are_shown_with_their_cause(seen):

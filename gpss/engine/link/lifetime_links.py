@@ -72,6 +72,10 @@ def _generate(block: blocks.Generate, linker: Linker) -> Block:
     )
     if rules.successor_waits:
         generate.way_out = timing.Exit(linker.machine, generate)
+    if block.file:
+        from gpss.engine.link.recorded_arrivals import RecordedArrivals  # few runs need it
+
+        RecordedArrivals(block, generate, linker).attach()
     return generate
 
 

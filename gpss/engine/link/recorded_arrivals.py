@@ -55,6 +55,10 @@ class RecordedArrivals:
         ]
         self.first_time, self.most = linker.values.optional(block.offset), generate.limit
         self.shift = 0.0
+
+    def attach(self) -> None:
+        """Take the place of the GENERATE's own operands."""
+        generate = self.generate
         generate.interval, generate.limit = Computed(self._gap), Computed(self._limit)
         generate.offset, generate.earliest, generate.equip = None, 0.0, self._equip
 

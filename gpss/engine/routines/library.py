@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable
 
 from gpss.engine.core.cells import UNSPECIFIED, as_number, as_text
@@ -61,12 +62,25 @@ def _angle(function: Callable[[float], float]) -> Routine:
     return routine
 
 
+_NO_NUMBER = re.compile(r"\s*(\d+:\d\d|\d{4}-\d\d-\d\d|[^\W\d])")
+
+
 class Routines:
     """The procedures that need the simulation, for its limits or for its transactions."""
 
     def __init__(self, entities: Entities) -> None:
         self.entities = entities
         self.machine = entities.machine
+
+    def _value(self, text: object) -> float:
+        """The number that the text starts with. A time of day or a heading gets a warning."""
+        if isinstance(text, str) and _NO_NUMBER.match(text):
+            self.machine.warn(
+                "VALUE reads only the number that a text starts with: 09:40 is 9, and a word is 0",
+                'for a file of arrivals, `GENERATE "log.csv"` reads clock times and headings',
+                code="text-as-number",
+            )
+        return as_number(text)
 
     def table(self) -> dict[str, Routine]:
         """Every procedure of this module, by its name."""
@@ -95,7 +109,7 @@ class Routines:
             "SUBSTRING": _substring,
             "TRIM": lambda text: as_text(text).strip(),
             "UPPERCASE": lambda text: as_text(text).upper(),
-            "VALUE": as_number,
+            "VALUE": self._value,
             "WORD": _word,
             "QUERYXNASSEMBLYSET": lambda number: float(self._transaction(number).family),
             "QUERYXNEXIST": lambda number: float(

@@ -79,5 +79,6 @@ def _sums(program: Program, snapshot: Snapshot) -> Iterator[_Sum]:
         was_occupied = snapshot.start_time > 0 and may_hold
         follows_a_choice = at > 1 and isinstance(program.blocks[at - 2], blocks.Conditional)
         may_be_computed = has_computed_ways and (bool(row.label) or not follows_a_choice)
-        if not (block.creates or was_occupied or may_be_computed or at in sent_by_commands):
+        has_others = block.creates or was_occupied or may_be_computed or at in sent_by_commands
+        if not (has_others and row.entries):
             yield _Sum(arriving[at], row.entries)
