@@ -270,7 +270,9 @@ class Runs:
         """Whether a START is over because the last of the recorded arrivals has left."""
         is_in_a_start = self.unfinished and self.until == math.inf
         return (
-            is_in_a_start and self.entities.program.ends_with_its_log and not self.machine.alive()
+            is_in_a_start
+            and self.entities.program.ends_with_its_log
+            and not self.machine.population.count()
         )
 
     def _next_alarm(self) -> float:

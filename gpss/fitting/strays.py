@@ -21,8 +21,9 @@ _LEAST_LEAP = 1.5  # the factor by which an outlier must stand off from the rest
 _PLAUSIBLE = 6.0  # how far a family's AIC may lie above the best
 _UNLIKELY_ZEROS = 0.002
 _UNLIKELY_OUTLIER = 0.0005
-# The bounded and shifted families would call every value beyond the others impossible.
-_JUDGES = ("exponential", "gamma", "weibull", "lognormal", "normal")
+# A family with a limit on one side would call every value beyond the others impossible there.
+_LOW_JUDGES = ("exponential", "gamma", "weibull", "lognormal", "normal")
+_HIGH_JUDGES = (*_LOW_JUDGES, "shifted-exponential", "shifted-lognormal")
 
 
 def stray_warnings(
@@ -42,11 +43,11 @@ def stray_warnings(
     return found
 
 
-def _plausible(values: Array, times: Times) -> list[Any]:
+def _plausible(values: Array, times: Times, judges: Sequence[str] = _LOW_JUDGES) -> list[Any]:
     """The distributions that suit the values nearly as well as the best does."""
     if len(values) < _FEWEST_OTHERS or values[-1] <= max(values[0] * (1 + 1e-9), 1e-9):
         return []
-    fits = estimates(Times(values.tolist(), times.rounding), map(FAMILIES.__getitem__, _JUDGES))
+    fits = estimates(Times(values.tolist(), times.rounding), map(FAMILIES.__getitem__, judges))
     return [fit.distribution.frozen() for fit in fits if fit.aic <= fits[0].aic + _PLAUSIBLE]
 
 
@@ -64,7 +65,7 @@ def _outliers(positive: Array, times: Times, are_high: bool) -> list[float]:
     freedom = len(rest) - 2
     chances = [
         stats.t.sf(stats.norm.isf(fit.sf(nearest) if are_high else fit.cdf(nearest)), freedom)
-        for fit in _plausible(rest, times)
+        for fit in _plausible(rest, times, _HIGH_JUDGES if are_high else _LOW_JUDGES)
     ]
     is_stray = bool(chances) and max(chances) * times.size < _UNLIKELY_OUTLIER
     return inward[:count].tolist() if is_stray else []

@@ -1,4 +1,7 @@
-"""How often `gpss fit` raises a false alarm on sound data: python -m benchmarks.fit_study"""
+"""How often `gpss fit` raises a false alarm on sound data.
+
+python tests/benchmarks/fit_study.py
+"""
 
 import numpy as np
 

@@ -37,11 +37,16 @@ _SHORTEST_COLUMN = 700
 
 def pleasing_height(nodes: Sequence[Node]) -> float:
     """A height of columns that makes the whole somewhat wider than tall, and cuts few segments."""
-    heights = [_height(segment) for segment in _segments(nodes)]
+    segments = list(_segments(nodes))
+    heights = [_height(segment) for segment in segments]
     even = math.sqrt(sum(heights) * _USUAL_WIDTH / 1.3)
-    longest = max(heights, default=0.0)
-    if longest <= 1.4 * max(even, _SHORTEST_COLUMN):
-        return max(even, longest)
+    # What lies between one GENERATE and the next is best kept together, with its branches.
+    stretches = [0.0]
+    for segment, height in zip(segments, heights, strict=True):
+        stretches.append(height + (0.0 if segment[0].node.block.creates else stretches[-1]))
+    for longest in (max(stretches), max(heights, default=0.0)):
+        if longest <= 1.4 * max(even, _SHORTEST_COLUMN):
+            return max(even, longest + 1.0)
     return max(even, _SHORTEST_COLUMN)
 
 
@@ -186,7 +191,8 @@ class _Column:
         top, before = self._top(number), self.rows.get(number - 1)
         if before and _leads_on(before.node):
             start = self.middles[number - 1] + before.symbol.half_height
-            if (way := _steps_down(before.node)) and way.caption:
+            entries = row.node.counts.entries if row.node.counts else ""
+            if (way := _steps_down(before.node)) and way.caption not in ("", entries):
                 self.marks.append(Words((7, start + 8), way.caption, SMALL))
         elif not before and self.is_continued:
             start = _MARGIN + 16
