@@ -60,22 +60,25 @@ def _priority(node: Expr, linker: Linker) -> Value:
 @links(blocks.Generate)
 def _generate(block: blocks.Generate, linker: Linker) -> Block:
     values, rules = linker.values, linker.rules
-    offset = values.optional(block.offset)
-    generate = timing.Generate(
-        linker.machine,
-        _interval(block, linker),
-        offset and _time(offset, linker),
-        values.optional(block.limit),
-        None if is_constant(block.priority, 0) else _priority(block.priority, linker),
-        layout_of(block.parameters) if rules.typed else None,
-        float(rules.whole_clock),
-    )
-    if rules.successor_waits:
-        generate.way_out = timing.Exit(linker.machine, generate)
+    log = None
     if block.file:
         from gpss.engine.link.recorded_arrivals import RecordedArrivals  # few runs need it
 
-        RecordedArrivals(block, generate, linker).attach()
+        log = RecordedArrivals(block, linker)
+    offset = None if log else values.optional(block.offset)
+    generate = timing.Generate(
+        linker.machine,
+        Computed(log.gap) if log else _interval(block, linker),
+        offset and _time(offset, linker),
+        Computed(log.limit) if log else values.optional(block.limit),
+        None if is_constant(block.priority, 0) else _priority(block.priority, linker),
+        layout_of(block.parameters) if rules.typed else None,
+        0.0 if log else float(rules.whole_clock),
+    )
+    if rules.successor_waits:
+        generate.way_out = timing.Exit(linker.machine, generate)
+    if log:
+        log.attach(generate)
     return generate
 
 

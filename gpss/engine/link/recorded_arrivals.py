@@ -12,7 +12,6 @@ from gpss.datafiles.table_files import is_workbook, table_in_file, table_in_text
 from gpss.engine.blocks.timing import Generate
 from gpss.engine.core.faults import Fault
 from gpss.engine.core.transaction import Transaction
-from gpss.engine.expressions.value import Computed
 from gpss.engine.link.linker import Linker
 from gpss.language import (
     Block,
@@ -31,14 +30,14 @@ from gpss.source import AccessError, Diagnostic, GpssError, Source, closest, war
 
 
 class RecordedArrivals:
-    """Takes the times and the limit of a linked GENERATE from its file.
+    """Gives a GENERATE its times, its limit and its parameters from its file.
 
     The GENERATE counts the transactions that it has made, and that count is the index of the next
     row. So CLEAR starts the file again with no help from here.
     """
 
-    def __init__(self, block: blocks.Generate, generate: Generate, linker: Linker) -> None:
-        self.generate, self.machine, self.rules = generate, linker.machine, linker.rules
+    def __init__(self, block: blocks.Generate, linker: Linker) -> None:
+        self.machine, self.rules = linker.machine, linker.rules
         parameters = list(_parameters(linker.entities.program))
         self.arrivals = _read(block, frozenset(key for key, _, _ in parameters), linker)
         for doubt in (*self.arrivals.warnings, *self._unsupplied(block, parameters, linker)):
@@ -53,20 +52,21 @@ class RecordedArrivals:
             (key, linker.values.place(sna._replace(name=name)))
             for (key, name), sna in supplied.items()
         ]
-        self.first_time, self.most = linker.values.optional(block.offset), generate.limit
+        self.first_time = linker.values.optional(block.offset)
+        self.most = linker.values.optional(block.limit)
         self.shift = 0.0
 
-    def attach(self) -> None:
-        """Take the place of the GENERATE's own operands."""
-        generate = self.generate
-        generate.interval, generate.limit = Computed(self._gap), Computed(self._limit)
-        generate.offset, generate.earliest, generate.equip = None, 0.0, self._equip
+    def attach(self, generate: Generate) -> None:
+        """Follow the GENERATE that has been made with `gap` and `limit` as its operands."""
+        self.generate = generate
+        generate.equip = self._equip
 
-    def _limit(self, x: Transaction) -> float:
+    def limit(self, x: Transaction) -> float:
+        """How many transactions there are to be."""
         rows = float(len(self.arrivals.times))
         return rows if self.most is None else min(rows, self.most.number(x))
 
-    def _gap(self, x: Transaction) -> float:
+    def gap(self, x: Transaction) -> float:
         """The time until the next row is due. One that is overdue comes at once."""
         row, times = int(self.generate.made), self.arrivals.times
         if row == 0 and self.first_time:
