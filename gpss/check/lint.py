@@ -269,7 +269,8 @@ class _Survey:
                 advice = "end the path with TERMINATE or `TRANSFER ,LABEL`"
                 yield warning(message, block.span, advice, code="dead-end")
         live = [model[number - 1] for number in self.reached]
-        if live and not any(map(_counts_down, (*live, *self.program.commands))):
+        can_end = any(map(_counts_down, (*live, *self.program.commands)))
+        if live and not (can_end or self.program.ends_with_its_log):
             ends = [block for block in model if isinstance(block, blocks.Terminate)]
             span = (ends or model)[-1].span
             advice = "write `TERMINATE 1`, or add a timer: `GENERATE 480` and `TERMINATE 1`"

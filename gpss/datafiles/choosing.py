@@ -11,7 +11,7 @@ from gpss.datafiles.numerals import fault, parse
 from gpss.source import Diagnostic, GpssError, warning
 
 _LENGTH_WORDS = re.compile(
-    r"dura|duré|dauer|length|elapsed|wait|servi|delay|gap|inter|handl|talk|process|repair|длит"
+    r"dura|duré|dauer|length|elapsed|wait|servi|delay|gap|inter|handl|talk|process|repair|laten|длит"
     r"|обслуж|ожид|интервал",
     re.IGNORECASE,
 )
@@ -21,9 +21,11 @@ _TIME_WORDS = re.compile(
     re.IGNORECASE,
 )
 _COUNT_WORDS = re.compile(
-    r"count|number|size|party|items|qty|quantity|demand|batch|anzahl|колич|число|(\b|_)per(\b|_)",
+    r"(?<![^\W\d_])(counts?|number|size|party|items|qty|quantity|demand|batch|per|anzahl|число"
+    r"|количество)(?![^\W\d_])",
     re.IGNORECASE,
 )
+_PER = re.compile(r"[ _]per[ _].*", re.IGNORECASE)
 _MOSTLY = 0.8
 _MOST_CATEGORIES = 10
 _EARLIEST_WORK = 5 * HOUR
@@ -33,11 +35,12 @@ _MOST_SUGGESTED = 4
 
 def sounds_like_counts(heading: str) -> bool:
     """Whether the heading has a word such as `size` or `items`."""
-    return bool(_COUNT_WORDS.search(heading))
+    return bool(_COUNT_WORDS.search(heading)) and not sounds_like_times(heading)
 
 
 def sounds_like_times(heading: str) -> bool:
-    """Whether the heading has a word such as `duration`, or a unit of time."""
+    """Whether the heading has a word such as `duration`, or a unit of time that follows no `per`."""
+    heading = _PER.sub("", heading)
     return bool(_LENGTH_WORDS.search(heading) or _TIME_WORDS.search(heading))
 
 
@@ -80,7 +83,8 @@ def numbers_rows(table: Table, column: int) -> bool:
     values = _whole_numbers(table, column)
     steps = [abs(later - earlier) for earlier, later in pairwise(values)]
     is_distinct = len(values) >= 3 and len(set(values)) == len(values)
-    return is_distinct and steps.count(1) >= _MOSTLY * len(steps)
+    share = 1.0 if sounds_like_times(table.name(column)) else _MOSTLY
+    return is_distinct and steps.count(1) >= share * len(steps)
 
 
 class Candidates:
@@ -116,7 +120,8 @@ class Candidates:
         table = self.table
         is_time = table.forms[column] is not Form.NUMBER or sounds_like_times(table.name(column))
         values = _whole_numbers(table, column)
-        are_labels = len(set(values)) <= _MOST_CATEGORIES or values == sorted(values)
+        are_few = len(set(values)) <= min(_MOST_CATEGORIES, len(values) / 2)
+        are_labels = are_few or values == sorted(values) or sounds_like_counts(table.name(column))
         if values and are_labels and not is_time:
             raise self._question()
         message = f"{table.description(column)} is fitted, but the file has times of events too"

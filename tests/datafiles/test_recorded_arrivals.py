@@ -72,7 +72,7 @@ def test_a_hand_trace(log):
     model = gpss.parse(DESK.format('"log.csv"'), data={"log.csv": log})
     results = gpss.run(pickle.loads(pickle.dumps(model)))
     assert (results.clock, results.value("QT$Line"), results.value("QC$Line")) == (602.5, 1, 3)
-    assert not results.warnings
+    assert not [*model.warnings, *results.warnings]
 
 
 @pytest.mark.parametrize(

@@ -74,7 +74,8 @@ def test_the_report_says_why_a_bounded_family_is_passed_over():
     [
         ("x", {}, {"poisson", "gamma"}),
         ("items", {}, {"poisson"}),
-        ("minutes", {}, {"gamma"}),
+        ("minutes per call", {}, {"gamma"}),
+        ("calls per hour", {}, {"poisson"}),
         ("minutes", {"counts": True}, {"poisson"}),
         ("items", {"counts": False}, {"gamma"}),
     ],
