@@ -153,6 +153,7 @@ def _model(
     ignore: Iterable[str],
     unfinished: bool,
 ) -> Model:
+    """Read and check a source, for `load` and `parse` alike."""
     if dialect is not None and dialect.lower() not in DIALECTS:
         raise ValueError(f"the dialect must be one of {', '.join(DIALECTS)}, not {dialect!r}")
     typed = one_or_many(commands)

@@ -70,6 +70,7 @@ def _words(line: str) -> list[str]:
 
 
 def _carry_out(cell: str, flags: dict[str, Any]) -> Model | Results:
+    """Check and run the cell, show the outcome, and give what its variable is to hold."""
     # The empty line stands for that of the magic, so that messages count lines as the cell does.
     model = parse(f"\n{cell}", name="cell", **options.loading_arguments(flags))
     if flags["no_run"] or not flags["summary"]:  # a summary shows the warnings itself

@@ -112,12 +112,14 @@ class _Batch(Listener):
 
     def _load(self, path: Path) -> Model:
         model = options.open_model(path, self.flags)
-        if self.flags["start"] and not starts_itself(program_of(model)):
+        program = program_of(model)
+        if self.flags["start"] and program.blocks and not starts_itself(program):
             commands = (f"START {self.flags['start']}", *self.flags["commands"])
             return options.open_model(path, self.flags | {"commands": commands})
         return model
 
     def _run(self, model: Model, row: BatchRow) -> BatchRow:
+        """Run a model that has been read, and fill in its row."""
         flags = self.flags
         session = Session(
             model,

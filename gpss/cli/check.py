@@ -67,6 +67,7 @@ def _check(path: Path, reading: dict[str, Any]) -> _Verdict:
 
 
 def _in_words(verdict: _Verdict) -> str:
+    """The verdict as its line has it, such as `ok (GPSS World, 9 blocks)`."""
     program = verdict.program
     if program is None:
         return counted(verdict.number_of("error"), "error")

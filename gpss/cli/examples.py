@@ -1,4 +1,4 @@
-"""`gpss examples`"""
+"""`gpss examples`: list the example models, or copy some."""
 
 from __future__ import annotations
 
@@ -61,6 +61,7 @@ def _with_data(models: Iterable[Path]) -> list[Path]:
 
 
 def _copy(files: list[Path], folder: Path, force: bool) -> None:
+    """Copy all the files, or none if one would replace a different file without `force`."""
     try:
         changed = [file for file in files if not _is_copy(folder / file.name, file)]
         in_the_way = [

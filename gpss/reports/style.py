@@ -1,4 +1,4 @@
-"""What a text report gains on a terminal."""
+"""Colour and bars, which a text report has only on a terminal."""
 
 from __future__ import annotations
 
@@ -9,6 +9,8 @@ _EIGHTHS = " ▏▎▍▌▋▊▉"
 
 
 class Style(NamedTuple):
+    """Whether a report has colour, bars beside its frequencies, and its matrices."""
+
     colour: bool = False
     bars: bool = False
     matrices: bool = False
@@ -24,6 +26,7 @@ class Style(NamedTuple):
         return f"\x1b[1;33m{text}\x1b[0m" if self.colour else text
 
     def bar(self, share: float) -> str:
+        """A bar for a share from 0 to 1, in eighths of a character, or nothing without `bars`."""
         if not self.bars or share <= 0.0:
             return ""
         full, part = divmod(max(1, round(share * _LONGEST_BAR * 8)), 8)

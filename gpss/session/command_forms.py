@@ -53,6 +53,7 @@ def _in_every_dialect(program: Program, text: str) -> Statement | None:
 
 
 def _stop(program: Program, operands: str, span: Span) -> commands.Stop:
+    """The STOP command that has those operands."""
     number, block, switch, *extra = [*operands.split(","), "", ""]
     if any(extra) or switch not in ("", "ON", "OFF"):
         message = "STOP takes a transaction, a block, and ON or OFF"

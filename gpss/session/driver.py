@@ -143,6 +143,7 @@ class Driver:
         return self.script
 
     def _go_on(self) -> None:
+        """Finish the START that was paused, and then carry out the commands that are left."""
         script, runs = self._script(), self.runs
         resumes, self.holds_start = self.holds_start and runs.unfinished, False
         if resumes:
@@ -219,6 +220,7 @@ class Driver:
         self.machine.hooks.after_move = self._after_move if is_stepwise else None
 
     def _pausably(self, action: Callable[[], None]) -> None:
+        """Do the action, and take a pause in it as its end."""
         try:
             action()
         except Paused:

@@ -55,6 +55,7 @@ class Results:
         return vars(self) | {"_program": packed, "_evaluate": None}
 
     def _unpacked_program(self) -> Program:
+        """The program, out of its own pickle if these results have been pickled."""
         if not isinstance(self._program, bytes):
             return self._program
         import pickle

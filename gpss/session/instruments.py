@@ -29,7 +29,6 @@ class Gatherer:
         self.sampler: Sampler | FittedSampler | None = None
         self.history: History | None = None
         self.stay_log: StayLog | None = None
-        relay.at_report = self._note_readings
 
     def add_measures(self, expressions: Iterable[str]) -> None:
         self.measures |= {text: Measure(self.simulation, text) for text in expressions}
@@ -94,7 +93,8 @@ class Gatherer:
                 readings[text] = error.diagnostics[0]
         return readings
 
-    def _note_readings(self) -> None:
+    def note_readings(self) -> None:
+        """Remember what the measures read at a report."""
         self.readings_at_report = self._readings()
 
     def doubts(self) -> Iterator[Diagnostic]:

@@ -85,13 +85,15 @@ class Session:
         listener: Listener | None,
         keep: bool,
     ) -> None:
+        """Make the simulation with `build`, and all that drives and watches it."""
         self._model = model
         self._invocation = Invocation(commands=commands_of(model))
         relay = self._relay = Relay(listener, keep, silencer_of(model).silences)
         self._simulation = build(relay)
         self._driver = Driver(self._simulation, relay.listener.poll)
         relay.attach(self._simulation)
-        relay.supervise = self._driver.supervise
+        relay.supervise, relay.at_report = self._driver.supervise, self._note_report
+        self._findings_at_report: list[Diagnostic] = []
         self._gatherer = Gatherer(self._simulation, relay)
         self._watched: dict[str, Measure] = {}
         self._is_closed = False
@@ -324,6 +326,7 @@ class Session:
         return self.snapshot(chains=self._simulation.reports_chains)
 
     def _record(self) -> RunRecord:
+        """All that is known of the run now, as plain records."""
         relay, gatherer, reason = self._relay, self._gatherer, self.status.reason
         until = self._invocation.until if reason == "until" else None
         return RunRecord(
@@ -344,10 +347,16 @@ class Session:
             model_warnings=self._driver.program.warnings,
         )
 
+    def _note_report(self) -> None:
+        """A model may close with a CLEAR or a RESET, and then its last report is what counts."""
+        self._gatherer.note_readings()
+        self._findings_at_report = symptoms.findings(self._simulation)
+
     def _findings(self) -> tuple[Diagnostic, ...]:
-        """The diagnosis of the present state. This is the one place where it is gathered."""
-        found = [*symptoms.findings(self._simulation), *self._gatherer.doubts()]
-        return silencer_of(self._model).heard(found)
+        """The diagnosis of the run. This is the one place where it is gathered."""
+        is_wiped = self._findings_at_report and not self._simulation.elapsed
+        found = self._findings_at_report if is_wiped else symptoms.findings(self._simulation)
+        return silencer_of(self._model).heard([*found, *self._gatherer.doubts()])
 
     def _final_value(self, expression: str) -> Datum:
         """Once the run is over, an expression may do anything, such as draw a random number."""

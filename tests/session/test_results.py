@@ -41,6 +41,11 @@ def test_a_closing_clear_does_not_wipe_the_measures():
     assert run(SHOP + " CLEAR\n", measures="QT$Line").measures == {"QT$Line": 5}
 
 
+def test_a_closing_clear_does_not_hide_an_overload():
+    text = SHOP.replace("10,,,3", "5").replace("XN1", "1").replace("     3\n", " 100\n CLEAR")
+    assert "overload" in [finding.code for finding in run(text).findings]
+
+
 def test_a_measure_that_cannot_be_read_does_not_cost_the_run():
     results = run(SHOP, measures=["P1", "QT$Line"])
     assert results.measures == {"P1": None, "QT$Line": 5}

@@ -162,6 +162,7 @@ class Window:
         self.console.write(measure_lines(values))
 
     def _trace(self, on: bool, operands: str) -> None:
+        """TRACE ON or OFF, with a transaction and a block to keep to."""
         number, _, block = operands.partition(",")
         if number and not (number.isdecimal() and len(number) < 20):
             message = f"`{number}` is not a transaction's number"

@@ -22,6 +22,8 @@ _ARMED = 2
 
 
 class _Point(NamedTuple):
+    """One reading of all the entities that are followed."""
+
     time: float
     areas: tuple[float, ...]
     """The integral of each content since time 0, so that any point can be dropped."""
@@ -45,7 +47,7 @@ class _Integral:
 
 
 class History:
-    """Reads after each event at first, and ever more seldom as the clock advances."""
+    """Follows the contents. It reads after each event at first, and ever more seldom later."""
 
     def __init__(self, simulation: Simulation) -> None:
         self.simulation = simulation
@@ -74,13 +76,16 @@ class History:
         return Series(tuple(names[entity] for entity in self.integrals), times, rows)
 
     def _padded(self, point: _Point) -> tuple[float, ...]:
+        """The areas of a point, with 0 for the entities that have appeared since."""
         return point.areas + (0.0,) * (len(self.integrals) - len(point.areas))
 
     def _catch_up(self) -> None:
+        """Take a reading now, before a RESET loses the integrals or the series is made."""
         if self.simulation.clock > 0.0:
             self._ring()
 
     def _ring(self) -> None:
+        """Take a reading, and set the alarm for the next."""
         if self.alarm.rung < _ARMED:
             self._begin_run()
         self._find_new_entities()
@@ -90,6 +95,7 @@ class History:
         self.alarm.rung, self.alarm.interval = _ARMED, self._next_time() / _ARMED
 
     def _begin_run(self) -> None:
+        """Start again after a CLEAR."""
         self.runs += 1
         is_late = self.runs > _RUNS_WATCHED_CLOSELY
         self.spacing = self.points[-1].time / _POINTS_OF_LATER_RUNS if is_late else 0.0
@@ -106,6 +112,7 @@ class History:
                 self.seen[kind] = len(entities)
 
     def _add(self, point: _Point) -> None:
+        """Keep the point, and thin the points out if there are too many."""
         if point.time > self.points[-1].time:
             self.points.append(point)
         if len(self.points) > MOST_POINTS:
@@ -117,6 +124,7 @@ class History:
             self.points = [*kept, point]
 
     def _next_time(self) -> float:
+        """When to read next: after the spacing, and not before something can have changed."""
         clock, future = self.simulation.clock, self.simulation.machine.future
         event = future.first().due if future.size else math.inf
         if self.simulation.continuous.defined:
