@@ -44,8 +44,9 @@ def test_the_page_has_a_heading_for_each_public_name_and_no_other():
 
 
 def test_the_page_names_every_public_attribute():
-    page = (ROOT / "docs/api.md").read_text("utf-8")
+    page = "".join((ROOT / f"docs/{name}.md").read_text("utf-8") for name in ("api", "experiments"))
     names = [*vars(gpss.Model), *vars(gpss.Results), *gpss.Limits._fields]
+    names += [*vars(gpss.Session), *vars(gpss.Listener)]
     names += [*gpss.Estimate.__dataclass_fields__, *gpss.Experiment.__dataclass_fields__]
     assert [name for name in names if name[0] != "_" and f"`{name}" not in page] == []
 
@@ -159,7 +160,7 @@ def test_faults_are_gpss_errors(shop, act, words):
 def test_an_experiment(shop):
     experiment = gpss.experiment(shop, vary={"Work": [15, 1]}, minimise="AC1", n=3, jobs=1)
     assert isinstance(experiment, gpss.Experiment)
-    saving = gpss.Estimate(mean=-24, stdev=0, n=3, low=-24, high=-24)
+    saving = gpss.Estimate(mean=-24, stdev=0, n=3, low=-24, high=-24, values=(-24, -24, -24))
     assert experiment.differences[0].measures["AC1"] == saving
     assert experiment.scenarios[experiment.best.scenario].set == {"Work": 1}
 
