@@ -39,7 +39,7 @@ def sounds_like_counts(heading: str) -> bool:
 
 
 def sounds_like_times(heading: str) -> bool:
-    """Whether the heading has a word such as `duration`, or a unit of time that follows no `per`."""
+    """Whether the heading has a word such as `duration`, or a unit of time before any `per`."""
     heading = _PER.sub("", heading)
     return bool(_LENGTH_WORDS.search(heading) or _TIME_WORDS.search(heading))
 

@@ -126,7 +126,7 @@ def _charts(
         quantity = "Gap" if observations.are_gaps else "Observed value"
         if observations.unit:
             quantity += f" ({observations.unit})"
-        charts.append(fit_charts.histogram(times, shown.distribution, quantity))
+        charts.append(fit_charts.histogram(times, shown, quantity))
         charts.append(fit_charts.quantile_plot(times, shown.distribution, quantity))
     if rates and len(rates.per_hour) > 1:
         charts.append(fit_charts.rate_chart(rates))

@@ -9,6 +9,7 @@ import numpy as np
 from gpss.datafiles.moments import HOUR
 from gpss.fitting.families import Distribution
 from gpss.fitting.parameters import Array
+from gpss.fitting.ranking import Candidate
 from gpss.fitting.rates import Rates
 from gpss.fitting.times import Times
 from gpss.reports.charts import Bars, Chart, Dots, Layer, Line, Mark
@@ -18,8 +19,9 @@ _POINTS_ON_A_CURVE = 200
 _MOST_QUANTILES = 400
 
 
-def histogram(times: Times, distribution: Distribution, quantity: str) -> Chart:
+def histogram(times: Times, candidate: Candidate, quantity: str) -> Chart:
     """The observed frequencies, and those that the distribution gives to classes of that width."""
+    distribution = candidate.distribution
     edges = _edges(times, 1.0 if distribution.family.is_count else times.rounding)
     heights = np.histogram(times.ordered, edges)[0].astype(float)
     frozen, width = distribution.frozen(), edges[1] - edges[0]
@@ -35,6 +37,8 @@ def histogram(times: Times, distribution: Distribution, quantity: str) -> Chart:
         Line(x.tolist(), expected.tolist(), distribution.name, has_dots=len(x) <= _MOST_CLASSES),
     ]
     caption = f"{times.size:,} observations, and the fitted {distribution.name} distribution"
+    if candidate.is_rejected:
+        caption += ", which is rejected"
     return Chart("Histogram", quantity, "Frequency", layers, caption, starts_at_zero=True)
 
 
