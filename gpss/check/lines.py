@@ -133,8 +133,10 @@ class Line(Generic[_E]):
                 return None
             case _ if word:
                 return None
-            case Role.VALUE | Role.LIMIT:
+            case Role.VALUE:
                 return expressions.value(node)
+            case Role.WHOLE | Role.LIMIT:
+                return expressions.whole(node)
             case Role.MODIFIER:
                 return expressions.modifier(node)
             case Role.PARAMETER | Role.ATTRIBUTE:

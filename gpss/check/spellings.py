@@ -65,6 +65,17 @@ class Expressions:
     def values(self, nodes: tuple[tree.Expr, ...]) -> tuple[Expr, ...]:
         return tuple(map(self.value, nodes))
 
+    def whole(self, node: tree.Expr) -> Expr:
+        """Check an expression of which only the whole part counts."""
+        value = self.value(node)
+        if isinstance(value, Number) and not value.value.is_integer():
+            message = f"this must be a whole number, so it is taken as {int(value.value)}"
+            if self.program.family == "world":
+                message += "; GPSS World refuses the fraction"
+            advice = "write a whole number; for a count, choose a smaller unit"
+            self.warn(message, value, advice, code="fraction-lost")
+        return value
+
     def modifier(self, node: tree.Expr) -> Expr:
         """Operand B of GENERATE or ADVANCE. A function there keeps its fraction."""
         sna = self.sna_in(node)
@@ -169,7 +180,7 @@ class Expressions:
         inner = tree.bare(node)
         if isinstance(inner, tree.Name) and self.is_symbol(inner.name):
             return self.named_entity(inner, kind)
-        return self.value(node)
+        return self.whole(node)
 
     def library_call(self, node: tree.Call) -> Call:
         """A call of a procedure that the library has."""

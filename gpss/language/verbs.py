@@ -31,6 +31,8 @@ class Role(StrEnum):
     """How an operand is checked, if it does not give the number of an entity."""
 
     VALUE = "value"
+    WHOLE = "whole"
+    """A value of which only the whole part counts."""
     MODIFIER = "modifier"
     """A value, except that classic GPSS keeps the fraction of a function here."""
     EXIT = "exit"

@@ -170,6 +170,27 @@ def test_optional_operands_and_other_spellings(blocks, value):
     assert run(text).journal == (str(value),)
 
 
+@pytest.mark.parametrize("dialect", ["world", "h", "classic"])
+@pytest.mark.parametrize(
+    ("blocks", "sna"),
+    [
+        (" QUEUE LINE,2.5", "Q$LINE"),
+        (" QUEUE 2.5\n QUEUE 2", "Q2"),
+        (" PRIORITY 2.5", "PR"),
+        ("POOL STORAGE 2.5", "R$POOL"),
+        (" SPLIT 2.5,COPY\n ADVANCE 1", "N$COPY"),
+    ],
+)
+def test_a_fraction_where_a_whole_number_belongs(blocks, sna, dialect):
+    end = " TERMINATE 1\nCOPY TERMINATE\n START 1,NP"
+    text = f" GENERATE ,,,1\n{blocks}\n SAVEVALUE 1,{sna}\n{end}"
+    model = gpss.parse(text, dialect=dialect)
+    assert [row.line for row in model.warnings if row.code == "fraction-lost"] == [2]
+    session = gpss.Session(model)
+    session.run()
+    assert session.value("X1") == 2
+
+
 def test_h_needs_the_start_of_a_loop():
     assert failure(" GENERATE 1\n LOOP 1\n TERMINATE 1", "h").code == "missing-operand"
 

@@ -226,7 +226,7 @@ def _capacities(line: HLine) -> Statement:
     """STORAGE, as `NAME STORAGE 2` or as a list: `STORAGE S(NAME),2/S3-S5,1`."""
     label, expressions = line.origin.label, line.expressions
     if label and not line.verb.is_block:
-        capacity = expressions.value(line.given("A"))
+        capacity = expressions.whole(line.given("A"))
         return line.record(capacities=((commands.Range(first=label), capacity),))
     capacities = []
     for item in line.statement.items:
@@ -239,7 +239,7 @@ def _capacities(line: HLine) -> Statement:
         if is_name or len(item) == 1 or (storages := _selection(line, which)).first.name != "S":
             message = "this is not a storage and its capacity"
             raise fault(message, which, advice, code="bad-operand")
-        capacities.append((storages.ranges[0], expressions.value(item[1])))
+        capacities.append((storages.ranges[0], expressions.whole(item[1])))
     return line.record(capacities=tuple(capacities))
 
 
@@ -253,7 +253,7 @@ def _warn_of_fraction(line: HLine, value: Expr | None, advice: str) -> None:
 def _whole_times(block: blocks.Timed, line: HLine) -> None:
     """Classic GPSS has a whole clock, and a limited range of priorities."""
     if line.expressions.program.dialect == "classic":
-        for node in line.statement.operands:
+        for node in map(line.written, "ABC"):
             if isinstance(node, Number):
                 _warn_of_fraction(line, node, "use a smaller unit of time, or `--dialect h`")
     if isinstance(block, blocks.Generate):

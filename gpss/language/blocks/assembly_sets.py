@@ -13,7 +13,7 @@ class Split(Block):
 
     verb = "SPLIT"
     shape = Shape.CHOICE
-    count: Expr = need("how many")
+    count: Expr = need("how many", Role.WHOLE)
     destination: Expr | None = may("where they go", Role.DISPATCH)
     serial: Sna | None = may("a parameter for serial numbers", Role.PARAMETER)
     parameters: ParameterCounts = PARAMETER_COUNTS
@@ -39,7 +39,7 @@ class Assemble(Meeting):
     """Merge members of an assembly set into the first to arrive."""
 
     verb = "ASSEMBLE"
-    count: Expr = need("how many")
+    count: Expr = need("how many", Role.WHOLE)
     example = Split.example
 
 
@@ -47,7 +47,7 @@ class Gather(Meeting):
     """Hold members of an assembly set until enough have come."""
 
     verb = "GATHER"
-    count: Expr = need("how many")
+    count: Expr = need("how many", Role.WHOLE)
     example = """
             GENERATE  ,,,1
             SPLIT     2,,Part

@@ -47,8 +47,8 @@ class Generate(Timed):
     mean: Expr = may("the mean time between arrivals, or a file of recorded arrivals", default="0")
     modifier: Expr | None = may(f"{_SPREAD}; or the file's column of times", Role.MODIFIER)
     offset: Expr | None = may("the time of the first arrival")
-    limit: Expr | None = may("how many to make")
-    priority: Expr = may("their priority", default="0")
+    limit: Expr | None = may("how many to make", Role.WHOLE)
+    priority: Expr = may("their priority", Role.WHOLE, default="0")
     parameters: ParameterCounts = PARAMETER_COUNTS
     example = """
             GENERATE  10,,5       ; one at 5, and then one every 10
@@ -87,7 +87,7 @@ class Terminate(Block):
 
     verb = "TERMINATE"
     shape = Shape.SINK
-    count: Expr = may("what to take off the termination count", default="0")
+    count: Expr = may("what to take off the termination count", Role.WHOLE, default="0")
     example = """
             GENERATE  7
     Gone    TERMINATE             ; customers do not end the run
@@ -111,7 +111,7 @@ class Priority(Block):
     """Change the priority."""
 
     verb = "PRIORITY"
-    priority: Expr = need("the priority")
+    priority: Expr = need("the priority", Role.WHOLE)
     yields: bool = may("BU: let others move first", Role.FLAG, words="BU BUFFER YIELD")
     example = """
             GENERATE  1

@@ -8,7 +8,7 @@ from gpss.language.verbs import Block, Mover, Role, may, need
 
 _FACILITY = need("the facility", EntityClass.FACILITY)
 _STORAGE = need("the storage", EntityClass.STORAGE)
-_UNITS = may("how many units", default="1")
+_UNITS = may("how many units", Role.WHOLE, default="1")
 _OWNER_EXIT = may("where the owner goes", Role.DISPATCH)
 _TIME_LEFT = may("its parameter for the time left", Role.PARAMETER)
 

@@ -9,7 +9,7 @@ from gpss.language.verbs import ANY_NUMBER, Block, Mover, Role, may, need
 
 _SIGNED = "a `+` or `-` after it adds or subtracts"
 _QUEUE = need("the queue", EntityClass.QUEUE)
-_UNITS = may("how many units", default="1")
+_UNITS = may("how many units", Role.WHOLE, default="1")
 
 
 class Store(Block):
@@ -75,8 +75,8 @@ class MSavevalue(Store):
     verb = "MSAVEVALUE"
     operands = (
         need(f"the matrix; {_SIGNED}", Role.SPECIAL),
-        need("the row"),
-        need("the column"),
+        need("the row", Role.WHOLE),
+        need("the column", Role.WHOLE),
         need("the value"),
         may("the type", Role.WORD, default="MX", words="MB MH MX ML H X", only="h"),
     )

@@ -194,7 +194,7 @@ class Storage(Capacities, Command):
     defines = EntityClass.STORAGE
     label_optional_in = "h"
     operands = (
-        need("the capacity", only="world"),
+        need("the capacity", Role.WHOLE, only="world"),
         need("a capacity, or with no label S(name),capacity/...", Role.SPECIAL, only="h"),
     )
     example = blocks.Enter.example
@@ -275,7 +275,7 @@ class Table(Histogram):
         ),
         _FIRST_LIMIT,
         _WIDTH,
-        need("the number of classes", only="world"),
+        need("the number of classes", Role.WHOLE, only="world"),
         need("the number of classes, after W if weighted", Role.SPECIAL, only="h"),
         may("the interval of mode RT", only="h"),
     )
@@ -293,7 +293,7 @@ class QTable(Histogram):
     queue: Expr = need("the queue", EntityClass.QUEUE)
     first_limit: Expr = _FIRST_LIMIT
     width: Expr = _WIDTH
-    classes: Expr = need("the number of classes")
+    classes: Expr = need("the number of classes", Role.WHOLE)
     example = """
     Waits   QTABLE    Line,0,5,10
             GENERATE  10

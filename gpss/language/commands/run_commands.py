@@ -18,7 +18,7 @@ class Start(Command):
 
     verb = "START"
     runs = True
-    count: Expr = need("the termination count")
+    count: Expr = need("the termination count", Role.WHOLE)
     silent: bool = may("NP: no report", Role.FLAG, words="NP")
     snap: Expr | None = may("the snap interval (H and classic)")
     chains: Expr | None = may("1: report the chains (H and classic)")
@@ -60,7 +60,7 @@ class Step(Command):
     verb = "STEP"
     only = "world"
     runs = True
-    count: Expr = need("how many")
+    count: Expr = need("how many", Role.WHOLE)
     example = """
             GENERATE  10
             ADVANCE   4
