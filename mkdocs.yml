@@ -1,3 +1,4 @@
+# The manual as a site: `zensical build --strict` writes it to site/.
 site_name: gpss
 site_description: An open interpreter for GPSS
 use_directory_urls: false # so that the built site can be read from a folder, with no server
@@ -17,13 +18,6 @@ markdown_extensions:
   - pymdownx.superfences
   - toc: { permalink: true }
 
-# With --strict, each of these fails the build.
-validation:
-  omitted_files: warn
-  absolute_links: warn
-  unrecognized_links: warn
-  anchors: warn
-
 nav:
   - index.md
   - Tutorial:
@@ -39,7 +33,7 @@ nav:
       - Stepping and tracing: shell.md
       - Experiments: experiments.md
       - Fitting data: fit.md
-      - Recorded arrivals: data.md
+      - Recorded arrivals: recorded-arrivals.md
       - Pictures: pictures.md
       - Notebooks: notebooks.md
   - Reference:

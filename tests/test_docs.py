@@ -91,3 +91,20 @@ def test_the_examples_of(page, tmp_path, monkeypatch):
             exec(compile(text, page, "exec"), names)
         elif language == "pycon":
             check_doctest(text, names)
+
+
+def test_the_site_lists_every_page_and_no_other():
+    listed = re.findall(r"[\w/-]+\.md$", (ROOT / "mkdocs.yml").read_text("utf-8"), re.M)
+    pages = [path.relative_to(ROOT / "docs").as_posix() for path in (ROOT / "docs").rglob("*.md")]
+    assert sorted(listed) == sorted(pages)
+
+
+def test_the_links_outside_the_site_lead_to_files():
+    pages = [ROOT / "README.md", ROOT / "CHANGELOG.md", MODELS / "README.md"]
+    targets = [
+        page.parent / link
+        for page in pages
+        for link in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8"))
+    ]
+    assert targets
+    assert [target for target in targets if not target.exists()] == []
