@@ -89,6 +89,7 @@ class _Log:
             self.warnings.append(warning(message, help=advice, code="data-unit"))
 
     def _only_column_of_times(self) -> int:
+        """Time-stamps rank first, then a heading such as `arrived`, and then any numbers."""
         table, candidates = self.table, Candidates(self.table)
         headed = [at for at in table.forms if _ARRIVAL_HEADING.fullmatch(table.name(at))]
         possible = candidates.moments or headed or candidates.amounts or list(table.forms)
@@ -103,6 +104,7 @@ class _Log:
         return possible[0] if table.headings or candidates.moments else min(table.forms)
 
     def arrivals(self, wanted: Collection[Key]) -> Arrivals:
+        """The times, and the values of the wanted columns in the same order."""
         table, entries = self.table, entries_of(self.table, self.column)
         self.warnings += cells.missing_warnings([entry for entry in entries if entry.is_missing])
         timed = self._timed([entry for entry in entries if not entry.is_missing])

@@ -134,6 +134,7 @@ class Candidates:
         return columns[0]
 
     def _question(self) -> GpssError:
+        """The error that lists what could be fitted, and how to ask for each."""
         table, span = self.table, self.table.body[0].span()
         if self.moments:
             message = f"there are several things to fit in `{table.file_name}`; say which"

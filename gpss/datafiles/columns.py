@@ -191,6 +191,7 @@ def _fits(cell: str, column_form: Form) -> bool:
 
 
 def _column_forms(rows: list[Row]) -> dict[int, Form]:
+    """The columns that have at least as many figures as words below their first figure."""
     figures: dict[int, Counter[Form]] = defaultdict(Counter)
     words = Counter[int]()
     for row in rows:

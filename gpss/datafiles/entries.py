@@ -99,6 +99,7 @@ def day_number_warnings(times: Sequence[float], entries: Sequence[Entry]) -> lis
 
 
 def _without_unit(entries: Sequence[Entry]) -> Sequence[Entry]:
+    """The entries without the unit that the first has. All must then have that unit."""
     first = WITH_UNIT.fullmatch(entries[0].text) if entries else None
     if first is None:
         return entries

@@ -128,6 +128,7 @@ def _clock(written: str, half: str | None) -> Clock | None:
 
 
 def _days(text: str) -> dict[DateOrder, int]:
+    """The number of the day, for each order in which the text is a true date."""
     readings = _numeric_readings(text) or _named_readings(text)
     days = {}
     for order, (year, month, day) in readings.items():

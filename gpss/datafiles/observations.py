@@ -85,6 +85,7 @@ class _Reader:
         self.warnings = table.summary_warnings()
 
     def observations(self) -> Observations:
+        """Find the cells that are meant, and read them as gaps, as stays or as they stand."""
         table, reading = self.table, self.reading
         if reading.start is not None and reading.end is not None:
             return self._stays(table.find(reading.start), table.find(reading.end))
@@ -185,6 +186,7 @@ class _Reader:
         return kept
 
     def _gaps_between_numbers(self, entries: list[Entry], origin: str) -> Observations:
+        """The gaps between times that are plain numbers, in whatever unit they have."""
         times = self._numbers(entries)
         self.warnings += cells.day_number_warnings(times, entries)
         if times not in (sorted(times), sorted(times, reverse=True)):

@@ -26,6 +26,7 @@ class Dependence(NamedTuple):
     is_sorted: bool
 
     def warnings(self) -> list[Diagnostic]:
+        """A warning if the observations are sorted, or otherwise fail the test."""
         if self.is_sorted:
             return [
                 warning(

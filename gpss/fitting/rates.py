@@ -33,6 +33,7 @@ class Rates(NamedTuple):
         return self.p_value < _LEVEL
 
     def warnings(self) -> list[Diagnostic]:
+        """A warning that names the quietest and the busiest hour, if the rate varies."""
         if not self.vary:
             return []
         lowest, highest = (

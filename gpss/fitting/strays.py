@@ -111,6 +111,7 @@ def _outlier_warning(
 
 
 def _zero_warning(times: Times, place: Callable[[int], Span], are_gaps: bool) -> Diagnostic:
+    """The warning points at the first zero, and says how real ones can be modelled."""
     are_zero = times.observed == 0
     count, share = int(are_zero.sum()), figure(float(are_zero.mean()), 2)
     cause = f"if they are real, let `TRANSFER {share}` send that share past the ADVANCE"

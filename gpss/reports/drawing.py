@@ -127,6 +127,7 @@ def page_chart(chart: Chart) -> PageChart:
 
 
 def _panels(charts: Sequence[Chart], columns: int) -> Figure:
+    """A figure with the charts in so many columns, each under its title and its caption."""
     size = _IN_A_GRID if columns > 1 else _STACKED if len(charts) > 1 else _ALONE
     rows = [charts[start : start + columns] for start in range(0, len(charts), columns)]
     heights = [0.35 + max(_height(chart, size) for chart in row) for row in rows]
@@ -160,6 +161,7 @@ def _height(chart: Chart, size: _Size) -> float:
 
 
 def _draw(chart: Chart, axes: Axes, size: _Size) -> None:
+    """Draw the layers in turn, each series in the next colour, and title the axes."""
     for axis, ticks in ((axes.xaxis, round(size.width * 1.2)), (axes.yaxis, 5)):
         axis.set_major_locator(MaxNLocator(ticks, steps=_TICK_STEPS, min_n_ticks=3))
         axis.set_major_formatter(FuncFormatter(_tick))

@@ -170,6 +170,7 @@ def _operands(text: str, has_free_blanks: bool) -> Iterator[Piece]:
 
 
 def _type(token: re.Match[str], keywords: set[str], keyword_type: _TokenType) -> _TokenType:
+    """The colour of a token in an expression. A word is an SNA or a call by what follows it."""
     if token.lastgroup != "word":
         return _TYPES[token.lastgroup or "other"]
     word, text = token[0].upper(), token.string
@@ -199,6 +200,7 @@ class _Procedure:
         self.has_ended = False
 
     def pieces(self, line: str) -> Iterator[Piece]:
+        """The pieces of the definition's next line."""
         at = 0
         while at < len(line):
             if self.is_in_comment or line.startswith("/*", at):

@@ -76,6 +76,7 @@ class RecordedArrivals:
         return max(0.0, (math.floor(due) if self.rules.whole_clock else due) - self.machine.clock)
 
     def _equip(self, x: Transaction) -> None:
+        """Give a new transaction the values of its row."""
         row = int(self.generate.made)
         for key, place in self.places:
             value = self.arrivals.attributes[key][row]

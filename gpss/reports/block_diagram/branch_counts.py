@@ -48,6 +48,7 @@ def branch_counts(program: Program, snapshot: Snapshot) -> dict[Branch, int]:
 
 
 def _sums(program: Program, snapshot: Snapshot) -> Iterator[_Sum]:
+    """For each block, the sums of the branches that leave it and reach it, where they hold."""
     numbers = range(1, len(program.blocks) + 1)
     leaving = {
         at: [Branch(at, edge) for edge in dict.fromkeys(program.edges(at))] for at in numbers

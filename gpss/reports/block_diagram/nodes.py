@@ -118,6 +118,7 @@ def _one_line(text: str) -> str:
 def _exits(
     program: Program, at: int, labels: Mapping[int, str], taken: Mapping[Branch, int]
 ) -> list[Exit]:
+    """The ways out of the block with that number. Very many are cut short."""
     edges = [edge for edge in dict.fromkeys(program.edges(at)) if edge.way is not Way.NEXT]
     if named := _named_by_function(program, program.blocks[at - 1]):
         edges = [Edge(target, Way.EXIT) for target in named]

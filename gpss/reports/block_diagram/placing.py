@@ -127,6 +127,7 @@ class _Column:
         self.marks: list[Outline | Words] = []
 
     def drawing(self) -> Drawing:
+        """The rows and the lines between them, moved right until all is in the picture."""
         for row in self.rows.values():
             self._draw_way_in(row)
             for at, way in enumerate(self._side_exits(row.node)):
@@ -187,6 +188,7 @@ class _Column:
         return row.symbol.half_width + 18 + SMALL.width(way.caption)
 
     def _draw_way_in(self, row: Row) -> None:
+        """The arrow into the top of a block: from the one above, a connector, or its label."""
         number = row.node.number
         top, before = self._top(number), self.rows.get(number - 1)
         if before and _leads_on(before.node):

@@ -33,6 +33,7 @@ def _svg(drawing: Drawing, ink: str, attributes: str, background: str) -> str:
 
 
 def _group(group: Group, ink: str) -> str:
+    """A block's group carries its number and its line, for links and for scripts."""
     attributes = f'transform="translate({_point(group.origin)})"'
     title = ""
     if group.number:
@@ -60,6 +61,7 @@ def _path(outline: Outline, ink: str) -> str:
 
 
 def _text(words: Words, ink: str) -> str:
+    """A line of text, inside a link if it leads to a block."""
     font, (x, y) = words.font, words.at
     attributes = f'class="{font.name}" x="{x:.1f}" y="{y:.1f}" font-size="{font.size}"'
     attributes += f' fill="{font.colour.replace(INK, ink)}"'
