@@ -103,6 +103,7 @@ def standstill(
 
 
 def _who(group: list[Transaction]) -> str:
+    """The start of a sentence about transactions that wait."""
     if len(group) == 1:
         return f"transaction {group[0].number} waits"
     more = len(group) - _NUMBERS_SHOWN

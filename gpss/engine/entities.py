@@ -46,6 +46,7 @@ class Entities:
         self.before_reset: Callable[[], None] = lambda: None
 
     def registry(self, kind: str) -> Registry:
+        """The registry for a class of entity."""
         if kind not in self.registries:
             kind = str(kind)  # a plain string, though an `EntityClass` finds it too
             is_declared = kind in self.declared
@@ -114,13 +115,15 @@ class Entities:
         return self.names(kind).get(number, str(number))
 
     def _registries(self, kinds: Collection[str]) -> list[Registry]:
+        """Those that exist so far, for these classes of entity."""
         return [self.registries[kind] for kind in kinds if kind in self.registries]
 
     def reset(self, spared: Collection[Entity] = ()) -> None:
         """Begin a new period of measurement, as RESET does."""
         self.before_reset()
         self.machine.begin_period()
-        for registry in self._registries(_MEASURED):
+        # Before the first move, only a table can hold statistics: a command may have filled it.
+        for registry in self._registries(_MEASURED if self.machine.moves else ("table",)):
             registry.reset(spared)
 
     def clear(self, keeps_data: bool, spared: Collection[Entity] = ()) -> None:

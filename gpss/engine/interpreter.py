@@ -44,6 +44,7 @@ class Interpreter:
         return self.linker.conducting
 
     def perform(self, commands: Sequence[Statement]) -> None:
+        """Link these commands, and carry them out."""
         Script(self.linker, commands).run()
 
     def interpret(self, source: Source) -> None:
@@ -98,6 +99,7 @@ class Interpreter:
                 cell.content, cell.other = self.machine.next_name(), None
 
     def _do_command(self, text: object) -> float:
+        """The procedure DoCommand."""
         if not self.conducting or self.machine.at:
             advice = "call it from an EXPERIMENT that CONDUCT starts, and not from a block"
             raise Fault(

@@ -33,9 +33,11 @@ class Observer:
     def journal(self, text: str) -> None:
         """What GPSS World would put in its journal."""
 
-    def warn(self, warning: Diagnostic) -> None: ...
+    def warn(self, warning: Diagnostic) -> None:
+        """Something in the model is probably a mistake, but the run goes on."""
 
-    def moved(self, move: Move) -> None: ...
+    def moved(self, move: Move) -> None:
+        """A block has been entered or has refused, and the trace shows it."""
 
     def read_line(self) -> str | None:
         """A line of the standard input, or None at its end."""

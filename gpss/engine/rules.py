@@ -12,6 +12,8 @@ from gpss.randomness import LehmerSource, WorldSource
 
 
 class Rules(NamedTuple):
+    """All that the engine needs to know of a dialect."""
+
     machine: type[Machine]
     """How waiting transactions are woken."""
     generator: type[WorldSource | LehmerSource]

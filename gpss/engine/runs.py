@@ -18,6 +18,7 @@ from gpss.engine.observer import Alarm, Move
 from gpss.engine.routines.continuous import Continuous
 from gpss.engine.rules import Rules
 from gpss.engine.whereabouts import Whereabouts
+from gpss.language import Program
 
 
 class Standstill(Exception):
@@ -54,6 +55,7 @@ class Runs:
         self.trace_filter = EVERY_MOVE
         self.pauses_before: Callable[[Transaction], bool] | None = None  # asked before each move
         self.is_bounded = False  # something other than the termination count will end the run
+        self.ending: Program | None = None  # the program, if its runs are known to be able to end
         self.machine.hooks.trace = self._moved
         self.restart()
 
@@ -86,10 +88,7 @@ class Runs:
         self.count = float(count)
         if count < 1:
             raise Fault(f"START needs a count of at least 1, not {count}", code="bad-count")
-        program = self.entities.program
-        if not (
-            program.can_count_down or program.ends_with_its_log or self.stops or self.is_bounded
-        ):
+        if not (self._can_end() or self.stops or self.is_bounded):
             message = "this run could never end: no TERMINATE lowers the count"
             advice = "write `TERMINATE 1`, or add a timer: `GENERATE 480` and `TERMINATE 1`"
             raise Fault(message, advice, code="endless-run")
@@ -100,6 +99,13 @@ class Runs:
         if self.rules.world_commands and self.machine.clock == 0.0:
             self.entities.reset()
         self.go_on()
+
+    def _can_end(self) -> bool:
+        """Whether anything in the program can end a run. The answer is kept for the next START."""
+        program = self.entities.program
+        if self.ending is not program and (program.can_count_down or program.ends_with_its_log):
+            self.ending = program
+        return self.ending is program
 
     def resume(self) -> None:
         """Once the count is used up, CONTINUE moves nothing and only writes the report again."""
@@ -155,12 +161,13 @@ class Runs:
         late = self.entities.program.late_blocks
         return [
             block
-            for block in self.entities.all("block", Block)
+            for block in self.entities.registry("block").entities.values()  # which is in order
             if isinstance(block, Generate) and not block.is_primed
-            if late.get(block.number, 0) < max(1, self.starts)
+            if not late or late.get(block.number, 0) < max(1, self.starts)
         ]
 
     def _prime(self) -> None:
+        """Let each GENERATE that has not done so schedule its first arrival."""
         for block in self._unprimed():
             block.prime()
 
@@ -283,6 +290,7 @@ class Runs:
         return until
 
     def _ring(self) -> None:
+        """Ring the alarms whose time has come."""
         for alarm in self.alarms:
             if alarm.due <= self.machine.clock * (1.0 + 1e-12):
                 alarm.rung += 1
@@ -310,6 +318,7 @@ class Runs:
         return True
 
     def _say_where(self) -> None:
+        """Tell the journal where the run has stopped."""
         x, blocks = self.machine.active, self.whereabouts.statements
         text = f"Stopped at time {shown(self.machine.clock)}"
         if x.number:

@@ -27,6 +27,8 @@ from gpss.randomness import RandomSource
 from gpss.source import GpssError, Source
 from gpss.source.stack import deep_recursion
 
+_STOPS = (Halted, Exit, Standstill, GpssError, *FAULTS)
+
 
 class Simulation:
     """Puts the parts of the engine together for one program. None of them refers back to it."""
@@ -88,8 +90,12 @@ class Simulation:
     def run(self) -> None:
         """Carry out the program's commands, and write the files that they leave open."""
         self.interrupted = False
-        with self.guarded():
-            self._perform_commands()
+        self._begin_work()
+        try:  # This is `guarded`, written out, which would cost a tenth of a short replication.
+            with deep_recursion():
+                self._perform_commands()
+        except _STOPS as stop:
+            self._deal_with(stop)
         if self.linker.data_streams.streams or self.linker.logical_files.open:
             self.finish()
 
@@ -149,6 +155,7 @@ class Simulation:
                 self.linker.logical_files.finish()
 
     def _perform_commands(self) -> None:
+        """Carry out the program's commands, which are linked only the first time."""
         if self._script is None or self._script.commands is not self.program.commands:
             self._script = Script(self.linker, self.program.commands)
         self._script.run()
@@ -198,6 +205,7 @@ class Simulation:
         self.runs.alarms.append(alarm)
 
     def reset_statistics(self) -> None:
+        """Begin a new period of measurement, as RESET does."""
         self.entities.reset()
 
     def trace_all(self, on: bool = True, only: TraceFilter = EVERY_MOVE) -> None:
@@ -225,6 +233,7 @@ class Simulation:
         self.entities.registry("block").entities.update(enumerate(linked, 1))
 
     def _described(self, error: Exception, command: Statement | None = None) -> GpssError:
+        """The error for a fault. The work that it broke off is forgotten."""
         diagnostic = self.whereabouts.describe(error, command)
         self._unwind()
         return GpssError(diagnostic)
@@ -244,19 +253,24 @@ class Simulation:
     @contextmanager
     def guarded(self) -> Iterator[None]:
         """Turn whatever stops the work inside into a `GpssError`, or into a halt or an exit."""
-        if not self.values.nesting.calls:
-            self.values.nesting.restart()  # the caller may be in another thread than last time
+        self._begin_work()
         try:
             with deep_recursion():
                 yield
-        except (Halted, Exit) as stop:
-            self.interrupted, self.exited = isinstance(stop, Halted), isinstance(stop, Exit)
-            self._unwind()
-        except Standstill:
-            self._unwind()
+        except _STOPS as stop:
+            self._deal_with(stop)
+
+    def _begin_work(self) -> None:
+        if not self.values.nesting.calls:
+            self.values.nesting.restart()  # the caller may be in another thread than last time
+
+    def _deal_with(self, stop: Exception) -> None:
+        """Note a halt or an exit, and raise anything else as a `GpssError`."""
+        if isinstance(stop, FAULTS):
+            raise self._described(stop) from None
+        self._unwind()
+        if isinstance(stop, Standstill):
             raise GpssError(self.whereabouts.describe_standstill()) from None
-        except FAULTS as error:
-            raise self._described(error) from None
-        except GpssError:
-            self._unwind()
-            raise
+        if isinstance(stop, GpssError):
+            raise stop
+        self.interrupted, self.exited = isinstance(stop, Halted), isinstance(stop, Exit)

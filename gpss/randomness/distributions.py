@@ -24,6 +24,7 @@ _WIDEST_RANGE: Final = 2.0**32
 
 
 def _require(condition: bool, rule: str) -> None:
+    """Refuse the parameters of a draw unless the condition holds."""
     if not condition:
         raise DrawError(rule)
 
@@ -114,6 +115,7 @@ def _standard_laplace(stream: Stream) -> float:
 
 
 def _odds(stream: Stream) -> float:
+    """The ratio u / (1 - u) for a uniform u."""
     u = stream.positive()
     return u / (1.0 - u)
 
@@ -286,11 +288,13 @@ def negative_binomial(stream: Stream, successes: float, probability: float) -> f
 
 
 def h_exponential(stream: Stream, mean: float) -> float:
+    """GPSS/H's RVEXPO, which takes the logarithm of 1 - u."""
     _require(mean >= 0.0, "the mean must not be negative")
     return -mean * math.log(1.0 - stream.uniform())
 
 
 def h_lognormal(stream: Stream, mean: float, variance: float) -> float:
+    """GPSS/H's RVLNOR, whose parameters are those of the variate and not of its logarithm."""
     _require(mean > 0.0 and variance > 0.0, "the mean and the variance must be positive")
     log_variance = math.log1p(variance / (mean * mean))
     return lognormal(stream, 0.0, math.log(mean) - log_variance / 2.0, math.sqrt(log_variance))

@@ -76,6 +76,7 @@ class Pool:
             self.d = self._mixed(self.d, word)
 
     def _mixed(self, old: i64, word: i64) -> i64:
+        """One word of the pool with the hash of another word mixed in."""
         mixed = (0xCA01F9DD * old - 0x4973F715 * self.hash.of(word)) & _WORD
         return mixed ^ mixed >> 16
 

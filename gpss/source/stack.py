@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import sys
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from typing import TypeVar
 
 from gpss.source.limits import STACK_DEPTH
@@ -20,31 +20,36 @@ Result = TypeVar("Result")
 class _Host:
     """The settings that belong to the whole process, and so to every thread that runs a model."""
 
-    lock = threading.Lock()
-    borrowers = 0
-    recursion_limit = 0
+    def __init__(self) -> None:
+        self.lock = threading.Lock()
+        self.borrowers = 0
+        self.recursion_limit = 0
+
+    def __enter__(self) -> None:
+        with self.lock:
+            if not self.borrowers:
+                self.recursion_limit = sys.getrecursionlimit()
+                sys.setrecursionlimit(max(self.recursion_limit, _FRAMES_PER_LEVEL * STACK_DEPTH))
+            self.borrowers += 1
+
+    def __exit__(self, *exception: object) -> None:
+        with self.lock:
+            self.borrowers -= 1
+            if not self.borrowers:
+                sys.setrecursionlimit(self.recursion_limit)
 
 
-@contextmanager
-def deep_recursion() -> Iterator[None]:
+_HOST = _Host()
+
+
+def deep_recursion() -> AbstractContextManager[None]:
     """Raise Python's limit on recursion, until the last thread that needs it is done."""
-    with _Host.lock:
-        if not _Host.borrowers:
-            _Host.recursion_limit = sys.getrecursionlimit()
-            sys.setrecursionlimit(max(_Host.recursion_limit, _FRAMES_PER_LEVEL * STACK_DEPTH))
-        _Host.borrowers += 1
-    try:
-        yield
-    finally:
-        with _Host.lock:
-            _Host.borrowers -= 1
-            if not _Host.borrowers:
-                sys.setrecursionlimit(_Host.recursion_limit)
+    return _HOST
 
 
 def is_main_thread() -> bool:
     """Whether this is the thread whose stack is known to hold at least a megabyte."""
-    return threading.current_thread() is threading.main_thread()
+    return threading.get_ident() == threading.main_thread().ident
 
 
 def on_large_stack(work: Callable[[], Result], abandon: Callable[[], None]) -> Result:
@@ -64,7 +69,7 @@ def on_large_stack(work: Callable[[], Result], abandon: Callable[[], None]) -> R
         finally:
             done.set()
 
-    with _Host.lock:
+    with _HOST.lock:
         usual = threading.stack_size(_LARGE_STACK)
         try:
             threading.Thread(target=attempt, daemon=True).start()

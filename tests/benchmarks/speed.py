@@ -1,12 +1,17 @@
 """Prints the tables of docs/performance.md. Run it where gpss is installed, compiled:
 
-    python tests/benchmarks/speed.py [rivals] [scaling] [memory] [commands]
+    python tests/benchmarks/speed.py [PART]...
 
-Each figure is a ratio of CPU times (of wall times, for workers) and a median of five turns, in
+The parts are cimba, simpy, lines, cliffs, scaling, memory and commands. With none, all are run,
+which takes under five minutes. `--against PYTHON` instead compares this gpss with the one that is
+installed for another interpreter, such as the last release.
+
+Each figure is a ratio of CPU times (of wall times, for workers), and a median of several turns in
 which the two sides alternate.
 """
 
 import gc
+import importlib.util
 import os
 import resource
 import shutil
@@ -21,35 +26,46 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).parent.parent))
 
 import gpss
+from benchmarks import long_lines
 from benchmarks.twins import blocked, hold, job_shop, mixed, mm1
 from gpss.engine.core import machine
 
-TURNS = int(os.environ.get("TURNS", "5"))
+TURNS = int(os.environ.get("TURNS", "3"))
 ROOT = Path(__file__).parent.parent.parent
-GPSS = [sys.executable, "-P", "-m", "gpss"]
-TIMED_RUN = """
-import sys, time
-from gpss import parse, run
+BARBER = ROOT / "models" / "barber.gps"
+GPSS = ["-P", "-m", "gpss"]
+TWINS = {"M/M/1": mm1, "Job shop": job_shop, "Hold": hold, "Mixed": mixed, "Blocked": blocked}
+# What another interpreter runs to time a model. Both sides of a comparison are warmed up alike.
+TIMED = """
+import sys, time, gpss
+action, text, dialect = sys.argv[1:]
+gpss.run(gpss.parse(" GENERATE 1\\n TERMINATE 1\\n START 1", dialect=dialect))
 began = time.process_time()
-run(parse(sys.argv[1]))
+model = gpss.parse(text, dialect=dialect)
+gpss.run(model) if action == "run" else gpss.experiment(model, n=2, jobs=1)
 print(time.process_time() - began)
 """
 
 
 def seconds(action):
+    """The CPU time of an action, and its result, which is kept so that freeing it is not timed."""
     gc.collect()  # or one side would pay for the other's garbage
     began = time.process_time()
-    kept = action()  # so that freeing it is not timed
+    kept = action()
     return time.process_time() - began, kept
 
 
-def child_seconds(command, **options):
+def timed(action):
+    return lambda: seconds(action)[0]
+
+
+def child_seconds(command):
     def used():
         usage = resource.getrusage(resource.RUSAGE_CHILDREN)
         return usage.ru_utime + usage.ru_stime
 
     before = used()
-    subprocess.run(command, check=True, capture_output=True, **options)
+    subprocess.run(command, check=True, capture_output=True)
     return used() - before
 
 
@@ -59,16 +75,23 @@ def wall_seconds(command):
     return time.perf_counter() - began
 
 
-def compare(title, above, below, unit="s"):
-    turns = [(above(), below()) for _ in range(TURNS)]
-    ratio = statistics.median(first / second for first, second in turns)
-    first, second = map(statistics.median, zip(*turns, strict=True))
+def timed_elsewhere(python, action, text, dialect="world", **options):
+    """What times a run or an experiment in another process."""
+    command = [*python, "-c", TIMED, action, text, dialect]
+    return lambda: float(subprocess.run(command, check=True, capture_output=True, **options).stdout)
+
+
+def compare(title, above, below, unit="s", turns=TURNS):
+    """Print a row with the medians of two measurements, and the median of their ratios."""
+    pairs = [(above(), below()) for _ in range(turns)]
+    ratio = statistics.median(first / second for first, second in pairs)
+    first, second = map(statistics.median, zip(*pairs, strict=True))
     print(f"| {title} | {first:.3g} {unit} | {second:.3g} {unit} | {ratio:.3g} |", flush=True)
 
 
 def running(text, dialect="world"):
-    """Translation is timed too."""
-    return lambda: seconds(lambda: gpss.run(gpss.parse(text, dialect=dialect)))[0]
+    """What times the translation and the run of a model."""
+    return timed(lambda: gpss.run(gpss.parse(text, dialect=dialect)))
 
 
 def per_entry(text, dialect="world"):
@@ -80,49 +103,80 @@ def per_entry(text, dialect="world"):
     return nanoseconds
 
 
-def saved(folder, text):
-    path = Path(folder, f"model{len(os.listdir(folder))}.gps")
-    path.write_text(text)
-    return path
+def cimba(folder):
+    if importlib.util.find_spec("cimba") is None:
+        print("| cimba is not installed: `pip install '.[benchmark]'` | | | |")
+        return
+    from benchmarks.twins.mm1_in_cimba import mean_lines
+
+    def replicated(customers, count):
+        model = gpss.parse(mm1.model(customers))
+        return timed(lambda: gpss.experiment(model, measures=["QA$Line"], n=count, jobs=1))
+
+    mean_lines(10.0, 2)  # cimba compiles its model, and gpss imports SciPy: neither is timed
+    replicated(10, 2)()
+    long, short = timed(lambda: mean_lines(1e6, 1)), timed(lambda: mean_lines(26.0, 10_000))
+    turns = 3 * TURNS
+    compare("A million customers: gpss / cimba", running(mm1.model(10**6)), long, turns=turns)
+    compare("10,000 replications of 26: gpss / cimba", replicated(26, 10_000), short, turns=turns)
 
 
-def rivals(folder):
-    def rival(case, size=None):
-        return lambda: seconds(lambda: case.twin(size or case.SIZE, 1))[0]
+def simpy(folder):
+    def twin(case, size):
+        return timed(lambda: case.twin(size, 1))
 
-    cases = {"M/M/1": mm1, "Job shop": job_shop, "Hold": hold, "Mixed": mixed, "Blocked": blocked}
-    for title, case in cases.items():
-        compare(f"{title}: SimPy / gpss", rival(case), running(case.model(case.SIZE)))
-    compare("Blocked, in H", rival(blocked), running(blocked.model(blocked.SIZE, "h"), "h"))
+    for title, case in TWINS.items():
+        size = case.SIZE // 4 if case in (mm1, hold) else case.SIZE
+        compare(f"{title}: SimPy / gpss", twin(case, size), running(case.model(size)))
     for part in ("gpss", "grammar"):
         shutil.copytree(ROOT / part, Path(folder, part), ignore=shutil.ignore_patterns("*.so"))
+    uncompiled = timed_elsewhere([sys.executable], "run", mm1.model(50_000), cwd=folder)
+    compare("M/M/1: SimPy / gpss uncompiled", twin(mm1, 50_000), uncompiled)
 
-    def uncompiled():
-        command = [sys.executable, "-c", TIMED_RUN, mm1.model(200_000)]
-        return float(subprocess.run(command, check=True, capture_output=True, cwd=folder).stdout)
 
-    compare("M/M/1, uncompiled", rival(mm1, 200_000), uncompiled)
+def lines(folder):
+    def waiting(idiom, size, dialect):
+        model = gpss.parse(long_lines.model(idiom, size), dialect=dialect)
+        return timed(lambda: gpss.run(model))
+
+    for idiom, (dialects, _) in long_lines.IDIOMS.items():
+        for dialect in dialects:
+            sizes = (waiting(idiom, size, dialect) for size in (30_000, 3000))
+            compare(f"{idiom} ({dialect}): 30,000 / 3,000 waiting", *sizes)
+
+
+def cliffs(folder):
+    model = gpss.parse(mm1.model(300_000))
+
+    def traced():
+        session = gpss.Session(model)
+        session.trace(transactions=[7])
+        session.run()
+
+    def drawing(mean):
+        return running(f"GENERATE 1\nASSIGN 1,(Poisson(1,{mean}))\nTERMINATE 1\nSTART 50000,NP")
+
+    compare("A trace of one transaction / no trace", timed(traced), timed(lambda: gpss.run(model)))
+    compare("POISSON: a mean of 701 / of 700", drawing(701), drawing(700))
 
 
 def scaling(folder):
-    compare(
-        "M/M/1: 10,000,000 / 1,000,000 customers", *(running(mm1.model(n)) for n in (10**7, 10**6))
-    )
-    for few in (100, 1000, 10_000, 100_000):
-        holds = max(3_000_000, 100 * few)  # at least ten each, or making them is what is timed
-        sizes = (per_entry(hold.model(size, holds // size)) for size in (10 * few, few))
+    sizes = (running(mm1.model(size)) for size in (10**7, 10**6))
+    compare("M/M/1: 10,000,000 / 1,000,000 customers", *sizes)
+    for few in (100, 1000, 10_000):
+        sizes = (per_entry(hold.model(size, 10**6 // size)) for size in (10 * few, few))
         compare(f"Hold, per entry: {10 * few:,} / {few:,} scheduled", *sizes, unit="ns")
     for dialect in ("world", "h"):
         sizes = (per_entry(blocked.model(size, dialect, 10**6), dialect) for size in (10**5, 10**4))
         compare(f"Blocked ({dialect}), per entry: 100,000 / 10,000 waiting", *sizes, unit="ns")
 
     def translating(blocks):
-        lines = (
+        steps = (
             f"L{at} SEIZE F_{at}\n ADVANCE 5,2\n RELEASE F_{at}\n TRANSFER .1,,L{at}\n"
             for at in range(blocks // 4)
         )
-        text = f" GENERATE 10\n{''.join(lines)} TERMINATE 1\n START 1\n"
-        return lambda: seconds(lambda: gpss.parse(text))[0]
+        text = f" GENERATE 10\n{''.join(steps)} TERMINATE 1\n START 1\n"
+        return timed(lambda: gpss.parse(text))
 
     compare("Translation: 10,000 / 1,000 blocks", translating(10_000), translating(1000))
 
@@ -141,7 +195,7 @@ def memory(folder):
 
     peak(mm1.model(1))()
     sizes = (peak(mm1.model(size)) for size in (10**7, 10**6))
-    compare("Peak memory, M/M/1: 10,000,000 / 1,000,000 customers", *sizes, unit="kB")
+    compare("Peak memory, M/M/1: 10,000,000 / 1,000,000 customers", *sizes, unit="kB", turns=1)
     live = """
         GENERATE  ,,,{}
         ASSIGN    1,(Uniform(1,0,1))
@@ -155,39 +209,52 @@ def memory(folder):
 
 
 def commands(folder):
-    barber = ROOT / "models" / "barber.gps"
-    one, libraries = [*GPSS, "run", barber], [sys.executable, "-c", "import lark, rich.console"]
+    one = [sys.executable, *GPSS, "run", BARBER]
+    libraries = [sys.executable, "-c", "import lark, rich.console"]
     child_seconds(one)  # the first run ever builds the parser's tables
     compare(
         "`gpss run` of the barber / importing Lark and Rich",
         lambda: child_seconds(one),
         lambda: child_seconds(libraries),
     )
-    many = [*GPSS, "experiment", barber, "-n", "1000"]
+    many = [sys.executable, *GPSS, "experiment", BARBER, "-n", "1000"]
     compare(
         "1,000 replications of the barber / one run",
         lambda: child_seconds(many),
         lambda: child_seconds(one),
     )
-    long = [*GPSS, "experiment", saved(folder, mm1.model(10**6)), "-n", "30", "--jobs"]
+    path = Path(folder, "long.gps")
+    path.write_text(mm1.model(10**6))
+    long = [sys.executable, *GPSS, "experiment", path, "-n", "20", "--jobs"]
     compare(
         "A long experiment: one worker / two",
         lambda: wall_seconds([*long, "1"]),
         lambda: wall_seconds([*long, "2"]),
     )
-    model = gpss.parse(mm1.model(10**6))
-    gpss.experiment(barber, n=2, jobs=1)
-    compare(
-        "M/M/1: a replication on PCG64 / a run",
-        lambda: seconds(lambda: gpss.experiment(model, n=2, jobs=1))[0] / 2,
-        running(mm1.model(10**6)),
-    )
 
+
+def against(other):
+    """Every model of the twins, a long replication and start-up, here and in another install."""
+    pythons = [sys.executable, "-P"], [other, "-P"]
+    for title, case in TWINS.items():
+        compare(title, *(timed_elsewhere(each, "run", case.model(case.SIZE)) for each in pythons))
+    in_h = blocked.model(blocked.SIZE, "h")
+    compare("Blocked, in H", *(timed_elsewhere(each, "run", in_h, "h") for each in pythons))
+    long = mm1.model(2 * 10**6)
+    compare("Two replications", *(timed_elsewhere(each, "experiment", long) for each in pythons))
+    ours, theirs = ([python, *GPSS, "run", BARBER] for python in (sys.executable, other))
+    compare("Start-up", lambda: child_seconds(ours), lambda: child_seconds(theirs), turns=5 * TURNS)
+
+
+PARTS = {part.__name__: part for part in (cimba, simpy, lines, cliffs, scaling, memory, commands)}
 
 if __name__ == "__main__":
     if machine.__file__.endswith(".py"):
         sys.exit("This gpss is not compiled. Install it with `pip install .`, with a C compiler.")
     print("| Comparison | First | Second | Ratio |\n|---|--:|--:|--:|")
-    for part in sys.argv[1:] or ("rivals", "scaling", "memory", "commands"):
-        with tempfile.TemporaryDirectory() as scratch:
-            globals()[part](scratch)
+    if sys.argv[1:2] == ["--against"]:
+        against(sys.argv[2])
+    else:
+        for name in sys.argv[1:] or PARTS:
+            with tempfile.TemporaryDirectory() as scratch:
+                PARTS[name](scratch)

@@ -3,6 +3,7 @@
 import pytest
 from scipy import stats
 
+from benchmarks import long_lines
 from benchmarks.twins import blocked, hold, job_shop, mixed, mm1
 from support import run
 
@@ -27,3 +28,26 @@ def test_a_model_and_its_twin_agree_within_sampling_error(case, size, dialect):
     for measure in theirs[0]:
         samples = [each.value(measure) for each in ours], [each[measure] for each in theirs]
         assert stats.ttest_ind(*samples, equal_var=False).pvalue > 0.002, measure
+
+
+def test_the_queue_agrees_with_cimbas():
+    pytest.importorskip("cimba")
+    from benchmarks.twins.mm1_in_cimba import mean_lines
+
+    ours = [run(mm1.model(4000), seed=seed).value("QA$LINE") for seed in range(RUNS)]
+    theirs = mean_lines(4000.0, RUNS).values.ravel()
+    assert stats.ttest_ind(ours, theirs, equal_var=False).pvalue > 0.002
+
+
+@pytest.mark.parametrize("idiom", long_lines.IDIOMS)
+def test_each_long_line_is_served_to_its_end(idiom):
+    for dialect in long_lines.IDIOMS[idiom][0]:
+        blocks = run(long_lines.model(idiom, 30), dialect).blocks
+        assert (
+            sum(
+                block.entries
+                for block in blocks
+                if block.operands == "1" and block.verb == "TERMINATE"
+            )
+            == 30
+        )

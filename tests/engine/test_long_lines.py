@@ -22,8 +22,14 @@ MORE_STAGES = {
         " {b}: MATCH {a}; TERMINATE; {d}: NOTE",
         "TEST GE AC1,9; NOTE",
     ],
+    "alternatives": [
+        "TRANSFER BOTH,{a},{b}; {a}: PREEMPT {desk},PR; ADVANCE {time}; RETURN {desk};"
+        " TRANSFER ,{c}; {b}: GATE LS {door}; {c}: NOTE",
+        "TRANSFER BOTH,{a},{b}; {a}: PREEMPT {desk}; ADVANCE {time}; RETURN {desk}; TRANSFER ,{c};"
+        " {b}: TEST G P1,X$LEVEL1; {c}: NOTE",
+    ],
     "storages": [
-        "ENTER {room},V$LIMIT; NOTE; ADVANCE {time}; LEAVE {room},1; ADVANCE 1; LEAVE {room},1",
+        "SAVEVALUE UNITS,2; ENTER {room},X$UNITS; NOTE; ADVANCE {time}; LEAVE {room},2",
         "ENTER {room},V$NEED; NOTE; ADVANCE {time}; LEAVE {room},V$NEED",
     ],
     "chains": [
@@ -98,6 +104,7 @@ IDIOMS = {
     " RELEASE 1",
     "element": "MSAVEVALUE 1,1,1,1; TEST G MX1(P1,1),V$TRIED; ADVANCE 1; ASSIGN 1+,1;"
     " MSAVEVALUE 1,P1,1,1",
+    "few values": "ASSIGN 2,V$PARITY; TEST LE V$LOAD,P2; SEIZE 1; ADVANCE 1; RELEASE 1",
     "demand": "ENTER 1,V$PAIR; ADVANCE 1; LEAVE 1,2",
 }
 
@@ -109,6 +116,7 @@ def test_a_waiter_is_tried_a_bounded_number_of_times(dialect, idiom):
     steps = (
         f"1: MATRIX {'MX' * (dialect == 'h')},{count + 1},1; 1: STORAGE 3; ZERO: VARIABLE 0;"
         " TRIED: VARIABLE V$ZERO; PAIR: VARIABLE V$ZERO+2; PARITY: VARIABLE P1@2;"
+        " LOAD: VARIABLE V$ZERO+F1+F1;"
         f" GENERATE ,,1,{count}; SAVEVALUE 1+,1; ASSIGN 1,X1; {IDIOMS[idiom]}; TERMINATE 1;"
         f" START {count}"
     )

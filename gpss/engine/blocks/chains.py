@@ -37,9 +37,11 @@ class Order:
         self.epoch: i64 = -1  # that in which an unnamed key was found to be steady
 
     def rank(self, x: Transaction) -> float:
+        """The key of a transaction, signed so that the least comes first."""
         return self.sign * self.key.number(x)
 
     def insert(self, chain: UserChain, x: Transaction) -> None:
+        """Put a newcomer in its place on the chain."""
         rank = self.rank(x)
         if not self.is_named and self.epoch != chain.machine.epoch:
             self.identity = None

@@ -54,6 +54,7 @@ class Split(Block):
         return True
 
     def _copy(self, x: Transaction) -> Transaction:
+        """A new member of the transaction's set, like it and counted in its block."""
         copy = self.machine.population.create(x.next, x.priority)
         self.machine.population.adopt(copy, x.family)
         copy.mark = x.mark

@@ -8,7 +8,7 @@ from mypy_extensions import i64
 
 from gpss.engine.blocks.storing import Counting, units_of
 from gpss.engine.core.block import Block
-from gpss.engine.core.dependence import ANYTHING, NOTHING, STATE
+from gpss.engine.core.dependence import ANYTHING, NOTHING, PRIORITY, STATE
 from gpss.engine.core.facility import Facility
 from gpss.engine.core.machine import Machine
 from gpss.engine.core.storage import Storage
@@ -28,6 +28,7 @@ class TimeLeft:
         self.only_if_scheduled = only_if_scheduled
 
     def save(self, x: Transaction) -> None:
+        """Store the time that the transaction has left, before it is taken off its chain."""
         if x.scheduled or not self.only_if_scheduled:
             self.place.set(x, self.machine.time_left(x))
             self.machine.altered(x, False)
@@ -73,7 +74,7 @@ class Capture(Block):
         self.which: Final = which
 
     def dependence(self, x: Transaction) -> i64:
-        """A facility treats alike all who have one priority, but for those it has dealings with."""
+        """A facility treats all alike, but for those with whom it has dealings."""
         is_stranger = x.interruptions == 0 and self.facility.owner is not x
         if is_stranger and x.number not in self.facility.continuing:
             return STATE | self.which.dependence()
@@ -149,8 +150,7 @@ class Preempt(Capture):
         return True
 
     def dependence(self, x: Transaction) -> i64:
-        # A crowd in a scan mixes priorities.
-        return ANYTHING if self.by_priority and self.always_preempts else super().dependence(x)
+        return super().dependence(x) | PRIORITY
 
     def preempts(self, ousts: bool) -> bool:
         return self.always_preempts or (ousts and not self.by_priority)

@@ -86,6 +86,7 @@ class Generate(Block):
         )
 
     def _is_spent(self, x: Transaction) -> bool:
+        """Whether it has made as many as its limit allows."""
         return self.limit is not None and self.made + 1.0 > self.limit.number(x)
 
     def _priority(self, x: Transaction) -> float:
@@ -244,6 +245,7 @@ class Terminate(Block):
         return float(amount)
 
     def _leave_owning(self, x: Transaction) -> None:
+        """Fail or warn, since the transaction still owns a facility."""
         machine = self.machine
         owned = [each for each in machine.population.facilities_of(x) if each.owner is x]
         name = owned[-1].describe()

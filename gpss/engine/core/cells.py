@@ -128,10 +128,12 @@ class Matrix(Entity):
         return before * size + index - 1
 
     def read(self, offset: i64) -> object:
+        """The value of a cell, for an expression."""
         self.consult_part(offset)
         return self.cells[offset]
 
     def write(self, offset: i64, value: object) -> None:
+        """Store a value in a cell, and wake those who wait on the matrix."""
         self.cells[offset] = value
         self.touch(offset)
         self.announce()

@@ -75,6 +75,7 @@ class Chain:
         self.size -= 1
 
     def _close_gap(self, x: Transaction) -> None:
+        """Link a member's neighbours to each other."""
         before = x.before
         after = x.after
         if before is None:
@@ -107,6 +108,7 @@ class Chain:
         return before
 
     def _landmarks_before(self, x: Transaction) -> i64:
+        """How many landmarks precede the transaction's place."""
         low: i64 = 0
         high: i64 = len(self.landmarks)
         while low < high:

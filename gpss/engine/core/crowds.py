@@ -5,8 +5,9 @@ model. So the waiters of a long chain are gathered in a crowd, for which one sta
 retry chains. Only those members are tried that might pass. The moves are exactly those that trying
 everyone would give, and the crowds are dispersed before anyone looks at the chains.
 
-A member's mark is the bit of its question: the block whose test gives the same answer to all. A
-member whose test reads only parts of entities has no mark until one of those parts changes.
+A member's mark is the bit of its question: the block that refused it, with the values of any of its
+own attributes that the test reads. A member whose test reads only parts of entities has no mark
+until one of those parts changes.
 """
 
 from __future__ import annotations
@@ -17,7 +18,7 @@ from typing import TYPE_CHECKING, Final, final
 from mypy_extensions import i64
 
 from gpss.engine.core.block import Block
-from gpss.engine.core.dependence import ANYTHING, NAMES, OWN
+from gpss.engine.core.dependence import ANYTHING, NAMES, OWN, own_values
 from gpss.engine.core.entity import Entity
 from gpss.engine.core.transaction import Transaction, precedes
 from gpss.engine.core.tree import NO_NEED, Seat, Tree, unseat
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
 _ALONE: Final = -1  # no mark will do, and the transaction must wait outside the crowds
 _DISTURBED: Final = 1  # the mark of one who must be tried, whatever the others are told
 _MOST_QUESTIONS: Final = 60
+_MOST_OWN_QUESTIONS: Final = 40  # so that a test of serial numbers does not use up all the marks
 
 
 @final
@@ -60,7 +62,7 @@ class Crowds:
     def __init__(self, machine: Machine) -> None:
         self.machine: Final = machine
         self.by_stand_in: Final[dict[Transaction, Crowd]] = {}
-        self.questions: Final[dict[Block, int]] = {}
+        self.questions: Final[dict[object, int]] = {}  # the index of each one's bit
 
     def take_in(self, x: Transaction, block: Block, consulted: list[Entity]) -> bool:
         """Put a refused transaction in a crowd, if that is both worthwhile and safe."""
@@ -75,11 +77,10 @@ class Crowds:
         raise NotImplementedError
 
     def disperse(self) -> None:
+        """Break up all the crowds."""
         if len(self.by_stand_in):
             for crowd in list(self.by_stand_in.values()):
                 self.put_back(crowd)
-        if len(self.questions):
-            self.questions.clear()
 
     def form(self, watched: list[Entity]) -> Crowd:
         """A new crowd, at the end of these entities' retry chains."""
@@ -89,13 +90,17 @@ class Crowds:
         return crowd
 
     def discard(self, crowd: Crowd) -> None:
+        """Take the stand-in of an empty crowd off its chains."""
         stand_in = crowd.stand_in
         del self.by_stand_in[stand_in]
         self.machine.retries.leave(stand_in)
         if stand_in.chain is not None:
             stand_in.chain.remove(stand_in)
+        if len(self.by_stand_in) == 0:
+            self.questions.clear()
 
     def is_long(self, entity: Entity) -> bool:
+        """Whether an entity's retry chain is long enough for a crowd."""
         retry = entity.retry
         return (0 if retry is None else len(retry)) >= self.machine.long_line
 
@@ -108,15 +113,21 @@ class Crowds:
         if dependence == ANYTHING:
             return _ALONE
         if dependence & OWN == 0:
-            index: i64 = self.questions.setdefault(block, len(self.questions))
-            first: i64 = 2 * _DISTURBED
-            return first << index if index < _MOST_QUESTIONS else _ALONE
+            return self._mark_of(block)
         parts = machine.retries.parts
-        if dependence & NAMES != 0 or len(parts) != len(consulted):
+        if dependence & NAMES == 0 and len(parts) == len(consulted):
+            for at, entity in enumerate(consulted):
+                entity.watch_part(parts[at], x)
+            return 0
+        if len(self.questions) >= _MOST_OWN_QUESTIONS:
             return _ALONE
-        for at, entity in enumerate(consulted):
-            entity.watch_part(parts[at], x)
-        return 0
+        values = own_values(x, dependence)
+        return _ALONE if values is None else self._mark_of((block, values))
+
+    def _mark_of(self, question: object) -> i64:
+        index: i64 = self.questions.setdefault(question, len(self.questions))
+        first: i64 = 2 * _DISTURBED
+        return first << index if index < _MOST_QUESTIONS else _ALONE
 
 
 @final

@@ -6,16 +6,41 @@ The engine asks this before it lets one evaluation stand for many. The answer ho
 
 from __future__ import annotations
 
+import math
 from typing import Final
 
 from mypy_extensions import i64
 
+from gpss.engine.core.transaction import SLOTS, Transaction
+
 NOTHING: Final = 0
-OWN: Final = 1  # the transaction's own attributes
-CHOICE: Final = 2  # its own attributes, but only to choose which entity is read
-STATE: Final = 4  # entities or the clock, which announce their changes
-NAMES: Final = 8  # user variables that a procedure assigns, which announce nothing
-ANYTHING: Final = 31  # also random numbers and procedures, whose every use has an effect
+STATE: Final = 1  # entities or the clock, which announce their changes
+NAMES: Final = 2  # user variables that a procedure assigns, which announce nothing
+CHOICE: Final = 4  # the transaction's attributes, but only to choose which entity is read
+# The transaction's own attributes: its priority, each parameter that has a slot, and the others.
+PRIORITY: Final = 8
+FIRST_SLOT: Final = 16
+OTHER_OWN: Final = 1024
+OWN: Final = 2040  # any of those
+ANYTHING: Final = 4095  # also random numbers and procedures, whose every use has an effect
+
+
+def of_slot(slot: i64) -> i64:
+    """The bit for the parameter that is kept in that slot."""
+    bit: i64 = FIRST_SLOT
+    return bit << slot if slot < SLOTS else OTHER_OWN
+
+
+def own_values(x: Transaction, dependence: i64) -> tuple[float, ...] | None:
+    """The transaction's attributes among those bits, or None if they are not all at hand."""
+    if dependence & OTHER_OWN != 0 or x.boxed is not None:
+        return None
+    values = [x.priority] if dependence & PRIORITY != 0 else []
+    for slot in range(i64(SLOTS)):
+        if dependence & of_slot(slot) != 0:
+            value = x.unboxed(slot)
+            values.append(value if value == value else math.inf)  # a NaN would equal nothing
+    return tuple(values)
 
 
 def is_shared(dependence: i64) -> bool:

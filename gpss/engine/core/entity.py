@@ -149,6 +149,7 @@ class Occupied(Entity):
             self._tell(x, -units)
 
     def _tell(self, x: Transaction, units: float) -> None:
+        """Tell the hooks and the waiters of a change of content."""
         self.machine.hooks.stay(x, self, units)
         self.announce()
 

@@ -50,6 +50,7 @@ class Facility(Resource):
         return self.available or self._lets_continue(x)
 
     def _lets_continue(self, x: Transaction) -> bool:
+        """Whether FUNAVAIL has made an exception for this transaction."""
         is_in_line = x.chain is not None and x.chain.resource is self
         if self.lines_continue and is_in_line and x.number not in self.latecomers:
             return True
@@ -95,6 +96,7 @@ class Facility(Resource):
             line.remove(x)
 
     def claim_of(self, x: Transaction) -> Claim | None:
+        """The transaction's entry on the interrupt chain, if it has one."""
         for claim in self.claims:
             if claim.holder is x:
                 return claim
@@ -126,6 +128,7 @@ class Facility(Resource):
             self.machine.reopen_facility(self)
 
     def _give_up_claim(self, x: Transaction) -> None:
+        """One who is not the owner releases it, which is a fault unless it is a claimant."""
         claim, owner = self.claim_of(x), self.owner
         if claim is not None:
             self.drop(claim)

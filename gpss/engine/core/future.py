@@ -133,6 +133,7 @@ class FutureEvents:
             self.is_list = True
 
     def _unlink(self, x: Transaction) -> None:
+        """Take an event out of the list."""
         before = self.root
         if before is x:
             self.root = x.child
@@ -144,6 +145,7 @@ class FutureEvents:
         x.child = None
 
     def _make_list(self) -> None:
+        """Turn the few events that are left into a list."""
         members = sorted(self._empty(), key=lambda x: (x.due, x.ticket))
         self.is_list = True
         for x in reversed(members):
@@ -161,6 +163,7 @@ class FutureEvents:
         return members
 
     def _add_to_many(self, x: Transaction) -> None:
+        """Add an event to the heap or a bucket, which are made now if the list is full."""
         if self.is_list:
             self._spread()
         if self.bucketed:
@@ -171,6 +174,7 @@ class FutureEvents:
             self._spread()
 
     def _push(self, x: Transaction) -> None:
+        """Add an event to the heap."""
         root = self.root
         self.root = x if root is None else meld(root, x)
         self.heap_size += 1

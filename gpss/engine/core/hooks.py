@@ -64,6 +64,7 @@ class Hooks:
             self.trace(x, block, entered)
 
     def stay(self, x: Transaction, entity: Entity | None, units: float) -> None:
+        """Pass the beginning or the end of a stay on to `on_stay`."""
         if self.on_stay is not None:
             self.on_stay(x, entity, units)
 

@@ -218,6 +218,7 @@ class Machine:
             self.hooks.moved(x, block, False, self.clock)
 
     def _observe(self, x: Transaction, block: Block) -> None:
+        """Tell waiters and the trace that a transaction is about to enter a block."""
         x.block.announce()
         block.announce()
         self.hooks.moved(x, block, True, self.clock)
@@ -252,6 +253,7 @@ class Machine:
         self._supervise()
 
     def _supervise(self) -> None:
+        """Let the supervisor look in, if enough work has been done since it last did."""
         if self.moves + self.supervisor.steps >= self.supervisor.next_visit:
             self.supervisor.visit(self.moves, self.clock)
 
@@ -299,12 +301,12 @@ class Machine:
 
     def next_event(self) -> Transaction | None:
         """Advance the clock to the first future event, and take it off the chain."""
-        x = self.future.take_until(self.horizon)
-        if x is None:
+        if not self.future.has_due(self.horizon):
             self._stop_for_want_of_events()
-        else:
-            self.clock = x.due
-            self.each_instant.announce()
+            return None
+        x = self.future.take()
+        self.clock = x.due
+        self.each_instant.announce()
         return x
 
     def _stop_for_want_of_events(self) -> None:
@@ -323,9 +325,9 @@ class Machine:
 
     def reconsider(self) -> None:
         """A definition has changed, so every test that has failed may now pass."""
-        waiting = {x.number: x for x in self.population.everyone if x.watched is not None}
-        for number in sorted(waiting):
-            self.try_again(waiting[number])
+        read = {x.number: x.watched[0] for x in self.population.everyone if x.watched is not None}
+        for number in sorted(read):
+            read[number].announce()
 
     def begin_period(self) -> None:
         """Set the relative clock back to 0."""

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from gpss.engine.core.facility import Facility
     from gpss.engine.core.machine import Machine
 
+_NEVER: Final = 1 << 61
+
 
 @final
 class Population:
@@ -57,11 +59,17 @@ class Population:
             self._take_census()
         return x
 
+    def skip_census(self) -> None:
+        """Take no census until the next CLEAR or restart. It costs a tenth of a very short run."""
+        self.next_census = _NEVER
+
     def _take_census(self) -> None:
+        """Note how many transactions are held up now, for the diagnosis of an overload."""
         self.next_census = self.last_number + 1 + self.last_number // 32
         self.census.append((self.machine.clock, self.count() - self.machine.future.size))
 
     def _allocate(self) -> Transaction:
+        """A new object for a transaction, within the limit on their number."""
         most = self.machine.supervisor.most_transactions
         if len(self.everyone) >= most:
             raise Fault(
@@ -128,6 +136,7 @@ class Population:
         return len(self.everyone) - self.spares
 
     def numbered(self, number: int) -> Transaction | None:
+        """The transaction with that number, if it exists."""
         self._begin_indexes()
         return self.by_number.get(number)
 

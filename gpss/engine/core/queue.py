@@ -61,6 +61,7 @@ class Queue(Occupied):
             self._record(stay, weight)
 
     def _record(self, stay: float, weight: float) -> None:
+        """Enter a stay in the queue's sketch and its tables."""
         if self.sketch is not None:
             self.sketch.add(stay, 1.0)
         for table in self.tables:

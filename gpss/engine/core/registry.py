@@ -40,6 +40,7 @@ class Registry:
         return self._list(number)
 
     def _list(self, number: i64) -> Entity:
+        """Fetch an entity, and keep it in the list if its number is low enough."""
         entity = self.fetch(number)
         if number < _LISTED:
             gap: list[Entity | None] = [None]

@@ -76,6 +76,7 @@ class Storage(Resource):
         super().__init__(machine, "storage", number, UNBOUNDED)
 
     def resize(self, capacity: float) -> None:
+        """Give it a new capacity, and serve any waiters for whom there is now room."""
         if capacity < max(1.0, self.content):
             least = f"the {shown(self.content)} in use" if self.content > 0.0 else "1"
             raise Fault(
@@ -108,6 +109,7 @@ class Storage(Resource):
         )
 
     def give_back(self, x: Transaction, units: float) -> None:
+        """Return units, as LEAVE does, and serve any waiters for whom there is now room."""
         if not 0.0 <= units <= self.content:
             raise self._not_in_use(units)
         self.free(x, units)

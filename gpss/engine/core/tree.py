@@ -203,6 +203,7 @@ def _insert(top: Seat | None, seat: Seat) -> Seat:
 def _first(
     seat: Seat | None, marks: i64, most: float, rank: float, ticket: i64
 ) -> Transaction | None:
+    """The search of `Tree.first_from`, in one branch."""
     while seat is not None and (seat.marks & marks != 0 or seat.least <= most):
         x = seat.x
         if x.rank > rank or (x.rank == rank and x.ticket >= ticket):

@@ -117,6 +117,7 @@ class UserChain(Occupied):
             self.index = None
 
     def valid_index(self) -> ChainIndex | None:
+        """The index, unless there is none or it is out of date."""
         index = self.index
         if index is not None and (index.epoch != self.machine.epoch or len(index.by_value) == 0):
             index.dissolve()

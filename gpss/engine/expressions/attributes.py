@@ -7,7 +7,7 @@ from typing import Final, cast, final
 from mypy_extensions import i64
 
 from gpss.engine.core.block import Block
-from gpss.engine.core.dependence import OWN, STATE
+from gpss.engine.core.dependence import OTHER_OWN, STATE
 from gpss.engine.core.entity import MEAN_CONTENT
 from gpss.engine.core.machine import Machine
 from gpss.engine.core.transaction import Transaction
@@ -74,7 +74,7 @@ class Matching(Value):
         return 0.0
 
     def dependence(self) -> i64:
-        return OWN | STATE | self.which.dependence()
+        return OTHER_OWN | STATE | self.which.dependence()
 
 
 @final
@@ -98,7 +98,7 @@ class OwnAttribute(Value):
     """An attribute of the transaction, and of nothing else."""
 
     def dependence(self) -> i64:
-        return OWN
+        return OTHER_OWN
 
 
 @final

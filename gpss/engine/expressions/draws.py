@@ -43,6 +43,7 @@ class DrawSite:
         return self._look_up(x)
 
     def _look_up(self, x: Transaction) -> Stream:
+        """Find the stream by the block at work, or by the number that the operand gives."""
         key = self.machine.at if self.by_user else self.which.get(x).number
         stream = self.latest
         if stream is None or key != self.latest_key:

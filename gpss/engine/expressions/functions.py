@@ -124,6 +124,7 @@ class Curve(Value):
         self.is_ready = False
 
     def prepare(self, x: Transaction) -> None:
+        """Read the coordinates, and check their order."""
         previous: Point | None = None
         for point in self.points:
             point.x = point.across.number(x)
@@ -162,6 +163,7 @@ class Curve(Value):
         return low
 
     def interpolate(self, argument: float) -> float:
+        """The y on the straight line between the two points that enclose the argument."""
         index = self.first_at_least(argument)
         right = self.points[index]
         if index == 0 or argument >= right.x:

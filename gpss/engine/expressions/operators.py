@@ -45,6 +45,7 @@ def _texts_relate(relation: i64, left: str, right: str) -> bool:
 
 
 def truncated(value: float) -> float:
+    """The whole part, toward zero, as a float."""
     return float(int(value)) if -4e15 < value < 4e15 else value
 
 
@@ -106,6 +107,7 @@ class Division(Binary):
         self.forgiving = forgiving
 
     def by_zero(self) -> float:
+        """The result of dividing by zero: a fault, or 0 and a warning."""
         if self.forgiving is None:
             raise Fault(
                 "division by zero",

@@ -7,7 +7,7 @@ from typing import Final, cast, final
 from mypy_extensions import i64
 
 from gpss.engine.core.cells import UNSPECIFIED, Cell, Matrix, as_number, as_text
-from gpss.engine.core.dependence import NAMES, NOTHING, OWN, STATE
+from gpss.engine.core.dependence import NAMES, NOTHING, OTHER_OWN, PRIORITY, STATE, of_slot
 from gpss.engine.core.entity import ParameterKey
 from gpss.engine.core.faults import Fault, finite, shown, whole
 from gpss.engine.core.machine import Machine
@@ -25,6 +25,7 @@ _HOW_TO_MAKE: Final = "ASSIGN it first; only in GPSS/H (`--dialect h`) do parame
 
 
 def need_transaction(x: Transaction) -> None:
+    """Fail if no transaction is moving, as in a command."""
     if x.number == 0:
         _refuse_nobody()
 
@@ -70,6 +71,7 @@ class Parameter(Place):
         self.which: Final = which
 
     def _existing(self, x: Transaction, key: ParameterKey) -> object:
+        """The value of a parameter, which is a fault if it was never assigned."""
         value = x.parameter(key)
         if value is None:
             need_transaction(x)
@@ -105,7 +107,15 @@ class Parameter(Place):
         x.set_number(key, finite(_number_or_zero(x, key) + amount))
 
     def dependence(self) -> i64:
-        return OWN | self.which.source.dependence()
+        return _dependence_of(self.which)
+
+
+def _dependence_of(parameter: Reference) -> i64:
+    """What the value of a parameter depends on: itself, and whatever says which one it is."""
+    key, choice = parameter.entity, parameter.source.dependence()
+    if isinstance(key, ParameterKey) and choice == NOTHING:
+        return of_slot(key.slot)
+    return OTHER_OWN | choice
 
 
 def _number_or_zero(x: Transaction, key: ParameterKey) -> float:
@@ -128,6 +138,7 @@ class TypedParameter(Place):
         self.bound = BOUNDS[type[1]]
 
     def _key(self, x: Transaction) -> ParameterKey:
+        """The parameter that is meant, which the transaction must have."""
         need_transaction(x)
         key = cast(ParameterKey, self.which.get(x))
         count: i64 = cast(Layout, x.layout).counts[self.type]
@@ -147,7 +158,7 @@ class TypedParameter(Place):
         x.set_number(self._key(x), fitted(self.machine, number, self.bound))
 
     def dependence(self) -> i64:
-        return OWN | self.which.source.dependence()
+        return _dependence_of(self.which)
 
 
 @final
@@ -159,6 +170,7 @@ class UsualParameter(Place):
         self.by_type: Final = by_type
 
     def _typed(self, x: Transaction) -> TypedParameter:
+        """The parameter of the type that is usual for this transaction."""
         need_transaction(x)
         return self.by_type[cast(Layout, x.layout).usual]
 
@@ -169,7 +181,7 @@ class UsualParameter(Place):
         self._typed(x).set(x, number)
 
     def dependence(self) -> i64:
-        return self.by_type[0].dependence()
+        return OTHER_OWN | self.by_type[0].dependence()
 
 
 @final
@@ -184,7 +196,7 @@ class Priority(Place):
         x.priority = float(whole(number))
 
     def dependence(self) -> i64:
-        return OWN
+        return PRIORITY
 
 
 @final

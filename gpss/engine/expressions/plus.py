@@ -29,6 +29,7 @@ class Instruction:
         self.following: Instruction | None = None
 
     def run(self, x: Transaction) -> Instruction | None:
+        """Do the instruction's work, and give the next, or None at the end of the procedure."""
         self.machine.step()
         return self.following
 

@@ -55,6 +55,7 @@ class Reference:
         return dependence & ~OWN | CHOICE
 
     def look_up(self, x: Transaction) -> Entity:
+        """Work out the operand, and find the entity of that number."""
         number = whole(self.source.number(x))
         return self._settle(number) if self.is_fixed else self.registry.find(number)
 
@@ -90,6 +91,7 @@ class Destination(Reference):
         self.target: Block | None = None
 
     def block(self, x: Transaction) -> Block:
+        """The block to which this transaction is sent."""
         target = self.target
         if target is not None:
             return target

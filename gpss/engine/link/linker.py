@@ -113,6 +113,8 @@ class Linker:
         return act
 
     def _replacement(self, record: language.Block) -> Act:
+        """A block that takes the place of one of the model's, when its turn comes."""
+
         def act(_: Transaction) -> None:
             self.has_replaced = True
             replace_block(self.entities.registry("block"), record.replaces, self.block(record))

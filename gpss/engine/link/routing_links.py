@@ -49,6 +49,7 @@ def _transfer(block: blocks.Transfer, linker: Linker) -> Block:
 
 
 def _conditional(block: blocks.Conditional, condition: Value, linker: Linker) -> Block:
+    """A TEST or a GATE: one that refuses, or one with somewhere else to go."""
     if block.otherwise is None:
         return flow.Barrier(linker.machine, condition)
     return flow.Branch(linker.machine, condition, linker.values.destination(block.otherwise))

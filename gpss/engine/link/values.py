@@ -260,6 +260,7 @@ class Values:
         return self._routine(name, arguments)
 
     def _routine(self, name: str, arguments: tuple[Expr, ...]) -> Value:
+        """A call of a library procedure that is not compiled."""
         routine, given = self.routines[name], [self.value(each) for each in arguments]
         return Computed(lambda x: routine(*[each.value(x) for each in given]))
 

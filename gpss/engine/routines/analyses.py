@@ -67,5 +67,6 @@ class Analyses:
         return cast(Matrix, self.entities.registry("MX").fetch(as_whole(number)))
 
     def _told(self, result: float, text: str) -> float:
+        """Put the text of an analysis in the journal, and give its result."""
         self.observer.journal(text)
         return float(result)

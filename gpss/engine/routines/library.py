@@ -16,6 +16,7 @@ Routine = Callable[..., object]
 
 
 def as_whole(value: object) -> int:
+    """Any value as a whole number."""
     return whole(as_number(value))
 
 
@@ -45,6 +46,7 @@ def _word(text: object, number: object) -> str:
 
 
 def _order(first: object, second: object) -> float:
+    """The procedure StringCompare, which gives -1, 0 or 1."""
     return float((as_text(first) > as_text(second)) - (as_text(first) < as_text(second)))
 
 
