@@ -52,11 +52,17 @@ class LongRuns:
         self.firsts: list[Outcome] = []
 
     def run(self) -> Findings:
-        plan, stretch, overloads = self.plan, 1.0, 0
+        plan = self.plan
         if plan.method == "batches" or plan.wants_main_statistics or plan.precision is not None:
             self._make_first_passes()
-        findings, growth = self._make_runs(stretch)
-        while plan.precision is not None and growth > 1.0:
+        findings, growth = self._make_runs(1.0)
+        if plan.precision is None:
+            return findings
+        # The first length that passes is often a lucky one, whose interval is too narrow. So the
+        # answer comes from a later run that passes too.
+        stretch, has_passed, overloads = 1.0, False, 0
+        while growth > 1.0 or not has_passed:
+            has_passed = has_passed or growth <= 1.0
             overloads = overloads + 1 if self._is_overloaded() else 0
             if overloads >= _OVERLOADS_IN_A_ROW:
                 break

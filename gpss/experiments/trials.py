@@ -14,6 +14,7 @@ from gpss.randomness import PcgSource
 from gpss.source import Diagnostic, GpssError
 
 _TIES = (0, 0)  # the place that draws the order of simultaneous events
+_MOST_TRANSACTIONS_KEPT = 20_000
 
 
 def prepared(setup: Setup, replication: int, mirrored: bool, observer: Observer) -> Simulation:
@@ -26,7 +27,7 @@ def prepared(setup: Setup, replication: int, mirrored: bool, observer: Observer)
 
 
 class Runner:
-    """Makes replications of one scenario."""
+    """Makes replications of one scenario. It links the model once, and restarts it for each."""
 
     def __init__(self, setup: Setup) -> None:
         self.setup = setup
@@ -48,9 +49,16 @@ class Runner:
     def _run(self, replication: int, mirrored: bool) -> Outcome | None:
         setup = self.setup
         source = PcgSource(setup.seed, (setup.family, replication), mirrored)
-        self.trial = _Trial(setup, source, self.listener)
-        is_examined = not mirrored and not EXAMINED < replication < FIRST_PILOT
-        return self.trial.run(source, is_examined)
+        # A trial is kept only after a run that went well, so none is ever left half-way.
+        trial, self.trial = self.trial, None
+        if trial:
+            trial.simulation.restart(source)
+        else:
+            trial = _Trial(setup, source, self.listener)
+        outcome = trial.run(source, not mirrored and not EXAMINED < replication < FIRST_PILOT)
+        if outcome and trial.is_worth_keeping():
+            self.trial = trial
+        return outcome
 
 
 class _Listener(Observer):
@@ -77,7 +85,9 @@ class _Trial:
     def __init__(self, setup: Setup, source: PcgSource, listener: _Listener) -> None:
         self.setup = setup
         self.listener = listener
-        simulation = Simulation(setup.program, self.listener, source, saves_files=False)
+        simulation = Simulation(
+            setup.program, self.listener, source, saves_files=False, restarts=True
+        )
         self.simulation = simulation
         self.reader = RowReader(simulation, setup)
         simulation.before_reset(self._before_reset)
@@ -114,6 +124,15 @@ class _Trial:
         if self.before_closing and not simulation.elapsed:
             return self.before_closing
         return self._outcome()
+
+    def is_worth_keeping(self) -> bool:
+        """A long run gains nothing from a restart, and may hold much memory until then.
+
+        The readers of `--every` remember which entities exist, and so are made anew.
+        """
+        simulation = self.simulation
+        is_short = simulation.machine.population.last_number <= _MOST_TRANSACTIONS_KEPT
+        return is_short and not self.timeline and simulation.can_restart
 
     def _run_on(self) -> None:
         if not self.simulation.elapsed:
