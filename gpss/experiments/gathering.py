@@ -91,17 +91,19 @@ class Gathering:
 
     def _sample(self, measure: Measure) -> Sample:
         sample = self._described(self._paired(_values(measure, self.final)), measure)
-        if measure.form is None or not self.runs:
-            return replace(sample, average="runs" if measure.needs else None)
+        sample = replace(sample, average="runs" if measure.needs else None)
+        is_pooled = measure.is_average and bool(measure.needs or self.plan.average == "pooled")
+        if measure.form is None or not self.runs or not (is_pooled or measure.tells_events):
+            return sample
         periods = self._periods(measure)
         if measure.tells_events and self.is_random and not measure.quantiles:
             sample = replace(sample, one_event=periods.one_event(measure.form))
             sample = _with_outcomes(sample, periods.two_outcomes(measure.form))
-        if not measure.is_average or not (measure.needs or self.plan.average == "pooled"):
-            return replace(sample, average="runs" if measure.needs else None)
+        if not is_pooled:
+            return sample
         pooled = periods.pooled(measure.form)
         if math.isnan(pooled.value) or pooled.errors.size != len(self.runs):
-            return replace(sample, average="runs" if measure.needs else None)
+            return sample
         if self.plan.average != "pooled":
             return replace(sample, average="runs", pooled=pooled.value)
         linear = self._paired(pooled.observations)

@@ -38,6 +38,8 @@ class Setup(NamedTuple):
     measures: Sequence[Measure] = ()
     """To read at the end of the run."""
     wants_main_statistics: bool = False
+    pools: bool = False
+    """The totals of every measure are wanted."""
     watched: Mapping[str, Expr] = {}
     """Columns to read at each `interval` from the last reset, or else as each cycle begins."""
     interval: float = 0.0

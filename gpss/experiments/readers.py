@@ -60,13 +60,19 @@ class RowReader:
         self.simulation = simulation
         self.wants_main_statistics = setup.wants_main_statistics
         self.roots = [
-            (measure, simulation.gauge(measure.root)) for measure in setup.measures if measure.root
+            (measure.text, tuple(measure.needs.items()), simulation.gauge(measure.root))
+            for measure in setup.measures
+            if measure.root
         ]
-        self.gauges = [
-            (measure.text, key, _quiet_gauge(simulation, column))
+        # Totals serve to pool and to tell what one event is worth, which few measures need.
+        columns = [
+            (measure.text, key, column)
             for measure in setup.measures
             for key, column in measure.columns.items()
+            if setup.pools or measure.needs or measure.tells_events
         ]
+        self.gauges = [(text, key, simulation.gauge(node)) for text, key, node in columns]
+        self.quiet = [(text, key, _quiet_gauge(simulation, node)) for text, key, node in columns]
         self.outliners = {
             key: simulation.gauge(call)
             for measure in setup.measures
@@ -76,14 +82,17 @@ class RowReader:
     def columns(self, brief: bool = False) -> Row:
         """All but the measures themselves. Reading these does not change the run."""
         row = self._main_statistics(brief) if self.wants_main_statistics else {}
-        for text, key, gauge in self.gauges:
+        for text, key, gauge in self.quiet:
             row[key] = _number(text, gauge())
         return row
 
     def final(self) -> Row:
-        row = self.columns()
-        for measure, gauge in self.roots:
-            row[measure.text] = _number(measure.text, gauge()) if _has_value(measure, row) else 0.0
+        """The whole row, at the end of a run. A measure that has no value is not read."""
+        row = self._main_statistics(False) if self.wants_main_statistics else {}
+        for text, key, gauge in self.gauges:
+            row[key] = _number(text, gauge())
+        for text, needs, gauge in self.roots:
+            row[text] = _number(text, gauge()) if not needs or _are_met(needs, row) else 0.0
         return row
 
     def outlines(self) -> dict[str, array[float]] | None:
@@ -102,11 +111,9 @@ class RowReader:
         return row
 
 
-def _has_value(measure: Measure, row: Row) -> bool:
-    for key, least in measure.needs.items():  # noqa: SIM110 - a generator costs three times as much
-        if row[key] < least:
-            return False
-    return True
+def _are_met(needs: Iterable[tuple[str, float]], row: Row) -> bool:
+    """Whether the counts that a measure needs are there, so that it has a value."""
+    return all(row[key] >= least for key, least in needs)
 
 
 def main_statistics_in(rows: Iterable[Iterable[str]], measures: Iterable[Measure]) -> list[str]:
@@ -218,7 +225,7 @@ class Timeline:
             raise GpssError(Diagnostic(message, help=advice, code="too-many-times"))
         row = self.reader.columns(brief=True)
         for measure, sampler in self.samplers:
-            value = sampler.read() if _has_value(measure, row) else None
+            value = sampler.read() if _are_met(measure.needs.items(), row) else None
             row[measure.text] = math.nan if value is None else _number(measure.text, value)
         # After a CLEAR the times begin again, and an entity that is new was 0 until now.
         known = self.columns if earlier else {}

@@ -59,6 +59,7 @@ class Study:
                 family=0 if plan.shares_numbers else index,
                 measures=[measure_of(program, text, settings) for text in texts],
                 wants_main_statistics=plan.wants_main_statistics,
+                pools=plan.average == "pooled",
             )
             for index, (program, settings) in enumerate(
                 zip(programs, plan.scenarios(), strict=True)

@@ -115,6 +115,8 @@ class _Trial:
         self.source, self.is_examined = source, is_examined
         if self.watch:
             self.watch.begin(is_examined)
+        if not is_examined:
+            simulation.machine.population.skip_census()
         simulation.run()
         if setup.until > simulation.clock and not simulation.interrupted:
             self._run_on()
