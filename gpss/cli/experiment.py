@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import shutil
 import sys
+import time
 from collections.abc import Iterable, Iterator
 from functools import partial
 from pathlib import Path
@@ -13,7 +15,7 @@ import click
 
 from gpss.cli import options
 from gpss.cli.console import Console, terminal_style
-from gpss.cli.progress import Progress
+from gpss.cli.progress import Progress, SlownessNote
 from gpss.cli.root import FAULT, INTERRUPTED
 from gpss.cli.terminal import for_excel, print_diagnostics
 from gpss.experiments import AVERAGES, METHODS, Plan, Study
@@ -32,6 +34,7 @@ from gpss.source import Diagnostic, Limits, printable, warning, write_atomically
 
 _FAILURES_SHOWN = 3
 _NUMBERS_SHOWN = 20
+_LONG_SECONDS = 5.0
 
 
 def _varied(pairs: Iterable[str]) -> dict[str, list[float | str]]:
@@ -197,10 +200,15 @@ def command(
         picture_format(plot)
     loaded = options.open_model(model, rest)
     print_diagnostics(loaded.warnings)
-    progress = Progress()
+    progress, slowness, began = Progress(), SlownessNote(rest["ignore"]), time.monotonic()
 
     def should_stop() -> bool:
         if progress.is_due():
+            # The work is done in other processes, so this one's own time would not show it.
+            if slowness.due_at < math.inf and time.monotonic() > began + _LONG_SECONDS:
+                slowness.due_at = 0.0
+                progress.erase()
+                print_diagnostics(filter(None, [slowness.due()]))
             stage, done, planned = study.progress
             progress.show(done / max(1, planned), f"{done:,} of {planned:,} {stage}")
         return progress.interrupted

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, suppress
 from functools import partial
+from itertools import chain
 
 from gpss.experiments import warmup
 from gpss.experiments.command_line import command_line
@@ -43,6 +44,7 @@ class Study:
     ) -> None:
         self.plan = plan
         self.silencer = silencer_of(model)
+        self.told = {(each.code, each.line) for each in model.warnings}
         typed = [word for command in commands_of(model) for word in ("-c", command)]
         self.command = partial(command_line, [model.name, *typed, *reading], plan)
         programs = [program_of(model, {**plan.set, **each}) for each in plan.scenarios()]
@@ -88,7 +90,7 @@ class Study:
         design = DesignFaults(plan, findings, scenarios, every_run, self.command)
         warnings = (
             *filter(None, [self.workers.trouble]),
-            *self._raised_by_runs(),
+            *self._raised_by_model(),
             *design.all(best, self.warmup),
             *self._doubts(findings, scenarios, details),
         )
@@ -142,14 +144,15 @@ class Study:
             findings = Replications(plan, self._warmed(), dispatcher).run()
         return findings
 
-    def _raised_by_runs(self) -> Iterator[Diagnostic]:
-        """The warnings that the model itself gave, each once."""
+    def _raised_by_model(self) -> Iterator[Diagnostic]:
+        """What the settings and the runs add to the model's own warnings, each once."""
+        runs = (outcome for each in self.dispatcher.outcomes_in_order() for outcome in each)
         first: dict[tuple[str, int | None], Diagnostic] = {}
-        for outcomes in self.dispatcher.outcomes_in_order():
-            for outcome in outcomes:
-                for each in outcome.warnings:
-                    first.setdefault((each.message, each.line), each)
-        yield from first.values()
+        checked = (setup.program.warnings for setup in self.setups)
+        for warnings in chain(checked, (run.warnings for run in runs)):
+            for each in warnings:
+                first.setdefault((each.code, each.line), each)
+        return (each for key, each in first.items() if key not in self.told)
 
     def _doubts(
         self,
