@@ -33,9 +33,9 @@ _COUNTS = {EntityClass.TABLE: "TC", EntityClass.QUEUE: "QC"}
 class _WorldMeasure(WorldExpressions):
     """GPSS World's expressions with the two measures, unless the model has procedures so named."""
 
-    def call(self, node: tree.Call) -> Expr:
+    def call(self, node: tree.Call, conducted: bool = False) -> Expr:
         is_measure = node.name in MEASURES and node.name not in self.arities
-        return _measure_call(self, node) if is_measure else super().call(node)
+        return _measure_call(self, node) if is_measure else super().call(node, conducted)
 
 
 class _HMeasure(HExpressions):
@@ -51,7 +51,7 @@ def check_measure(program: Program, written: tree.Expr) -> Expr:
         world = _WorldMeasure(program)
         checked = world.value(written)
         known = set(program.names)
-        unknown = world.names.keys() - known
+        unknown = set(world.new_names)
     else:
         h = _HMeasure(program)
         h.numbering.surveying = False

@@ -191,6 +191,19 @@ def test_a_fraction_where_a_whole_number_belongs(blocks, sna, dialect):
     assert session.value("X1") == 2
 
 
+@pytest.mark.parametrize(
+    ("kind", "use", "warnings"),
+    [
+        ("EXPERIMENT", "CONDUCT", []),
+        ("PROCEDURE", "SHOW", []),
+        ("EXPERIMENT", "SHOW", ["world-refuses"]),
+        ("PROCEDURE", "CONDUCT", ["world-refuses"]),
+    ],
+)
+def test_only_conduct_starts_an_experiment(kind, use, warnings):
+    assert codes(gpss.parse(f" {use} Trial()\n{kind} Trial() RETURN 1;")) == warnings
+
+
 def test_h_needs_the_start_of_a_loop():
     assert failure(" GENERATE 1\n LOOP 1\n TERMINATE 1", "h").code == "missing-operand"
 

@@ -22,8 +22,8 @@ class Blanks:
     def __init__(self, expressions: WorldExpressions, model: Iterable[tree.Statement]) -> None:
         self.expressions = expressions
         program, verbs = expressions.program, expressions.language.verbs
-        self.valued = {*program.labels, *program.names}  # labels, and names that may have values
-        self.functions = set(program.names)
+        self.valued = set(program.labels)  # and the user variables, which are added below
+        self.functions = set[str]()
         for statement in model:
             defines = verbs[statement.verb].defines if statement.verb in verbs else None
             if defines is EntityClass.SYMBOL:
@@ -85,15 +85,18 @@ class Blanks:
         if operand.role in (Role.PARAMETER, Role.ATTRIBUTE):
             return True
         if operand.role is EntityClass.FUNCTION and isinstance(node, tree.Name):
-            return node.name in self.functions or not self.expressions.is_symbol(node.name)
+            return node.name in self.functions or self._is_known(node.name)
         names = (part.name for part in tree.walk(node) if isinstance(part, tree.Name))
-        unknown = (name for name in names if name not in self.valued)
-        return not any(map(self.expressions.is_symbol, unknown))
+        return all(name in self.valued or self._is_known(name) for name in names)
+
+    def _is_known(self, word: str) -> bool:
+        """Whether the word is an SNA, or a name from before these statements."""
+        return word in self.expressions.program.names or not self.expressions.is_symbol(word)
 
     def _warnings_of(self, statement: tree.Statement) -> int | None:
         """How many warnings a reading gives, or None if it has an error. No trace is left."""
         expressions = self.expressions
-        names, warnings = len(expressions.names), len(expressions.warnings)
+        names, warnings = len(expressions.new_names), len(expressions.warnings)
         try:
             record_of(Line(statement, expressions.label(statement), expressions))
             return len(expressions.warnings) - warnings
@@ -101,8 +104,8 @@ class Blanks:
             return None
         finally:
             del expressions.warnings[warnings:]
-            while len(expressions.names) > names:
-                expressions.names.popitem()
+            while len(expressions.new_names) > names:
+                expressions.new_names.popitem()
 
     def _warn_of_shift(
         self, spaced: tree.Statement, lenient: tree.Statement, node: tree.Expr, is_followed: bool

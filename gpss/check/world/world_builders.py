@@ -26,7 +26,10 @@ def _conduct(line: WorldLine) -> Statement:
     if not (isinstance(call, tree.Call) and call.name in line.expressions.arities):
         advice = "define one with EXPERIMENT, and run it with `CONDUCT Name(arguments)`"
         raise fault("this is not a call of an experiment", call, advice, code="unknown-procedure")
-    return line.record(call=line.expressions.call(call))
+    if call.name not in line.expressions.experiments:
+        message, advice = "GPSS World refuses to CONDUCT a PROCEDURE", "define it with EXPERIMENT"
+        line.expressions.warn(message, call, advice, code="world-refuses")
+    return line.record(call=line.expressions.call(call, conducted=True))
 
 
 @builds(commands.Include)

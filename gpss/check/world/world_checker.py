@@ -8,7 +8,7 @@ from gpss.check.spellings import Expressions
 from gpss.check.world.blanks import Blanks
 from gpss.check.world.plus_checks import PLUS_RECORDS, check_procedure
 from gpss.check.world.world_expressions import ANY_ARITY, WorldExpressions
-from gpss.language import Statement
+from gpss.language import Experiment, Statement
 from gpss.syntax import parse_tree as tree
 
 
@@ -22,8 +22,14 @@ class WorldChecker(Checker):
         for _, statement in placed:
             if statement.verb in PLUS_RECORDS:
                 expressions.arities[statement.name] = len(statement.operands)
+                expressions.experiments.discard(statement.name)
+            if statement.verb == Experiment.verb:
+                expressions.experiments.add(statement.name)
         records = self._check_each(placed, expressions)
-        self.program = self.program._replace(names=frozenset(expressions.names))
+        if expressions.new_names:
+            self.program = self.program._replace(
+                names=self.program.names.union(expressions.new_names)
+            )
         return records
 
     def _record(self, statement: tree.Statement, expressions: Expressions) -> Statement:

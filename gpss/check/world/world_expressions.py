@@ -11,6 +11,7 @@ from gpss.language import (
     Attribute,
     Call,
     EntityClass,
+    Experiment,
     Expr,
     Name,
     Number,
@@ -36,8 +37,11 @@ class WorldExpressions(Expressions):
 
     def __init__(self, program: Program) -> None:
         super().__init__(program)
-        self.names = dict.fromkeys(program.names)  # in order, so that the latest can be forgotten
+        self.new_names: dict[str, None] = {}  # in order, so that the latest can be forgotten
         self.arities = {name: len(row.arguments) for name, row in program.procedures.items()}
+        self.experiments = {
+            name for name, row in program.procedures.items() if isinstance(row, Experiment)
+        }
         self.locals: Collection[str] = ()  # the names of the procedure being checked
 
     def sna_in(self, node: tree.Expr) -> Sna | None:
@@ -61,8 +65,8 @@ class WorldExpressions(Expressions):
         return self.named_value(label) if isinstance(label, tree.Name) else label
 
     def named_value(self, node: tree.Name) -> Name:
-        if node.name not in self.names:
-            self.names[node.name] = None
+        if node.name not in self.program.names and node.name not in self.new_names:
+            self.new_names[node.name] = None
             if node.name not in self.locals:
                 self._warn_if_reserved(node)
         return Name(node.name, node.span)
@@ -90,7 +94,7 @@ class WorldExpressions(Expressions):
         which = self.entity(node, EntityClass.PARAMETER)
         return self.typed_sna(attribute_named("P"), (which,), node.span)
 
-    def call(self, node: tree.Call) -> Expr:
+    def call(self, node: tree.Call, conducted: bool = False) -> Expr:
         """A call of the model's own procedure or, failing that, of the library's."""
         if node.name in self.arities:
             wanted = self.arities[node.name]
@@ -98,6 +102,9 @@ class WorldExpressions(Expressions):
                 message = f"`{node.name}` takes {wanted} argument(s), not {len(node.arguments)}"
                 advice = "give one for each name in its PROCEDURE line"
                 raise fault(message, node, advice, code="wrong-argument-count")
+            if node.name in self.experiments and not conducted:
+                message = "GPSS World refuses to call an EXPERIMENT other than by CONDUCT"
+                self.warn(message, node, "define it with PROCEDURE", code="world-refuses")
             return Call(node.name, self.values(node.arguments), node.span)
         if node.name in self.language.procedures:
             return self.library_call(node)
