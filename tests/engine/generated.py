@@ -182,10 +182,10 @@ class _Draws(dict):
         return self[word]
 
 
-class _Writer:
+class ModelWriter:
     """Collects the steps of one model."""
 
-    def __init__(self, seed, dialect, crowd, random_times):
+    def __init__(self, seed, dialect, crowd=12, random_times=False):
         self.random = Random(seed)
         self.dialect = dialect
         self.crowd = crowd
@@ -257,7 +257,7 @@ def generated_model(
     that last `period` each, with a redefinition, a RESET or a CLEAR between them. If it `settles`,
     the timer lets everyone else move, again and again, before it ends a run.
     """
-    writer = _Writer(seed, dialect, crowd, random_times)
+    writer = ModelWriter(seed, dialect, crowd, random_times)
     subjects = subjects or writer.random.sample(sorted(STAGES), 3)
     stages = [stage for subject in subjects for stage in STAGES[subject]]
     writer.write(_DEFINITIONS)
