@@ -166,7 +166,8 @@ def _draw(chart: Chart, axes: Axes, size: _Size) -> None:
         axis.set_major_locator(MaxNLocator(ticks, steps=_TICK_STEPS, min_n_ticks=3))
         axis.set_major_formatter(FuncFormatter(_tick))
     axes.set_xlabel(_shortened(chart.x_title, round(size.width * 12)))
-    axes.set_ylabel("\n".join(textwrap.wrap(_shortened(chart.y_title, 56), 28)))
+    letters = round(size.height * 10)
+    axes.set_ylabel(textwrap.fill(_shortened(chart.y_title, 2 * letters), letters))
     axes.grid(axis="y")
     series = lines = 0
     for layer in chart.layers:

@@ -2,6 +2,7 @@
 
 import pickle
 from datetime import datetime, timedelta
+from functools import partial
 
 import numpy as np
 import pytest
@@ -9,7 +10,7 @@ import pytest
 import gpss
 from gpss.api_fit import fit as fit_of
 from gpss.datafiles.moments import DAY, HOUR
-from gpss.fitting.ranking import Candidate, best
+from gpss.fitting.ranking import Candidate, best, with_test
 from gpss.fitting.rates import hourly_rates
 from gpss.fitting.strays import stray_warnings
 from gpss.fitting.times import Times
@@ -35,6 +36,12 @@ def arrivals(rates, days, seed=1):
         for hour, rate in rates.items()
         for second in draw.uniform(0, HOUR, draw.poisson(rate))
     )
+
+
+@pytest.fixture(autouse=True)
+def _few_resamples(monkeypatch):
+    """Rough p-values serve here, and are ten times quicker."""
+    monkeypatch.setattr("gpss.fitting.ranking.with_test", partial(with_test, resamples=99))
 
 
 @pytest.fixture(scope="module")

@@ -140,7 +140,8 @@ def test_no_words_collide_or_leave_the_picture(text):
 
 def test_a_long_model_is_printed_on_several_pages_and_a_short_one_on_one(draw):
     assert draw(SHOP, "a.png").startswith(b"\x89PNG")
-    pages = [len(re.findall(rb"/Type /Page\b", draw(text, "a.pdf"))) for text in (SHOP, LONG)]
+    texts = (SHOP, " GENERATE 1\n" + " ADVANCE 1 ; a wait of one minute\n" * 100 + " TERMINATE 1\n")
+    pages = [len(re.findall(rb"/Type /Page\b", draw(text, "a.pdf"))) for text in texts]
     assert pages[0] == 1 < pages[1]
 
 

@@ -23,11 +23,11 @@ _POINTS = 72
 _A4 = (595.0, 842.0)
 _MARGIN = 30.0
 _PRINTED_WIDTH, _PRINTED_HEIGHT = _A4[0] - 2 * _MARGIN, _A4[1] - 3 * _MARGIN
-_USUAL_SCALE, _SMALLEST_SCALE = 0.75, 0.54
+_USUAL_SCALE, _SMALLEST_SCALE = 0.75, 0.5
 _MOST_PIXELS, _LONGEST_SIDE = 40e6, 60_000
 _ALIGNMENTS = {"start": "left", "middle": "center", "end": "right"}
 
-PAGE_HEIGHT = 1200
+PAGE_HEIGHT = 1250
 """The height of columns that leaves room on a page for their connectors."""
 
 
