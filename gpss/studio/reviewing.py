@@ -1,0 +1,183 @@
+"""What the editor shows of a text: its colours, its problems, its diagram and help for a line."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import Any, NamedTuple
+
+from pygments.token import Token
+
+from gpss.language import (
+    EntityClass,
+    Name,
+    Number,
+    Program,
+    Sna,
+    bare,
+    blocks,
+    commands,
+    language,
+)
+from gpss.language.descriptions import operand_rows
+from gpss.loading import program_of, settable_names
+from gpss.reports.block_diagram import diagram_columns
+from gpss.reports.lexer import coloured
+from gpss.source import GpssError
+from gpss.studio.listings import sna_text
+from gpss.studio.messages import ModelText, Problem, problem_of
+
+_MOST_PROBLEMS = 50
+_MOST_BLOCKS_DRAWN = 1500
+_FIRST_WATCHES = 4
+# The style sheet has a class for each. A kind of token takes the first that it falls under.
+_COLOURS = (
+    (Token.Comment, "comment"),
+    (Token.Keyword, "verb"),
+    (Token.Name.Label, "label"),
+    (Token.Name.Builtin, "sna"),
+    (Token.Name.Function, "sna"),
+    (Token.Literal.String, "string"),
+    (Token.Literal.Number, "number"),
+)
+# For each class of entity, the SNAs that are offered. The first is the one to plot, and the classes
+# are in the order in which they deserve a plot.
+_OFFERED = {
+    EntityClass.QUEUE: ("Q", "QT", "QA", "QM"),
+    EntityClass.CHAIN: ("CH", "CT", "CA"),
+    EntityClass.STORAGE: ("S", "SR", "SA"),
+    EntityClass.FACILITY: ("FR", "FT", "FC"),
+    EntityClass.TABLE: ("TB", "TD"),
+}
+_OF_THE_MOMENT = ("Q", "CH", "S")  # which say little at the end of a replication
+
+
+class Colour(NamedTuple):
+    """A stretch of a line, with its class in the style sheet."""
+
+    line: int
+    start: int
+    end: int
+    name: str
+
+
+class Outline(NamedTuple):
+    """What the page offers for a model that has no errors."""
+
+    dialect: str = "world"
+    diagram: str = ""
+    block_lines: frozenset[int] = frozenset()
+    watches: Sequence[str] = ()
+    """Those that are plotted until the user chooses."""
+    expressions: Sequence[str] = ()
+    measures: Sequence[str] = ()
+    settable: Sequence[str] = ()
+
+
+class Review(NamedTuple):
+    """What has been found in one text. There is no outline if it has an error."""
+
+    text: str
+    colours: Sequence[Colour] = ()
+    problems: Sequence[Problem] = ()
+    outline: Outline | None = None
+
+
+def review(text: ModelText) -> Review:
+    colours = list(_colours(text.text))
+    try:
+        model = text.model(unfinished=True)
+    except GpssError as error:
+        diagnostics, outline = error.diagnostics, None
+    else:
+        diagnostics, outline = model.warnings, _outline(program_of(model), settable_names(model))
+    problems = [problem_of(each, text.name) for each in diagnostics]
+    problems.sort(key=lambda problem: problem.severity != "error")
+    return Review(text.text, colours, problems[:_MOST_PROBLEMS], outline)
+
+
+def _colours(text: str) -> Iterator[Colour]:
+    for line, pieces in enumerate(coloured(text.split("\n")), 1):
+        start = 0
+        for kind, piece in pieces:
+            if name := _class_of(kind):
+                yield Colour(line, start, start + len(piece), name)
+            start += len(piece)
+
+
+@cache
+def _class_of(kind: Any) -> str:
+    return next((name for family, name in _COLOURS if kind in family), "")
+
+
+def _outline(program: Program, settable: Sequence[str]) -> Outline:
+    entities = [(_OFFERED[kind], name) for kind, name in _named_entities(program)]
+    values = list(dict.fromkeys(_named_values(program)))
+    integrated = [
+        command.label.span.text
+        for command in program.commands
+        if isinstance(command, commands.Integrate) and command.label
+    ]
+    plotted = [*integrated, *(sna_text(snas[0], name) for snas, name in entities), *values]
+    offered = [(sna, sna_text(sna, name)) for snas, name in entities for sna in snas]
+    is_drawn = len(program.blocks) <= _MOST_BLOCKS_DRAWN
+    return Outline(
+        dialect=program.dialect,
+        diagram="".join(diagram_columns(program, live=True, height=math.inf)) if is_drawn else "",
+        block_lines=frozenset(
+            block.span.line
+            for block in program.blocks
+            if block.span.source.name == program.source.name
+        ),
+        watches=plotted[:_FIRST_WATCHES],
+        expressions=[*integrated, *(text for _, text in offered), *values],
+        measures=[*(text for sna, text in offered if sna not in _OF_THE_MOMENT), *values],
+        settable=settable,
+    )
+
+
+def _named_entities(program: Program) -> Iterator[tuple[EntityClass, str]]:
+    """Each entity that a block names outright, as it is written, in the order of `_OFFERED`."""
+    names: dict[EntityClass, dict[str, str]] = {kind: {} for kind in _OFFERED}
+    for block in program.blocks:
+        for kind, operand in block.entities():
+            written = bare(operand).span.text
+            is_plain = isinstance(bare(operand), Name | Number) and re.fullmatch(r"\w+", written)
+            if kind in names and is_plain:
+                names[kind].setdefault(written.upper(), written)
+    for kind, spellings in names.items():
+        yield from ((kind, written) for written in spellings.values())
+
+
+def _named_values(program: Program) -> Iterator[str]:
+    """The SNA of each savevalue that a block names outright."""
+    for block in program.blocks:
+        if isinstance(block, blocks.Savevalue) and isinstance(place := block.place, Sna):
+            written = block.origin.operands[0].rstrip("+-")
+            is_plain = all(isinstance(bare(each), Name | Number) for each in place.arguments)
+            if is_plain and re.fullmatch(r"\w+", written):
+                yield sna_text(place.attribute.written, written)
+
+
+class Help(NamedTuple):
+    """How a block or a command is written, and what it does."""
+
+    form: str
+    purpose: str
+    operands: Sequence[tuple[str, str]]
+    """Each letter with its meaning."""
+    example: str
+
+
+def help_for(line: str, dialect: str) -> Help | None:
+    """For the statement on a line, even one that is half written. A label may look like a verb."""
+    verbs = language("world" if dialect == "world" else "h").verbs
+    words = [word for word in line.partition(";")[0].upper().split() if not word.isdigit()][:2]
+    if not words or words[0].startswith("*"):
+        return None
+    if not line[0].isspace():
+        words.reverse()
+    verb = next((verbs[word] for word in words if word in verbs), None)
+    return verb and Help(verb.form, verb.help, operand_rows(verb), verb.example)
