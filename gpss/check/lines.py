@@ -24,6 +24,7 @@ from gpss.language import (
     Role,
     Sna,
     Statement,
+    commands,
     language,
 )
 from gpss.syntax import parse_tree as tree
@@ -31,6 +32,9 @@ from gpss.syntax import parse_tree as tree
 _E = TypeVar("_E", bound=Expressions, covariant=True)
 _S = TypeVar("_S", bound=Statement)
 _F = TypeVar("_F", bound=Callable[..., object])
+
+# Models that give these verbs more than one operand have always run.
+_DROP_EXTRA_OPERANDS = (commands.Conduct, commands.Goto, commands.Include, commands.Storage)
 
 
 class Line(Generic[_E]):
@@ -48,8 +52,8 @@ class Line(Generic[_E]):
         self.span = written.span
         self.origin = origin_of(self.statement, label)
         self.operator = written.operator.name if written.operator else ""
-        self._refuse_extra_operands()
-        count = max(len(operands), len(self.verb.operands))
+        self._check_extra_operands()
+        count = max(len(self.statement.operands), len(self.verb.operands))
         self._checked = [self._check(index) for index in range(count)]
 
     @property
@@ -98,13 +102,20 @@ class Line(Generic[_E]):
                 found[row.name] = tuple(self._checked) if row.repeats > 1 else checked
         return record(**found | fields)
 
-    def _refuse_extra_operands(self) -> None:
+    def _check_extra_operands(self) -> None:
+        """Refuse operands beyond the last that the verb takes, or drop them with a warning."""
         verb = self.verb
         extra = next(filter(None, self.statement.operands[verb.most_operands :]), None)
         if extra:
             message = f"{verb.name} takes at most {verb.most_operands} operand(s)"
             advice = f"it is written `{verb.form}`; a fraction has a point"
-            raise fault(message, extra, advice, code="too-many-operands")
+            is_special = all(row.role is Role.SPECIAL for row in verb.operands)
+            if not (verb.record in _DROP_EXTRA_OPERANDS and is_special):
+                raise fault(message, extra, advice, code="too-many-operands")
+            message += ", so this has no effect"
+            self.expressions.warn(message, extra, "leave it out", code="ignored-operand")
+            kept = self.statement.operands[: verb.most_operands]
+            self.statement = self.statement._replace(operands=kept)
 
     def _keyword(self, index: int) -> str:
         """The operand in that place, if it is one of its keywords."""

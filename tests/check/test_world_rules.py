@@ -204,6 +204,19 @@ def test_only_conduct_starts_an_experiment(kind, use, warnings):
     assert codes(gpss.parse(f" {use} Trial()\n{kind} Trial() RETURN 1;")) == warnings
 
 
+@pytest.mark.parametrize(
+    ("dialect", "text"),
+    [
+        ("world", "EXPERIMENT Trial() RETURN 1;\n CONDUCT Trial(),1"),
+        ("h", "POOL STORAGE 2,5"),
+        ("h", " GOTO LAST,LAST\nLAST HERE"),
+    ],
+)
+def test_some_commands_drop_an_extra_operand(dialect, text):
+    assert codes(gpss.parse(text, dialect=dialect)) == ["ignored-operand"]
+    assert failure("Pool STORAGE 2,5").code == "too-many-operands"
+
+
 def test_h_needs_the_start_of_a_loop():
     assert failure(" GENERATE 1\n LOOP 1\n TERMINATE 1", "h").code == "missing-operand"
 
