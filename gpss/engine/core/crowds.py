@@ -306,6 +306,6 @@ class ScanCrowds(Crowds):
 
 
 def _mark_woken(x: Transaction) -> None:
-    """Leave a member of a crowd as `Retries.wake_all` would have left it."""
+    """Leave a member of a crowd as `Retries.wake` would have left it."""
     x.woken_from, x.watched = x.watched, None
     x.woken_ticket = x.ticket

@@ -16,13 +16,12 @@ from gpss.engine.core.transaction import SLOTS, Transaction
 NOTHING: Final = 0
 STATE: Final = 1  # entities or the clock, which announce their changes
 NAMES: Final = 2  # user variables that a procedure assigns, which announce nothing
-CHOICE: Final = 4  # the transaction's attributes, but only to choose which entity is read
 # The transaction's own attributes: its priority, each parameter that has a slot, and the others.
-PRIORITY: Final = 8
-FIRST_SLOT: Final = 16
-OTHER_OWN: Final = 1024
-OWN: Final = 2040  # any of those
-ANYTHING: Final = 4095  # also random numbers and procedures, whose every use has an effect
+PRIORITY: Final = 4
+FIRST_SLOT: Final = 8
+OTHER_OWN: Final = 512
+OWN: Final = 1020  # any of those
+ANYTHING: Final = 2047  # also random numbers and procedures, whose every use has an effect
 
 
 def of_slot(slot: i64) -> i64:

@@ -318,10 +318,9 @@ class Machine:
         if line is not None and line.resource is not None:
             x.offer = line.resource
             line.resource.call_from_line(x)
-        elif x.watched is None:
-            return
-        self.retries.leave(x)
-        self.wake(x)
+            self.wake(x)
+        elif x.watched is not None:
+            self.retries.wake(x)
 
     def reconsider(self) -> None:
         """A definition has changed, so every test that has failed may now pass."""

@@ -73,7 +73,11 @@ class Retries:
         entity.retry = None
         if waiting is not None:
             for x in waiting:
-                x.woken_from = x.watched
-                self.leave(x)
-                self.machine.wake(x)
-                x.woken_ticket = x.ticket
+                self.wake(x)
+
+    def wake(self, x: Transaction) -> None:
+        """Take one transaction off its retry chains, and let it try again."""
+        x.woken_from = x.watched
+        self.leave(x)
+        self.machine.wake(x)
+        x.woken_ticket = x.ticket

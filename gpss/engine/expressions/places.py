@@ -112,7 +112,7 @@ class Parameter(Place):
 
 def _dependence_of(parameter: Reference) -> i64:
     """What the value of a parameter depends on: itself, and whatever says which one it is."""
-    key, choice = parameter.entity, parameter.source.dependence()
+    key, choice = parameter.entity, parameter.dependence()
     if isinstance(key, ParameterKey) and choice == NOTHING:
         return of_slot(key.slot)
     return OTHER_OWN | choice

@@ -11,7 +11,6 @@ from mypy_extensions import i64
 
 from gpss.engine.core.block import Block
 from gpss.engine.core.cells import Cell
-from gpss.engine.core.dependence import ANYTHING, CHOICE, OWN
 from gpss.engine.core.entity import Entity
 from gpss.engine.core.faults import Fault, whole
 from gpss.engine.core.registry import Registry
@@ -49,10 +48,7 @@ class Reference:
 
     def dependence(self) -> i64:
         """What it depends on which entity is meant, as in core/dependence.py."""
-        dependence = self.source.dependence()
-        if dependence == ANYTHING or dependence & OWN == 0:
-            return dependence
-        return dependence & ~OWN | CHOICE
+        return self.source.dependence()
 
     def look_up(self, x: Transaction) -> Entity:
         """Work out the operand, and find the entity of that number."""

@@ -77,7 +77,7 @@ class Linker:
     def restart(self) -> None:
         """Forget what the acts have noted during a run."""
         self.logical_files.paths.clear()
-        if self.loops:
+        if self.rules.typed:  # only GPSS/H has loops, and emptying even this is slow
             self.loops.clear()
 
     def block(self, record: language.Block) -> Block:

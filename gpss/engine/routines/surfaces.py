@@ -133,7 +133,8 @@ def _numbers(cells: list[object]) -> Floats:
 
 
 def _store(matrix: Matrix, values: Floats | list[float]) -> None:
-    matrix.cells[: len(values)] = [float(value) for value in values]
+    for offset, value in enumerate(values):
+        matrix.write(offset, float(value))
     matrix.announce()
 
 
