@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gpss.check.checking import Checker
-from gpss.check.lint import lint
+from gpss.check.lints import lint
 from gpss.check.settings import Settings, apply_settings, settable_names
 from gpss.language import DIALECT_NAMES, Expr, Program, commands, language
 from gpss.source import AccessError, Diagnostic, Folder, GpssError, Limits, Source, Span

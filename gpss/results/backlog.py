@@ -3,24 +3,28 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from gpss.source import Diagnostic
-
-if TYPE_CHECKING:
-    from gpss.engine import Simulation
+from gpss.source import Diagnostic, warning
 
 FEWEST_LEFT = 3.0
 """A smaller backlog is never worth a warning."""
 
 
 class Backlog(NamedTuple):
+    """The work that waits in one place."""
+
     place: str
     """A queue, a user chain, or the model as a whole."""
     left: float
     growth: float
-    """Since the statistics were reset, and beyond what a closed population could explain."""
+    """Since the statistics were reset, and beyond what a closed population could explain.
+
+    It is 0 if the work came in a rush, or if the place is cleared now and then.
+    """
     entries: float
+    is_abandoned: bool = False
+    """It is a queue's count, and the transactions that raised it have left the model."""
 
     @property
     def state(self) -> str:
@@ -28,33 +32,28 @@ class Backlog(NamedTuple):
 
 
 def grows(backlog: Backlog, runs: int) -> bool:
-    """At a load of exactly 1, a queue holds about the square root of its entries.
+    """Whether the backlog, which is a mean over so many runs, is more than chance would leave.
 
-    A stable one holds far less, though a single run may end at a bad moment.
+    At a load of exactly 1, a queue holds about the square root of its entries. A stable one holds
+    far less, though a single run may end at a bad moment.
     """
     margin = 1.0 + 1.0 / runs
     return backlog.growth >= max(FEWEST_LEFT, margin * math.sqrt(backlog.entries))
 
 
 def overload_warning(backlog: Backlog) -> Diagnostic:
-    return Diagnostic(
+    """The warning for a backlog that `grows`."""
+    if backlog.is_abandoned:
+        return warning(
+            f"the count in {backlog.place} grows without bound: {backlog.left:,.0f} of "
+            f"{backlog.entries:,.0f} entries never departed, though their transactions have gone",
+            help="see that every path from the QUEUE has a DEPART; if the queue counts a stock, "
+            "more is put in than is taken out",
+            code="never-returned",
+        )
+    return warning(
         f"the backlog in {backlog.place} grows without bound: {backlog.state}",
         help="work arrives faster than it is served, so waits depend on the length of the run "
         "and have no long-run average; add capacity",
-        severity="warning",
         code="overload",
     )
-
-
-def backlog(simulation: Simulation) -> list[Backlog]:
-    """Moved to `gpss.engine.inspect.workload`."""
-    from gpss.engine.inspect import workload
-
-    return workload.backlog(simulation)
-
-
-def work_so_far(simulation: Simulation) -> float:
-    """Moved to `gpss.engine.inspect.workload`."""
-    from gpss.engine.inspect import workload
-
-    return workload.work_so_far(simulation)

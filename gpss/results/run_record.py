@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from gpss.results.backlog import Backlog
 from gpss.results.live import Move, Reason, Stay
 from gpss.results.snapshot import Datum, Series, Snapshot
 from gpss.source import Diagnostic
@@ -49,9 +48,7 @@ class RunRecord(NamedTuple):
     warnings: tuple[Diagnostic, ...] = ()
     """Those that the run gave as it went."""
     findings: tuple[Diagnostic, ...] = ()
-    """The diagnosis of the latest state."""
-    backlogs: tuple[Backlog, ...] = ()
-    """The work that was waiting at the last report."""
+    """The diagnosis of the latest state, and of earlier runs that a CLEAR has ended."""
     measures: Mapping[str, Datum] = {}
     samples: Series | None = None
     history: Series | None = None

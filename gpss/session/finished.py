@@ -221,15 +221,14 @@ class Results:
     def to_html(self) -> str:
         """The page that `gpss run --html` writes."""
         from gpss.reports.html import run_page
-        from gpss.results.backlog import grows
 
         record = self._record
-        is_overloaded = any(finding.code == "overload" for finding in record.findings)
         return run_page(
             self._unpacked_program(),
             record.reports,
             record.history or Series((), [], []),
-            [each for each in record.backlogs if is_overloaded and grows(each, runs=1)],
+            record.findings,
+            warnings=(*record.model_warnings, *record.warnings),
             samples=record.samples,
             measures=record.measures,
             options=record.invocation.flags(),

@@ -6,8 +6,7 @@ from collections.abc import Callable, Mapping
 
 from gpss import engine
 from gpss.engine.inspect.capture import capture
-from gpss.engine.inspect.workload import backlog
-from gpss.results.backlog import Backlog
+from gpss.engine.inspect.symptoms import Diagnosis
 from gpss.results.live import Move, Stay
 from gpss.results.snapshot import Datum, Snapshot
 from gpss.session.listener import Listener
@@ -19,6 +18,7 @@ class Relay(engine.Observer):
     """Passes on all that a simulation tells. With `keeps`, it keeps that too."""
 
     simulation: engine.Simulation
+    diagnosis: Diagnosis
 
     def __init__(
         self, listener: Listener | None, keeps: bool, is_silenced: Callable[[Diagnostic], bool]
@@ -34,7 +34,6 @@ class Relay(engine.Observer):
         self.labels: Mapping[int, str] = {}
         self.reports: list[Snapshot] = []
         self.reported_at: tuple[int, float] | None = None
-        self.backlogs: list[Backlog] = []
         self.outputs: list[str] = []
         self.entries: list[str] = []
         self.warnings: list[Diagnostic] = []
@@ -44,6 +43,7 @@ class Relay(engine.Observer):
 
     def attach(self, simulation: engine.Simulation) -> None:
         self.simulation = simulation
+        self.diagnosis = Diagnosis(simulation)
         self.labels = simulation.entities.names("block")
 
     def moment(self) -> tuple[int, float]:
@@ -54,9 +54,9 @@ class Relay(engine.Observer):
         snapshot = capture(self.simulation, chains)
         self.reported_at = self.moment()
         self.at_report()
+        self.diagnosis.note_report()
         if self.keeps:
             self.reports.append(snapshot)
-            self.backlogs = backlog(self.simulation)
         self.listener.report(snapshot)
 
     def output(self, text: str) -> None:
@@ -70,7 +70,7 @@ class Relay(engine.Observer):
         self.listener.journal(text)
 
     def warn(self, warning: Diagnostic) -> None:
-        if not self.is_silenced(warning):
+        if not (self.is_silenced(warning) or self.diagnosis.was_foreseen(warning)):
             self.warnings.append(warning)
             self.listener.warn(warning)
 

@@ -10,10 +10,9 @@ from typing import Literal
 
 from gpss.check import formula
 from gpss.engine import Observer, Simulation
-from gpss.engine.inspect import chain_lists, symptoms
+from gpss.engine.inspect import chain_lists
 from gpss.engine.inspect.capture import capture, plain
 from gpss.engine.inspect.measure import Measure
-from gpss.engine.inspect.workload import backlog
 from gpss.language import Program, Statement
 from gpss.loading import (
     FilePath,
@@ -92,9 +91,8 @@ class Session:
         self._simulation = build(relay)
         self._driver = Driver(self._simulation, relay.listener.poll)
         relay.attach(self._simulation)
-        relay.supervise, relay.at_report = self._driver.supervise, self._note_report
-        self._findings_at_report: list[Diagnostic] = []
         self._gatherer = Gatherer(self._simulation, relay)
+        relay.supervise, relay.at_report = self._driver.supervise, self._gatherer.note_readings
         self._watched: dict[str, Measure] = {}
         self._is_closed = False
 
@@ -338,7 +336,6 @@ class Session:
             journal=tuple(relay.entries),
             warnings=tuple(relay.warnings),
             findings=self._findings(),
-            backlogs=tuple(relay.backlogs or backlog(self._simulation)),
             measures=gatherer.final_values(),
             samples=gatherer.samples(),
             history=gatherer.contents(),
@@ -347,16 +344,10 @@ class Session:
             model_warnings=self._driver.program.warnings,
         )
 
-    def _note_report(self) -> None:
-        """A model may close with a CLEAR or a RESET, and then its last report is what counts."""
-        self._gatherer.note_readings()
-        self._findings_at_report = symptoms.findings(self._simulation)
-
     def _findings(self) -> tuple[Diagnostic, ...]:
         """The diagnosis of the run. This is the one place where it is gathered."""
-        is_wiped = self._findings_at_report and not self._simulation.elapsed
-        found = self._findings_at_report if is_wiped else symptoms.findings(self._simulation)
-        return silencer_of(self._model).heard([*found, *self._gatherer.doubts()])
+        found = [*self._relay.diagnosis.findings(), *self._gatherer.doubts()]
+        return silencer_of(self._model).heard(found)
 
     def _final_value(self, expression: str) -> Datum:
         """Once the run is over, an expression may do anything, such as draw a random number."""

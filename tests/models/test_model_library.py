@@ -38,7 +38,7 @@ def test_a_copy_checks_cleanly_and_runs_the_commands_in_its_comment(name, tmp_pa
 @pytest.mark.parametrize("name", sorted({*NAMES} - {"inspection", "tellers"}))
 def test_a_stable_model_raises_no_alarm(name):
     model = gpss.load(MODELS / f"{name}.gps")
-    assert [gpss.run(model, seed=seed).warnings for seed in (1, 2, 3)] == [(), (), ()]
+    assert [gpss.run(model, seed=seed).warnings for seed in (None, 1, 2)] == [(), (), ()]
 
 
 def test_the_index_has_every_model():

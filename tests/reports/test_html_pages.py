@@ -230,7 +230,7 @@ def test_a_saved_chart_is_a_whole_file_with_titled_axes(pages):
 def test_an_overload_and_the_bottleneck_are_said_plainly(seen):
     texts = seen["overloaded desk"]["texts"]
     assert texts[".finding"][0].startswith("Overloaded")
-    assert "14 in queue LINE" in texts[".finding"][0]
+    assert "queue LINE grows without bound: 14 of 25" in texts[".finding"][0]
     assert texts[".finding"][1].startswith("Bottleneck: facility JOE It is busy 96.0%")
     assert texts[".usage"] == ["JOE facility 96.0%"]
     assert [text.split()[:2] for text in texts["figcaption"]] == [

@@ -1,13 +1,94 @@
-"""The diagnosis after a run: what the state of a simulation shows to be amiss."""
+"""The diagnosis after a run: what the state of a simulation shows to be amiss.
+
+It only reads, so it changes no digit, and it costs nothing while the run goes on.
+"""
 
 from __future__ import annotations
 
 from gpss.engine import Simulation
-from gpss.engine.inspect.workload import backlog
-from gpss.results.backlog import grows, overload_warning
+from gpss.engine.inspect.jams import jams
+from gpss.engine.inspect.overloads import arrivals_held_back, overloads
+from gpss.engine.inspect.related_seeds import related_streams
+from gpss.engine.inspect.scene import Scene
+from gpss.engine.inspect.table_faults import table_faults
+from gpss.engine.inspect.untimely_ends import services_of_no_time, untimely_ends
 from gpss.source import Diagnostic
 
+_MOST_OF_A_KIND = 3
 
-def findings(simulation: Simulation) -> list[Diagnostic]:
-    """Every finding. The terminal, the page, the JSON and the API all show this one list."""
-    return [overload_warning(each) for each in backlog(simulation) if grows(each, runs=1)]
+
+class Diagnosis:
+    """The findings on one simulation. The terminal, the page and the API all show this one list."""
+
+    def __init__(self, simulation: Simulation) -> None:
+        self.simulation = simulation
+        self.scene = Scene(simulation)
+        self.reports = 0
+        self.earlier: list[Diagnostic] = []  # of runs that a CLEAR has ended
+        self.reported: list[Diagnostic] = []  # those at the latest report
+        self.reported_in: object = None  # the run that they belong to
+        self.reported_number = 0
+        self.reported_at = (-1, 0.0)
+
+    def _run(self) -> object:
+        """Something that stands for the present run: CLEAR begins a new census."""
+        return self.simulation.machine.population.census
+
+    def _moment(self) -> tuple[int, float]:
+        return self.simulation.machine.moves, self.simulation.clock
+
+    def note_report(self) -> None:
+        """Diagnose a run that has ended, since a CLEAR or a RESET may wipe out the evidence."""
+        self.reports += 1
+        if not self.simulation.runs.unfinished:
+            self.earlier = self._of_ended_runs(is_last=False)
+            self.reported, self.reported_number = self._present(), self.reports
+            self.reported_in, self.reported_at = self._run(), self._moment()
+
+    def findings(self) -> list[Diagnostic]:
+        """Those on the present state, and those on earlier runs. Each is told once."""
+        is_as_reported = self._moment() == self.reported_at and self._run() is self.reported_in
+        present = self.reported if is_as_reported else self._present()
+        return _each_once([*present, *self._of_ended_runs(is_last=True)])
+
+    def was_foreseen(self, found: Diagnostic) -> bool:
+        """Whether checking has already warned of that kind of fault on that line."""
+        return any(
+            (told.code, told.file, told.line) == (found.code, found.file, found.line)
+            for told in self.scene.program.warnings
+        )
+
+    def _of_ended_runs(self, is_last: bool) -> list[Diagnostic]:
+        """The findings on runs before the latest CLEAR, each with the number of its report."""
+        if self._run() is self.reported_in:
+            return self.earlier
+        is_only = is_last and self.reports == 1
+        where = () if is_only else (f"this was found at report {self.reported_number}",)
+        ended = (each._replace(notes=(*each.notes, *where)) for each in self.reported)
+        return _each_once([*self.earlier, *ended])
+
+    def _present(self) -> list[Diagnostic]:
+        """A jam explains the lines behind it, and either explains what the tables then show."""
+        scene = self.scene
+        if not scene.simulation.machine.moves:
+            return []
+        found = list(jams(scene)) or list(overloads(scene))
+        found = found or [
+            *arrivals_held_back(scene),
+            *untimely_ends(scene),
+            *services_of_no_time(scene),
+        ]
+        if not found and not scene.has_warned("ends-early"):
+            found = list(table_faults(scene))
+        found += related_streams(scene)
+        return [each for each in found if not self.was_foreseen(each)]
+
+
+def _each_once(found: list[Diagnostic]) -> list[Diagnostic]:
+    """One finding of a kind for each line, and only the first few lines of each kind."""
+    kinds: dict[str, dict[object, Diagnostic]] = {}
+    for each in found:
+        places = kinds.setdefault(each.code, {})
+        if len(places) < (1 if each.code == "related-streams" else _MOST_OF_A_KIND):
+            places.setdefault((each.file, each.line), each)
+    return [each for places in kinds.values() for each in places.values()]

@@ -7,24 +7,47 @@ from typing import NamedTuple
 
 from gpss.reports.figures import number, percent
 from gpss.results import ChainRow, FacilityRow, QueueRow, Snapshot, StorageRow
-from gpss.results.backlog import Backlog
+from gpss.source import Diagnostic
 
 BUSY = 0.85
 _SLACK = 0.5
 _AS_BUSY = 0.005
 _MOST_NAMED = 3
+_TITLES = {
+    "overload": "Overloaded",
+    "arrivals-held-back": "Arrivals held back",
+    "deadlock": "Deadlock",
+    "never-returned": "Never returned",
+    "stays-unavailable": "Out of service",
+    "ends-early": "Ended early",
+    "nobody-served": "Next to nothing happened",
+    "times-nothing": "No time of service",
+    "empty-table": "Empty table",
+    "table-classes": "A table's classes miss its data",
+    "related-streams": "Related random numbers",
+}
+# After these, a server's use tells of the fault, and not of its capacity.
+_JAMS = ("deadlock", "never-returned", "stays-unavailable")
 
 
 class Finding(NamedTuple):
+    """One card at the top of a page."""
+
     title: str
     text: str
     is_alarming: bool = False
+    notes: tuple[str, ...] = ()
+
+
+def use_while_available(row: FacilityRow | StorageRow) -> float:
+    """The utilisation by which a server is judged. Time that it is down is no spare capacity."""
+    return row.utilisation_available if 0 < row.availability < 1 else row.utilisation
 
 
 def resources(snapshot: Snapshot) -> list[FacilityRow | StorageRow]:
     """The busiest first."""
     rows: list[FacilityRow | StorageRow] = [*snapshot.facilities, *snapshot.storages]
-    return sorted(rows, key=lambda row: (-round(row.utilisation, 3), -row.delayed))
+    return sorted(rows, key=lambda row: (-round(use_while_available(row), 3), -row.delayed))
 
 
 def waiting_lines(snapshot: Snapshot) -> list[QueueRow | ChainRow]:
@@ -38,13 +61,16 @@ def kind_of(row: FacilityRow | StorageRow | QueueRow | ChainRow) -> str:
     return kinds.get(type(row), "user chain")
 
 
-def findings(snapshot: Snapshot, overloads: Sequence[Backlog]) -> Iterator[Finding]:
+def findings(snapshot: Snapshot, diagnosis: Sequence[Diagnostic] = ()) -> Iterator[Finding]:
+    """The cards for a run: its diagnosis, its bottleneck and its longest line."""
     if snapshot.interrupted:
         yield Finding("Interrupted", "This is the state of an unfinished run.", True)
-    if overloads:
-        yield _overload(snapshot, overloads)
-    if (used := resources(snapshot)) and used[0].utilisation:
-        yield _bottleneck(used)
+    yield from map(_card, diagnosis)
+    codes = {found.code for found in diagnosis}
+    if (used := resources(snapshot)) and used[0].utilisation and codes.isdisjoint(_JAMS):
+        has_slack = use_while_available(used[0]) < _SLACK
+        if not (has_slack and "overload" in codes):
+            yield _bottleneck(used)
     if (lines := waiting_lines(snapshot)) and (line := lines[0]).mean_content:
         yield Finding(
             f"Longest line: {kind_of(line)} {line.name}",
@@ -53,34 +79,29 @@ def findings(snapshot: Snapshot, overloads: Sequence[Backlog]) -> Iterator[Findi
         )
 
 
-def _overload(snapshot: Snapshot, overloads: Sequence[Backlog]) -> Finding:
-    worst = sorted(overloads, key=lambda each: -each.left)
-    places = [f"{each.left:,.0f} in {each.place}" for each in worst[:_MOST_NAMED]]
-    if len(worst) > _MOST_NAMED:
-        places.append(f"more in {len(worst) - _MOST_NAMED} other places")
-    fullest = max(snapshot.blocks, key=lambda row: row.current * (row.verb != "ADVANCE"))
-    return Finding(
-        "Overloaded: work arrives faster than it is served",
-        f"Still waiting at the end: {', '.join(places)}. The fullest block is {fullest.number}, "
-        f"{fullest.verb} on line {fullest.line}. If this goes on, a longer run gives longer waits.",
-        True,
-    )
+def _card(found: Diagnostic) -> Finding:
+    """A finding of the diagnosis, in the words that the terminal and the API have for it."""
+    place = f"Line {found.line}: " if found.line else ""
+    notes = tuple(filter(None, (*found.notes, found.help)))
+    return Finding(_TITLES.get(found.code, "Warning"), place + found.message, True, notes)
 
 
 def _bottleneck(used: Sequence[FacilityRow | StorageRow]) -> Finding:
-    first = used[0]
+    first, use = used[0], use_while_available(used[0])
+    time = "the time" if first.availability == 1 else "the time that it is available"
     if isinstance(first, FacilityRow) or first.capacity == 1:
-        text = f"It is busy {percent(first.utilisation)} of the time."
+        text = f"It is busy {percent(use)} of {time}."
     else:
-        text = (
-            f"On average {percent(first.utilisation)} of its {first.capacity:,} units are in use."
-        )
+        text = f"On average {percent(use)} of its {first.capacity:,} units are in use"
+        text += "." if first.availability == 1 else " while it is available."
+    if first.availability < 1:
+        text += f" It is unavailable for {percent(1 - first.availability)} of the run."
     if first.delayed:
         text += (
             f" At the end, {first.delayed:,} {'waits' if first.delayed == 1 else 'wait'} for it."
         )
-    if peers := [row.name for row in used[1:] if first.utilisation - row.utilisation < _AS_BUSY]:
+    if peers := [row.name for row in used[1:] if use - use_while_available(row) < _AS_BUSY]:
         more = f" and {len(peers) - _MOST_NAMED} more" * (len(peers) > _MOST_NAMED)
         text += f" About as busy: {', '.join(peers[:_MOST_NAMED])}{more}."
-    title = "Bottleneck:" if first.utilisation >= _SLACK else "Capacity to spare: the busiest is"
+    title = "Bottleneck:" if use >= _SLACK else "Capacity to spare: the busiest is"
     return Finding(f"{title} {kind_of(first)} {first.name}", text)

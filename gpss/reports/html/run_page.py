@@ -16,7 +16,7 @@ from gpss.reports.html.page import render
 from gpss.reports.standard import standard_report
 from gpss.reports.style import Style
 from gpss.results import Datum, Series, Snapshot
-from gpss.results.backlog import Backlog
+from gpss.source import Diagnostic
 
 MOST_HISTOGRAMS = 24
 MOST_SAMPLE_CHARTS = 24
@@ -31,14 +31,16 @@ def run_page(
     program: Program,
     snapshots: Sequence[Snapshot],
     series: Series,
-    overloads: Sequence[Backlog] = (),
+    diagnosis: Sequence[Diagnostic] = (),
     *,
+    warnings: Sequence[Diagnostic] = (),
     samples: Series | None = None,
     measures: Mapping[str, Datum] | None = None,
     options: Sequence[str] = (),
 ) -> str:
     """The page of a run. Its diagram and its figures are those of the last snapshot.
 
+    `diagnosis` holds the findings after the run, and `warnings` those before it and during it.
     `series` is the history of the contents, `samples` what `--every` read, and `measures` the
     final values of `--measure`. `options` are those that shaped the run, such as `--seed 3`.
     """
@@ -55,12 +57,13 @@ def run_page(
         program,
         options=options,
         last=last,
-        warnings=program.warnings,
-        findings=list(findings.findings(last, overloads)),
+        warnings=warnings,
+        findings=list(findings.findings(last, diagnosis)),
         resources=findings.resources(last),
         lines=findings.waiting_lines(last),
         kind_of=findings.kind_of,
         busy=findings.BUSY,
+        use_of=findings.use_while_available,
         columns=[Markup(column) for column in diagram_columns(program, last, height=height)],
         is_diagram_short=is_short,
         diagram_files=_diagram_files(program, last),

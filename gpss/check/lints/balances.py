@@ -1,0 +1,109 @@
+"""Stays in a facility, a storage or a queue at whose end not all is given back."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from gpss.check.lints.survey import Survey
+from gpss.check.lints.unpaired import PAIRS, Uses, entity_uses, units_in
+from gpss.language import EntityClass, blocks
+from gpss.source import Diagnostic, warning
+
+# Following each stay could take time in the square of the model's size, so it has an allowance.
+_STEPS_FOR_A_BLOCK = 20
+_LONGEST_EXIT = 30  # blocks
+
+
+class _Stay(NamedTuple):
+    """The blocks in which a transaction may be while it holds an entity."""
+
+    uses: Uses
+    inside: set[int]
+    """From the blocks that take it, up to those that give it back, which are left out."""
+
+
+def unbalanced_stays(survey: Survey) -> Iterator[Diagnostic]:
+    """A branch that skips the block that gives back, or a pair whose units differ."""
+    allowance = _STEPS_FOR_A_BLOCK * len(survey.program.blocks)
+    for uses in entity_uses(survey):
+        if uses.takers and uses.givers and uses.kind is not EntityClass.CHAIN and allowance > 0:
+            inside = survey.routes.between(uses.takers, set(uses.givers))
+            allowance -= len(inside)
+            if not all(_keeps_to_itself(survey, number, uses.kind) for number in inside):
+                continue
+            yield from _branches_out(survey, _Stay(uses, inside))
+            if units_in(survey, uses.takers).keys() != units_in(survey, uses.givers).keys():
+                after = survey.routes.between(uses.givers, set(uses.takers))
+                allowance -= len(after)
+                yield from _units_differ(survey, _Stay(uses, inside), after)
+
+
+def _keeps_to_itself(survey: Survey, number: int, kind: EntityClass) -> bool:
+    """Whether the text shows where a holder goes from a block, with no copy to act for it."""
+    block = survey.routes.block(number)
+    hands_on = isinstance(block, blocks.Split) and kind is not EntityClass.FACILITY
+    return not (hands_on or isinstance(block, blocks.Link) or number in survey.routes.computed)
+
+
+def _branches_out(survey: Survey, stay: _Stay) -> Iterator[Diagnostic]:
+    """A choice of which one way gives the entity back, and another cannot."""
+    routes, uses = survey.routes, stay.uses
+    takers = set(uses.takers)
+    returning = set(waiting := list(uses.givers))
+    while waiting:
+        found = (set(routes.sources[waiting.pop()]) & stay.inside) - returning
+        returning |= found
+        waiting += found - takers
+    # Where others come in, a test may be there just to tell them from the holders.
+    joins = [
+        each for each in stay.inside - takers if not stay.inside.issuperset(routes.sources[each])
+    ]
+    shared = survey.routes.between(joins, {*uses.givers, *takers})
+    for number in sorted(stay.inside & returning & survey.reached):
+        block = routes.block(number)
+        is_chance = isinstance(block, blocks.Transfer) and block.share is not None
+        lost = [each for each in routes.onward[number] if each not in returning]
+        if is_chance and len(takers) == 1:  # rework that is sent back to take it once more
+            lost += takers.intersection(routes.onward[number])
+        if lost and (is_chance or number not in shared) and not _ends_run(survey, lost[0]):
+            giver, name = routes.block(uses.givers[0]), uses.operand.span.text
+            message = (
+                f"the {uses.kind} `{name}` is never {PAIRS[uses.kind].given} by a transaction "
+                f"that goes from here to line {routes.block(lost[0]).span.line}"
+            )
+            advice = f"put `{giver.verb} {name}` on that path too, or branch before it is taken"
+            yield warning(message, block.origin.extent, advice, code="not-given-back")
+            return
+
+
+def _ends_run(survey: Survey, number: int) -> bool:
+    """Whether a block leads straight to the only TERMINATE that counts, of a START 1."""
+    *_, last = number, *islice(survey.routes.straight_from(number), _LONGEST_EXIT)
+    block = survey.routes.block(last)
+    return isinstance(block, blocks.Terminate) and block.counts_down and survey.counts == [1]
+
+
+def _units_differ(survey: Survey, stay: _Stay, after: set[int]) -> Iterator[Diagnostic]:
+    """Units that are taken in one block and given back in one, in different numbers."""
+    routes, uses = survey.routes, stay.uses
+    takers, givers = set(uses.takers), set(uses.givers)
+    from_inside = {each for number in stay.inside for each in routes.onward[number]}
+    from_after = {each for number in after for each in routes.onward[number]}
+    if from_inside & takers or from_after & givers or not givers <= from_inside:
+        return  # they are taken or given back bit by bit, or by other transactions
+    taken, given = units_in(survey, uses.takers), units_in(survey, uses.givers)
+    if len(given) != 1:
+        return
+    ((amount, giver),) = given.items()
+    taker = next(block for units, block in taken.items() if units != amount)
+    if isinstance(amount, float):
+        units, name = taker.units.span.text, uses.operand.span.text
+        units = "1" if taker.units.span == taker.span else units
+        message = (
+            f"{taker.verb} on line {taker.span.line} counts {units} for the {uses.kind} `{name}`, "
+            f"and this counts {amount:g}"
+        )
+        advice = f"give both the same units: `{giver.verb} {name},{units}`"
+        yield warning(message, giver.origin.extent, advice, code="not-given-back")

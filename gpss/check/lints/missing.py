@@ -1,0 +1,120 @@
+"""Blocks, entities and values that a model uses and does not define."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from gpss.check.lints.survey import Survey, name_in, times_of
+from gpss.language import (
+    Command,
+    EntityClass,
+    Expr,
+    PlusProcedure,
+    Sna,
+    Statement,
+    bare,
+    commands,
+    key_of,
+)
+from gpss.language.constants import Key
+from gpss.source import Diagnostic, closest
+from gpss.source.limits import ERRORS_SHOWN
+
+_DEFINED_BY: dict[str, str] = {
+    EntityClass.STORAGE: "NAME STORAGE 2",
+    EntityClass.TABLE: "NAME TABLE M1,0,10,20",
+    EntityClass.FUNCTION: "NAME FUNCTION RN1,D2",
+    EntityClass.VARIABLE: "NAME VARIABLE expression",
+    EntityClass.BVARIABLE: "NAME BVARIABLE condition",
+    EntityClass.MATRIX: "NAME MATRIX ,rows,columns",
+    **{type: f"NAME MATRIX {type},rows,columns" for type in ("MX", "MH", "MB", "ML")},
+}
+
+
+def undefined(survey: Survey) -> Iterator[Diagnostic]:
+    """GPSS World finds these only if a transaction gets there, so dead code may have them."""
+    told: set[tuple[str, Key]] = set()
+    runs = any(isinstance(row, Command) and row.runs for row in survey.program.commands)
+    for number, statement in enumerate(survey.statements, 1):
+        is_dead = number <= len(survey.program.blocks) and number not in survey.reached
+        is_latent = isinstance(statement, commands.Definition | commands.Histogram | PlusProcedure)
+        for kind, operand in _references(survey, statement, survey.nodes[number - 1]):
+            if (kind, key_of(operand)) in told or len(told) > ERRORS_SHOWN:
+                continue
+            if found := _missing(survey, kind, operand):
+                told.add((kind, key_of(operand)))
+                may_come = (survey.may_grow and kind != "block") or (kind == "time" and not runs)
+                lenient = (is_dead or is_latent or may_come) and survey.program.family == "world"
+                yield found._replace(severity="warning" if lenient else "error")
+
+
+def _references(
+    survey: Survey, statement: Statement, nodes: list[Expr]
+) -> Iterator[tuple[str, Expr]]:
+    """What the statement needs to exist: each a class of entity, `time` or `filled`."""
+    for operand in (*statement.exits, *statement.dispatches):
+        yield EntityClass.BLOCK, bare(operand)
+    for named, operand in statement.entities():
+        yield named, bare(operand)
+    yield from (("time", bare(time)) for time in times_of(statement))
+    for node in nodes:
+        if isinstance(node, Sna) and node.arguments:
+            kind: str = node.attribute.kind
+            if kind is EntityClass.MATRIX and len(node.arguments) == 1:
+                kind = "filled"
+            elif kind is EntityClass.MATRIX and survey.program.family == "h":
+                kind = node.name
+            yield kind, node.arguments[0]
+
+
+def _missing(survey: Survey, kind: str, operand: Expr) -> Diagnostic | None:
+    """The error, if what the operand names does not exist. `kind` is as `_references` gives it."""
+    key, span = key_of(operand), operand.span
+    if key is None or key in survey.valued or (name := name_in(operand)) in survey.unreadable:
+        return None
+    if kind == EntityClass.BLOCK:
+        return _missing_block(survey, key, operand)
+    if kind == "time" and isinstance(key, str) and key not in survey.program.labels:
+        if survey.may_grow:
+            return None
+        advice = survey.how_to_read(key) or f"give it one with `{key} EQU 10`"
+        return Diagnostic(f"`{key}` has no value", span, advice, code="undefined-name")
+    matrices = survey.defined[EntityClass.MATRIX]
+    if kind == "filled" and isinstance(key, str) and key not in matrices:
+        is_prefixed = key[0] == "X" and EntityClass.SAVEVALUE in survey.classes.get(key[1:], ())
+        name = key[1:] if is_prefixed else key
+        advice = f"a savevalue is written `X${name}`; a bare name here means a whole matrix"
+        return Diagnostic(f"no MATRIX is named `{key}`", span, advice, code="undefined-entity")
+    is_optional = kind == EntityClass.STORAGE and survey.program.family == "h"
+    if kind not in _DEFINED_BY or is_optional or key in survey.defined[kind]:
+        return None
+    if survey.program.family == "world" and not isinstance(key, str):
+        return None  # an EQU may have given a name that number
+    if not isinstance(key, str) and name not in survey.program.numbers.get(kind, ()):
+        name = f"{key:g}"
+    names = [name for name in survey.defined[kind] if isinstance(name, str)]
+    meant = closest(name, names or survey.program.numbers.get(kind, {}).keys() - {name})
+    example = _DEFINED_BY[kind].replace("NAME", name)
+    advice = f"did you mean `{meant}`?" if meant else f"define it, as in `{example}`"
+    if kind == EntityClass.STORAGE and EntityClass.FACILITY in survey.classes.get(name, ()):
+        advice += "; the facility of that name is another thing, which SEIZE and RELEASE use"
+    what = f"numbered {name}" if name.isdigit() else f"named `{name}`"
+    title = f"{kind} matrix" if kind.isupper() else kind.upper()
+    return Diagnostic(f"no {title} is {what}", span, advice, code="undefined-entity")
+
+
+def _missing_block(survey: Survey, key: str | float, operand: Expr) -> Diagnostic | None:
+    labels, model = survey.program.labels, survey.program.blocks
+    if not isinstance(key, str):
+        if 1 <= key < len(model) + 1 or survey.unreadable:
+            return None
+        message = f"there is no block {key:g}"
+        advice = f"the blocks are numbered from 1 to {len(model)}"
+    elif key in labels:
+        return None
+    else:
+        message = f"no block is labelled `{key}`"
+        advice = f"put `{key}` before the block that is meant"
+        if meant := closest(key, labels):
+            advice = f"`{meant}` is on line {model[labels[meant] - 1].span.line}"
+    return Diagnostic(message, operand.span, advice, code="undefined-label")

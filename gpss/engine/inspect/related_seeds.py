@@ -1,0 +1,101 @@
+"""Streams of GPSS World's generator whose numbers are related, and are used side by side.
+
+The generator only multiplies. If one seed is twice another, each state of its stream is twice that
+of the other, and so the two give correlated numbers. Stream n starts at n, so this is the usual
+case. It does harm only while the two streams are in step: see docs/mistakes.md for the figures.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from itertools import combinations, islice
+
+from gpss.engine.inspect.scene import Scene
+from gpss.language import DISTRIBUTIONS, Call, EntityClass, Sna, parts
+from gpss.randomness import WorldSource, WorldStream
+from gpss.randomness.streams import MODULUS, WORLD_MULTIPLIER
+from gpss.source import Diagnostic, Span, warning
+
+# With seeds as p to q in lowest terms, a mean wait is off by 3% or more if p + q is at most this.
+_GREATEST_SUM = 12
+_FEWEST_DRAWS = 30
+# The streams are in step if the counts of their draws differ by at most so many, and by so much.
+_GREATEST_LAG = 300
+_GREATEST_SHARE = 0.3
+_STREAMS_COMPARED = 20
+_STATES_FOR_A_STEP = 8  # more than a block entry takes from one stream, on average
+_SEEDS = (40_503, 918_277, 7_351_219, 263_167, 5_800_079, 1_299_827, 86_028_121)
+_DRAWS = frozenset(row.name for row in DISTRIBUTIONS)
+
+
+def related_streams(scene: Scene) -> Iterator[Diagnostic]:
+    """The one pair of streams whose relation matters most, if any does."""
+    source, machine = scene.machine.random, scene.machine
+    if not isinstance(source, WorldSource):
+        return
+    used = (pair for pair in sorted(source.streams.items()) if pair[1].state != pair[1].seed)
+    streams = dict(islice(used, _STREAMS_COMPARED))
+    ratios = {
+        pair: _ratio(*(streams[each].seed for each in pair)) for pair in combinations(streams, 2)
+    }
+    related = [pair for pair, ratio in ratios.items() if sum(ratio) <= _GREATEST_SUM]
+    most = _STATES_FOR_A_STEP * (machine.moves + machine.supervisor.steps)
+    draws = {number: _draws(streams[number], most) for number in set().union(*related)}
+    for one, other in sorted(related, key=lambda pair: math.prod(ratios[pair])):
+        if _are_in_step(draws[one], draws[other]):
+            seeds = f"{streams[one].seed} and {streams[other].seed}"
+            mended = ",".join(map(str, _SEEDS[: max(streams)]))
+            advice = f"`RMULT {mended}`" if max(streams) <= len(_SEEDS) else "`--seed 1`"
+            yield warning(
+                f"random streams {one} and {other} are related, as in GPSS World, since their "
+                f"seeds are {seeds}; that can bias the results",
+                _first_draw(scene, other) or _first_draw(scene, one),
+                f"draw everything from one stream, or give unrelated seeds with {advice}",
+                code="related-streams",
+            )
+            return
+
+
+def _ratio(one: int, other: int) -> tuple[int, int]:
+    divisor = math.gcd(one, other)
+    return one // divisor, other // divisor
+
+
+def _draws(stream: WorldStream, most: int) -> int:
+    """How many states a stream has been through, or 0 if that is above `most`.
+
+    A count would slow each draw, so it is worked out here, by baby steps and giant steps.
+    """
+    stride = math.isqrt(most) + 1
+    state, near = stream.seed, {}
+    for steps in range(stride):
+        near[state] = steps
+        state = state * WORLD_MULTIPLIER % MODULUS
+    state, stride_back = stream.state, pow(WORLD_MULTIPLIER, -stride, MODULUS)
+    for strides in range(stride):
+        if state in near:
+            return strides * stride + near[state]
+        state = state * stride_back % MODULUS
+    return 0
+
+
+def _are_in_step(draws: int, other_draws: int) -> bool:
+    """Whether the n-th numbers of two streams are used at about the same time.
+
+    Even streams that are drawn from in turn drift apart, by less than the root of their count.
+    """
+    fewer, lag = min(draws, other_draws), abs(draws - other_draws)
+    allowed = max(min(_GREATEST_LAG, _GREATEST_SHARE * fewer), math.sqrt(fewer))
+    return fewer >= _FEWEST_DRAWS and lag <= allowed
+
+
+def _first_draw(scene: Scene, stream: int) -> Span | None:
+    """The first place in the model that names a stream."""
+    for statement in scene.program.statements:
+        for node in statement.expressions():
+            is_sna = isinstance(node, Sna) and node.attribute.kind is EntityClass.STREAM
+            is_draw = is_sna or (isinstance(node, Call) and node.name in _DRAWS)
+            if is_draw and scene.constants.value(parts(node)[0]) == stream:
+                return node.span
+    return None
