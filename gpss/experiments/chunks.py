@@ -43,6 +43,7 @@ _runners = Runners()
 
 
 def packed(setup: Setup) -> bytes:
+    """The setup as a worker gets it. The same bytes also name its runner there."""
     with deep_recursion():
         return pickle.dumps(setup)
 

@@ -63,6 +63,7 @@ def mean_backlogs(runs: Sequence[Details]) -> list[Backlog]:
 def scenarios_of(
     plan: Plan, findings: Findings, details: Sequence[Sequence[Details]]
 ) -> tuple[Scenario, ...]:
+    """The record of each scenario. `details` has the examined runs of each."""
     found = []
     for index, settings in enumerate(plan.scenarios()):
         units = {

@@ -34,6 +34,7 @@ class DesignFaults:
         self.measures = [each for each in findings.measures[0] if not each.is_constant]
 
     def all(self, best: Best | None, warmup: float) -> Iterator[Diagnostic]:
+        """Every warning of this kind. `warmup` is the time that was used."""
         if not self.runs:
             return
         yield from self._ignored()
@@ -118,7 +119,9 @@ class DesignFaults:
 
     def _idle_names(self) -> Iterator[Diagnostic]:
         """Varied names whose every value gives the same replications."""
-        for name, values in self.plan.vary.items() if self.measures else ():
+        if not self.measures:
+            return
+        for name, values in self.plan.vary.items():
             alike: dict[tuple[object, ...], list[int]] = {}
             for index, scenario in enumerate(self.scenarios):
                 others = tuple(value for key, value in scenario.set.items() if key != name)
@@ -133,6 +136,7 @@ class DesignFaults:
                 )
 
     def _agree(self, first: int, second: int) -> bool:
+        """Whether two scenarios have the same values in every replication that both have made."""
         for measure in self.measures:
             ours, theirs = (self.findings.samples[at][measure.text].raw for at in (first, second))
             shared = min(len(ours), len(theirs))

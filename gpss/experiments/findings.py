@@ -63,8 +63,10 @@ class Findings(NamedTuple):
 
 def worst_shortfall(plan: Plan, scenarios: Sequence[Samples]) -> Shortfall | None:
     """Of the intervals that are too wide, the one that is furthest from the precision."""
+    if plan.precision is None:
+        return None
     found = []
-    for samples in scenarios if plan.precision is not None else ():
+    for samples in scenarios:
         for text, sample in samples.items():
             low, high, _ = intervals.limits(sample, plan.confidence)
             mean = sample.mean()

@@ -44,6 +44,7 @@ class Gathering:
         self.is_random = any(each.is_random for each in details_of(ordered))
 
     def samples(self, measures: Iterable[Measure], controls: Sequence[Measure]) -> Samples:
+        """A sample of each measure, corrected by the controls."""
         samples = {measure.text: self._sample(measure) for measure in measures}
         if not controls:
             return samples
@@ -90,6 +91,7 @@ class Gathering:
         return replace(sample, raw=raw, empty=int(np.isnan(values).sum()))
 
     def _sample(self, measure: Measure) -> Sample:
+        """The measure's value in each run or, for pooling, each run's part in the pooled value."""
         sample = self._described(self._paired(_values(measure, self.final)), measure)
         sample = replace(sample, average="runs" if measure.needs else None)
         is_pooled = measure.is_average and bool(measure.needs or self.plan.average == "pooled")

@@ -4,26 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
-import numpy as np
-
-from gpss.experiments import series
+from gpss.experiments.cuttings import Batches, Cycles
 from gpss.experiments.dispatch import Dispatcher, Interrupted
-from gpss.experiments.estimators import Sample, Samples, numbered
-from gpss.experiments.findings import Findings, LongRun, Shortfall, worst_shortfall
-from gpss.experiments.gathering import described
+from gpss.experiments.findings import Findings, Shortfall, worst_shortfall
 from gpss.experiments.measures import MEANS, Measure, measure_of, reading_within
-from gpss.experiments.outcomes import CLOCK, UNDER_WAY, Details, Outcome, Setup, length_of
+from gpss.experiments.outcomes import Outcome, Setup, length_of
 from gpss.experiments.plan import Plan
 from gpss.experiments.ratios import (
     Anchor,
-    Columns,
-    Periods,
-    Setting,
     anchor_of,
-    consecutive,
-    leaves,
 )
 from gpss.experiments.readers import main_statistics_in
 from gpss.experiments.selection import Selection
@@ -31,9 +21,6 @@ from gpss.language import Expr
 from gpss.results.backlog import grows
 
 _FEWEST_PARTS = 320  # from which the memory of a run is judged
-_FEWEST_INDEPENDENT = 60.0  # observations that a run must be worth
-_FEWEST_CYCLES = 30  # and no cycle may take up more than one such part of the run
-_GROUPS_OF_CYCLES = 20
 _MARGIN = 3.0  # a run that stops as soon as it passes these tests must pass them by so much
 _SLOWEST_GROWTH, _FASTEST_GROWTH = 1.5, 8.0
 _OVERLOADS_IN_A_ROW = 3
@@ -100,8 +87,9 @@ class LongRuns:
         for index, (outcome,) in enumerate(self.dispatcher.require("long runs", watching, [1])):
             assert outcome.details
             self.dispatcher.outcomes[index][1] = outcome
-            cut = _Batches if self.plan.method == "batches" else _Cycles
-            run = cut(outcome.details, self.measures[index], anchors[index], self.parts_in_a_batch)
+            given = outcome.details, self.measures[index], anchors[index]
+            is_batched = self.plan.method == "batches"
+            run = Batches(*given, self.parts_in_a_batch) if is_batched else Cycles(*given)
             samples.append(run.samples)
             runs.append(run.verdict)
             growth = max(growth, _MARGIN * run.lacking)
@@ -112,6 +100,7 @@ class LongRuns:
         return findings, max(growth, 1.2 * shortfall.factor if shortfall else 1.0)
 
     def _stretched(self, scenario: int, stretch: float) -> Setup:
+        """The setup for a run of that length, with the interval between readings for batches."""
         setup = self.setups[scenario]._replace(measures=(), wants_main_statistics=False)
         if self.plan.method == "cycles" and stretch == 1.0:
             return setup
@@ -136,7 +125,7 @@ class LongRuns:
         anchors = []
         passes = self.dispatcher.require("first passes", reading, [1])
         for setup, (outcome,) in zip(reading, passes, strict=True):
-            final, _, outlines, _ = outcome.runs[0]
+            final, outlines = outcome.runs[0].final, outcome.runs[0].outlines
             assert outlines
             anchors.append(
                 {
@@ -152,94 +141,10 @@ class LongRuns:
     def _watching(
         self, setup: Setup, measures: Sequence[Measure], anchors: Mapping[str, Anchor]
     ) -> Setup:
+        """The setup, with the totals that the measures are made of."""
         columns: dict[str, Expr] = {}
         for measure in measures:
             columns |= measure.totals
             for quantile in measure.quantiles:
                 columns |= reading_within(measure, quantile, anchors[quantile.column].value)
         return setup._replace(watched=columns, watches_cycles=self.plan.method == "cycles")
-
-
-def _sample(measure: Measure, periods: Periods, count: int, kind: str, is_random: bool) -> Sample:
-    """An observation of the measure in each of `count` periods, whose mean is its pooled value."""
-    assert measure.form is not None
-    if count < 1:
-        return numbered(np.empty(0), kind)
-    for leaf in leaves(measure.form):
-        if isinstance(leaf, Setting):
-            values = np.append(periods.after[leaf.column], periods.before[leaf.column])
-            if not series.is_constant(values):
-                raise measure.unsuited("it changes during the run, and is not an SNA's count")
-    pooled = periods.pooled(measure.form)
-    if math.isnan(pooled.value):
-        return replace(numbered(np.empty(0), kind), empty=count)
-    sample = numbered(pooled.observations + np.zeros(count), kind)
-    # A period in which nothing happened has the value 0 exactly, whatever its length.
-    raw = periods.each(measure.form) + np.zeros(count)
-    counts = measure.tells_events and is_random and not measure.quantiles
-    sample = replace(
-        sample,
-        raw=raw,
-        one_event=periods.one_event(measure.form) if counts else 0.0,
-        average="pooled" if measure.needs else None,
-    )
-    return described(sample, measure, is_random)
-
-
-class _Batches:
-    """A run in equal batches. `lacking` is how many times longer it must be to be trusted."""
-
-    def __init__(
-        self, run: Details, measures: Sequence[Measure], anchors: Mapping[str, Anchor], step: int
-    ) -> None:
-        fine: Columns = {key: np.asarray(values) for key, values in run.readings.items()}
-        coarse = {key: values[::step] for key, values in fine.items()}
-        count = len(next(iter(coarse.values()), [0.0, 0.0, 0.0])) - 1
-        batches, parts = consecutive(coarse, anchors), consecutive(fine, anchors)
-        self.samples: Samples = {
-            each.text: _sample(each, batches, count, "batches", run.is_random) for each in measures
-        }
-        lacking = {}
-        for each in measures:
-            assert each.form is not None
-            values = parts.pooled(each.form).observations
-            if run.is_random and np.isfinite(values).all() and not series.is_constant(values):
-                lacking[each.text] = _FEWEST_INDEPENDENT / series.effective_size(values)
-        self.lacking = max(lacking.values(), default=0.0)
-        self.verdict = LongRun(run.end, [text for text in lacking if lacking[text] > 1.0])
-
-
-class _Cycles:
-    """A run in cycles. `lacking` is how many times longer it must be to be trusted."""
-
-    def __init__(
-        self, run: Details, measures: Sequence[Measure], anchors: Mapping[str, Anchor], step: int
-    ) -> None:
-        readings: Columns = {key: np.asarray(values) for key, values in run.readings.items()}
-        is_empty, false = readings[UNDER_WAY] <= 0.0, ""
-        if is_empty.all() or is_empty.sum() > _FEWEST_CYCLES:
-            readings = {key: values[is_empty] for key, values in readings.items()}
-        elif len(is_empty) > _FEWEST_CYCLES:
-            false = "other transactions are under way when they begin"
-        lengths = np.diff(readings[CLOCK])
-        cycles, count = consecutive(readings, anchors), len(lengths)
-        self.samples: Samples = {
-            each.text: _sample(each, cycles, count, "cycles", run.is_random) for each in measures
-        }
-        tested = (each.values for each in self.samples.values() if len(each.values))
-        if not false and run.is_random and any(map(series.are_dependent, tested)):
-            false = "each is like the ones before it"
-        longest = float(lengths.max() / lengths.sum()) if lengths.sum() > 0.0 else 1.0
-        self.lacking = _FEWEST_CYCLES * longest
-        self.verdict = LongRun(run.end, (), count, self.lacking > 1.0, false)
-        if false:
-            self._group()
-
-    def _group(self) -> None:
-        """Fall back on batches of cycles, which allow for what is carried from one to the next."""
-        for text, sample in self.samples.items():
-            if len(sample.values):
-                groups = numbered(series.grouped(sample.values, _GROUPS_OF_CYCLES), "batches")
-                self.samples[text] = replace(
-                    sample, values=groups.values, ids=groups.ids, raw=groups.raw, kind="batches"
-                )

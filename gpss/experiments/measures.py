@@ -39,6 +39,7 @@ _SIZES = (*MEANS, *_CLOCKS, "QM", "SM", "CM", "TD", "R")
 _NEVER_NEGATIVE = frozenset({*_SIZES, *_ENTRIES, "Q", "S", "F", "W", "CH", "LS", "BV"} - {"TB"})
 _SERVICE_LEVELS = ("PERCENTILE", "WITHIN")
 _DEEPEST_VARIABLE = 12
+_ABOVE_ZERO = 1e-300
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -135,10 +136,12 @@ def reading_within(measure: Measure, quantile: Quantile, limit: float) -> dict[s
 
 
 def within_column(percentile: str) -> str:
+    """The key of the column with the share that does not exceed a percentile's estimate."""
     return f"{percentile} within"
 
 
 def _mean(mean: str, count: str, counts_events: bool = False) -> Arithmetic:
+    """A mean as a ratio of totals: the sum that it stands for, over its count."""
     return Arithmetic("/", Total((mean, count), counts_events), Total((count,)))
 
 
@@ -259,13 +262,14 @@ class _Analysis:
         opened = self._opened(node, depth)
         depth += opened is not bare(node)
         if isinstance(opened, Sna | Call) and self._is_per_entry(opened):
-            yield self._column(self._count_of(opened)), 2.0 if opened.name == "TD" else 1e-300
+            yield self._column(self._count_of(opened)), 2.0 if opened.name == "TD" else _ABOVE_ZERO
         operands = self._operands(opened)
         if isinstance(opened, Operation) and opened.operator == "#" and self._is_total(opened):
             return  # `QT$LINE#QC$LINE` is a sum of waits, which is rightly 0 with no entries
         if isinstance(opened, Operation) and opened.operator == "/" and self._is_total(operands[1]):
+            # Its square is what must be above 0, since a savevalue may be negative.
             square = Operation("#", (operands[1], operands[1]), opened.span)
-            yield self._column(square), 1e-300
+            yield self._column(square), _ABOVE_ZERO
         for operand in operands:
             yield from self._needs(operand, depth)
 
@@ -276,6 +280,7 @@ class _Analysis:
             return False
 
     def _form(self, node: Expr, depth: int) -> Form:
+        """The expression in terms of totals. `depth` counts the variables that have been opened."""
         opened = self._opened(node, depth)
         depth += opened is not bare(node)
         match opened:

@@ -36,6 +36,7 @@ class Selection:
         """`first_look` is how many replications each scenario has at first."""
         self.plan = plan
         self.sizes = [first_look]
+        """How many replications the contenders have at each look."""
         while plan.method == "replications" and self.sizes[-1] < plan.max_n:
             self.sizes.append(min(plan.max_n, math.ceil(_GROWTH * self.sizes[-1])))
         count = len(plan.scenarios())
@@ -43,6 +44,7 @@ class Selection:
         self.standing = list(range(count))
         """Those that have not been shown to fail a constraint, or to be worse than another."""
         self.tied: set[int] = set()
+        """Those that have given exactly the leader's values for a long time."""
         self.looks = 0
         # A wrong choice needs the true best to lose to a rival, or a constraint to be misjudged.
         self.tests = (count - 1 if plan.goal else 0) + count * len(plan.constraints)
@@ -50,14 +52,17 @@ class Selection:
     def feasible(self, scenario: int) -> bool | None:
         """Whether it meets every constraint, or None if that is in doubt."""
         verdicts = self.meets[scenario]
-        return False if False in verdicts else None if None in verdicts else True
+        if False in verdicts:
+            return False
+        return None if None in verdicts else True
 
     def look(self, samples: Sequence[Samples]) -> None:
         """Settle all that the replications so far can settle."""
         if not self.tests:
             return
         later_looks = len(self.sizes) - 1
-        share = 1.0 if not later_looks else 0.5 / later_looks if self.looks else 0.5
+        first_share = 0.5 if later_looks else 1.0
+        share = (1.0 - first_share) / later_looks if self.looks else first_share
         # Each test can err to one side only, so its interval may have that tail on both.
         tail = (1.0 - self.plan.confidence) * share / self.tests
         confidence = 1.0 - min(2.0 * tail, 1.0 - self.plan.confidence)
@@ -90,13 +95,13 @@ class Selection:
         ranked = self._ranked(samples, goal)
         leader = next((each for each in ranked if self.feasible(each)), None)
         self.standing, self.tied = sorted(ranked), set()
-        for rival in ranked if leader is not None else ():
-            assert leader is not None
-            if rival == leader:
-                continue
+        if leader is None:
+            return
+        for rival in (each for each in ranked if each != leader):
             ours, theirs = samples[rival][goal], samples[leader][goal]
             gap = difference_limits(self.plan, ours, theirs, confidence)
-            if gap.high < 0.0 if self.plan.maximise else gap.low > 0.0:
+            is_worse = gap.high < 0.0 if self.plan.maximise else gap.low > 0.0
+            if is_worse:
                 self.standing.remove(rival)
             elif gap.low == 0.0 == gap.high and len(ours.values) >= _LONGEST_TIE:
                 self.tied.add(rival)

@@ -105,7 +105,7 @@ class _Trial:
         """Drop what was noted of the previous run."""
         self.after_reset: Row | None = None
         self.before_closing: Outcome | None = None
-        self.earlier_reports: list[bool] = []
+        self.earlier_reports: list[bool] = []  # whether each run that was wiped out had a report
         self.listener.warnings, self.listener.has_reported = [], False
         self.reset_alarm.is_set = False
 
@@ -154,6 +154,7 @@ class _Trial:
             self.after_reset = self.reader.columns()
 
     def _before_reset(self) -> None:
+        """Keep the outcome so far, in case the model makes no further run."""
         if not self.simulation.elapsed:
             return
         if not self.is_warming_up:

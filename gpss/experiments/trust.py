@@ -101,6 +101,7 @@ class ScenarioDoubts:
         return f"lengthen the model's run, or let one run grow until it can be trusted: {batches}"
 
     def _more_runs(self, factor: float) -> str:
+        """Advice for a study that needs about so many times its observations."""
         if self.plan.method != "replications":
             return self._longer_run()
         made = max(len(each.values) for each in self.estimates.values())
@@ -214,6 +215,7 @@ class ScenarioDoubts:
             )
 
     def _has_few_events(self, text: str, estimate: Estimate) -> bool:
+        """Whether the events are too few for the interval, and its width matters."""
         sample = self.samples[text]
         if estimate.events is None or estimate.events >= min(FEW_EVENTS, estimate.n / 2):
             return False

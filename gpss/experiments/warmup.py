@@ -65,6 +65,7 @@ def welch_curves(setups: Sequence[Setup], count: int, dispatcher: Dispatcher) ->
 
 
 def _slowest(setup: Setup, forms: Mapping[str, Form], pilots: Sequence[Outcome]) -> Curve:
+    """The curve of the work in the model, or of a measure that plainly takes longer to settle."""
     runs = details_of(pilots)
     points = min(len(run.readings[WORK]) for run in runs)
     if points < 3:

@@ -11,6 +11,7 @@ from collections import Counter, deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from functools import partial
+from multiprocessing import current_process
 from typing import TYPE_CHECKING
 
 from gpss.experiments.chunks import Chunk, Runners
@@ -39,7 +40,8 @@ class Workers:
     def __init__(
         self, jobs: int | None, address: str | None, should_stop: Callable[[], bool]
     ) -> None:
-        self.jobs = jobs or available_cores()
+        # A daemon, such as a worker of some other pool, may not start processes.
+        self.jobs = 1 if current_process().daemon else jobs or available_cores()
         self.address = address
         self.should_stop = should_stop
         self.seconds_alone = 0.0 if jobs else _STARTING_SECONDS[start_method()]
@@ -74,6 +76,7 @@ class Workers:
     def _run_here(
         self, setups: Sequence[Setup], waiting: deque[Unit], should_stop: Callable[[], bool]
     ) -> Finished:
+        """Make the waiting units in this process. One that is broken off stays waiting."""
         runners = Runners()
         makers = [partial(setups.__getitem__, scenario) for scenario in range(len(setups))]
         with deep_recursion():
@@ -95,6 +98,7 @@ class Workers:
         return self.pool
 
     def _share_out(self, setups: Sequence[Setup], waiting: deque[Unit]) -> Finished:
+        """Keep the workers busy with chunks, whose size grows until each takes a moment."""
         helpers = self._open()
         helpers.load(setups)
         running: dict[Future[Chunk], list[Unit]] = {}

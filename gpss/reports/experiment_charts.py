@@ -62,8 +62,9 @@ def series_charts(experiment: ExperimentRecord) -> list[Chart]:
     lines: dict[str, list[Line]] = {}
     steady = [each for each in experiment.scenarios if each.steady] or experiment.scenarios
     for scenario in steady[:MOST_LINES]:
-        for text, estimates in scenario.series.measures.items() if scenario.series else ():
-            assert scenario.series
+        if scenario.series is None:
+            continue
+        for text, estimates in scenario.series.measures.items():
             line = _line(scenario.series.times, estimates, scenario.title)
             lines.setdefault(text, []).append(line)
     caption = f"mean and {level(experiment)} interval at each time"

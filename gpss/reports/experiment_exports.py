@@ -61,9 +61,9 @@ def series_rows(experiment: ExperimentRecord) -> Rows:
     """A row for each measure at each time of `--every`."""
     yield *experiment.scenarios[0].set, "measure", *_FIGURES, "time"
     for scenario in experiment.scenarios:
-        series = scenario.series
-        for text, estimates in series.measures.items() if series else ():
-            assert series
+        if (series := scenario.series) is None:
+            continue
+        for text, estimates in series.measures.items():
             for time, estimate in zip(series.times, estimates, strict=True):
                 yield *scenario.set.values(), text, *_figures(estimate), time
 
