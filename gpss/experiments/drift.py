@@ -134,7 +134,8 @@ def _time_to_forget(parts: Parts, tolerated: float) -> float:
 def _memory(residuals: Floats) -> float:
     """The time, in parts, in which a departure from the mean fades by the factor e.
 
-    It is the longest that the correlation of neighbouring stretches clearly shows.
+    It is the longest that the correlation of neighbouring stretches clearly shows. Long stretches
+    are few, so they count only if all the shorter ones are correlated too.
     """
     runs, count = residuals.shape
     longest = 0.0
@@ -143,11 +144,12 @@ def _memory(residuals: Floats) -> float:
         earlier, later = stretches[:, :-1].ravel(), stretches[:, 1:].ravel()
         products = earlier * later
         # Measured against its own terms, so that one burst astride two parts proves nothing.
-        if products.sum() > _CLEAR_CORRELATION * math.sqrt(float(products @ products)):
-            correlation = products.sum() / math.sqrt((earlier @ earlier) * (later @ later))
-            # Few long stretches must outdo the many short ones by more than their own error.
-            error = (1.0 - correlation**2) / math.sqrt(len(products)) if width > 1 else 0.0
-            longest = max(longest, width * _memory_from(correlation - error))
+        if products.sum() <= _CLEAR_CORRELATION * math.sqrt(float(products @ products)):
+            break
+        correlation = products.sum() / math.sqrt((earlier @ earlier) * (later @ later))
+        # Few long stretches must outdo the many short ones by more than their own error.
+        error = (1.0 - correlation**2) / math.sqrt(len(products)) if width > 1 else 0.0
+        longest = max(longest, width * _memory_from(correlation - error))
     return longest
 
 

@@ -152,7 +152,7 @@ def test_a_warning_that_many_scenarios_share_is_given_once(queue):
         "barber.gps",
         "two_machines.gps --vary Longest=1,0 --minimise AC1",
         "lost_customers.gps --measure N$Lost --measure V$Expected -n 10",
-        "post_office.gps --warmup auto --set Duration=5000",
+        "post_office.gps --warmup auto",
         "post_office.gps --method cycles --set Duration=40000",
     ],
 )
