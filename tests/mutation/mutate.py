@@ -17,6 +17,7 @@ import sys
 import time
 import traceback
 from collections import Counter, defaultdict
+from multiprocessing.sharedctypes import RawValue
 from pathlib import Path
 from random import Random
 
@@ -37,7 +38,7 @@ TESTS = [
 ]
 MOST_MEMORY = 3 << 30
 
-# How the process of one mutant ends, by its exit status. Any signal means that a test hung.
+# How the process of one mutant ends, by its exit status, unless a test hangs until SIGPROF.
 SURVIVED, KILLED, OUT_OF_TIME, BROKEN = range(4)
 VERDICTS = {SURVIVED: "survived", KILLED: "killed", OUT_OF_TIME: "survived its time"}
 
@@ -68,6 +69,8 @@ class MutationRun:
         self.files = {}
         self.costs = {}  # the processor time of each test
         self.reaching = defaultdict(list)  # the tests that reach each mutant, by its number
+        self.killers = defaultdict(set)  # the tests that have killed a mutant, by its source file
+        self.test_at_work = RawValue("i")  # its index, which a fork leaves for this process
         self.verdicts = Counter()
 
     def pytest_runtestloop(self, session):
@@ -77,9 +80,12 @@ class MutationRun:
         self._survey(session.items)
         gc.freeze()  # or the collector would make each fork copy all of the memory
         for number, mutant in enumerate(self.mutants):
-            verdict = self._judge(mutant, self._in_order(self.reaching[number]))
+            tests = self._in_order(self.reaching[number], self.killers[mutant.path])
+            verdict = self._judge(mutant, tests)
             self.verdicts[verdict] += 1
-            if verdict not in ("killed", "hung"):
+            if verdict == "killed":
+                self.killers[mutant.path].add(tests[self.test_at_work.value])
+            else:
                 place = f"{mutant.path.relative_to(ROOT).as_posix()}:{mutant.line}"
                 print(f"{verdict}: {place} {mutant.function}: {mutant.change}", flush=True)
         return True
@@ -103,13 +109,13 @@ class MutationRun:
             file.restore()
         print(f"{len(self.costs)} tests take {sum(self.costs.values()):.0f} s", flush=True)
 
-    def _in_order(self, tests):
-        """Quickest first, but with the test files taking turns, since each finds other faults."""
+    def _in_order(self, tests, killers):
+        """The killers, and then the quickest. The files take turns, as each finds other faults."""
         spent, turn = Counter(), {}
         for test in sorted(tests, key=self.costs.get):
             spent[test.path] += self.costs[test]
             turn[test] = spent[test.path]
-        return sorted(tests, key=turn.get)
+        return sorted(tests, key=lambda test: (test not in killers, turn[test]))
 
     def _judge(self, mutant, tests):
         if not tests:
@@ -124,7 +130,7 @@ class MutationRun:
             finally:
                 os._exit(status)
         status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
-        if status == BROKEN:
+        if status not in VERDICTS and status != -signal.SIGPROF:
             pytest.exit(f"{mutant.change} could not be tried in {mutant.function}")
         return VERDICTS.get(status, "hung")
 
@@ -133,7 +139,8 @@ class MutationRun:
         if sys.platform == "linux":
             resource.setrlimit(resource.RLIMIT_DATA, (MOST_MEMORY, MOST_MEMORY))
         self.files[mutant.path].plant(mutant)
-        for test in tests:
+        for at, test in enumerate(tests):
+            self.test_at_work.value = at
             if time.process_time() > self.seconds:
                 return OUT_OF_TIME
             signal.setitimer(signal.ITIMER_PROF, 1.0 + 5.0 * self.costs[test])
