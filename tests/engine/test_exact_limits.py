@@ -3,6 +3,9 @@
 import pytest
 
 import gpss
+from gpss.engine.core.faults import Fault
+from gpss.engine.core.hooks import Hooks
+from gpss.engine.core.supervisor import Supervisor
 from support import failure, run
 
 END = "\n TERMINATE\n GENERATE ,,100,1\n TERMINATE 1\n START 1,NP"
@@ -45,3 +48,18 @@ def test_work_inside_a_block_counts_as_steps(work):
     model = f"{spin}\n GENERATE ,,1,1\n {work}{END}"
     assert run(model, limits=gpss.Limits(steps=2000)).clock == 100
     assert "--max-steps" in failure(model, limits=gpss.Limits(steps=100)).help
+
+
+@pytest.mark.parametrize("since", ["the start", "the clock moved", "it was forgiven"])
+def test_the_clock_may_stand_still_for_exactly_the_most_steps(since):
+    supervisor, moves, clock = Supervisor(gpss.Limits(steps=100), Hooks()), 0, 0.0
+    if since == "the clock moved":
+        supervisor.steps, moves, clock = 7, 500, 1.0
+        supervisor.visit(moves, clock)
+    elif since == "it was forgiven":
+        supervisor.steps, moves = 7, 500
+        supervisor.forgive(moves)
+    supervisor.steps += 40
+    supervisor.visit(moves + 60, clock)
+    with pytest.raises(Fault):
+        supervisor.visit(moves + 61, clock)

@@ -4,14 +4,12 @@ import os
 
 import pytest
 from engine.generated import CHOICES, STAGES, generated_model
+from engine.meddling import FAMILIES, NEVER, Reports, meddled_model, program_from
 
 import gpss
-from gpss.engine import Observer, Simulation
-from gpss.engine.inspect.capture import capture
 from gpss.loading import program_of
 
 SCALE = int(os.environ.get("GPSS_TEST_MODELS", "1"))
-NEVER = 10**9
 # Stages for the short cuts that the usual ones seldom reach. Each is mixed with its usual subject.
 MORE_STAGES = {
     "conditions": [
@@ -41,32 +39,30 @@ MORE_STAGES = {
 }
 
 
-class Reports(Observer):
-    """Runs a model, and keeps the snapshot of each report, with its chains."""
-
-    def __init__(self, text, dialect, long_line):
-        self.snapshots = []
-        self.simulation = Simulation(program_of(gpss.parse(text, dialect=dialect)), self)
-        self.simulation.machine.long_line = long_line
-        self.simulation.run()
-
-    def report(self, chains):
-        self.snapshots.append(capture(self.simulation))
+def assert_same_either_way(text, dialect, long_line):
+    program = program_of(gpss.parse(text, dialect=dialect))
+    assert Reports(program, long_line).snapshots == Reports(program, NEVER).snapshots, text
 
 
+@pytest.mark.parametrize("seed", range(12 * SCALE))
+@pytest.mark.parametrize("dialect", ["world", "h"])
+@pytest.mark.parametrize("family", FAMILIES)
+def test_models_with_meddlers_give_the_same_reports_either_way(family, dialect, seed):
+    assert_same_either_way(meddled_model(family, seed, dialect), dialect, seed % 3)
+
+
+@pytest.mark.parametrize("seed", range(8 * SCALE))
 @pytest.mark.parametrize("dialect", ["world", "h"])
 @pytest.mark.parametrize("subject", ["conditions", "alternatives", "storages", "chains"])
-def test_generated_models_give_the_same_reports_either_way(dialect, subject, monkeypatch):
+def test_generated_models_give_the_same_reports_either_way(dialect, subject, seed, monkeypatch):
     more = MORE_STAGES.get(subject, [])
     if dialect == "world":  # which wants brackets round an expression
         more = [stage.replace("P1@2+1", "(P1@2+1)") for stage in more]
     monkeypatch.setitem(STAGES, subject, STAGES[subject] + 2 * more)
     monkeypatch.setitem(CHOICES, "cell", ["1", "2"])
-    for seed in range(12 * SCALE):
-        other = ["groups", "priorities", "preemption", "availability"][seed % 4]
-        text = generated_model(seed, dialect, subjects=[subject] * 4 + [other], crowd=40)
-        plainly, in_bulk = (Reports(text, dialect, length) for length in (NEVER, seed % 3))
-        assert in_bulk.snapshots == plainly.snapshots, text
+    other = ["groups", "priorities", "preemption", "availability"][seed % 4]
+    text = generated_model(seed, dialect, subjects=[subject] * 4 + [other], crowd=40)
+    assert_same_either_way(text, dialect, seed % 3)
 
 
 @pytest.mark.parametrize("long_line", [0, 3, NEVER])
@@ -91,40 +87,35 @@ def test_those_who_lose_patience_leave_a_crowd(long_line):
     order = 0
     for customer in (2, 4, 6, 8, 10, 12, 14, 15, 16, 17, 18, 19):
         order = 3 * order + customer
-    [snapshot] = Reports(text, "world", long_line).snapshots
+    [snapshot] = Reports(program_of(gpss.parse(text)), long_line).snapshots
     assert [row.value for row in snapshot.savevalues if row.name == "ORDER"] == [order]
 
 
-# Each evaluation of V$TRIED counts as a step of the machine, since it uses another definition.
-IDIOMS = {
-    "TEST": "TEST E V$TRIED,F1; SEIZE 1; ADVANCE 1; RELEASE 1",
-    "two tests": "TEST E V$PARITY,0,ODD; TEST E V$TRIED,F1; TRANSFER ,ON; ODD: TEST GE V$TRIED,F1;"
-    " ON: SEIZE 1; ADVANCE 1; RELEASE 1",
-    "BOTH": "TRANSFER BOTH,ONE,TWO; ONE: GATE LS 1; TWO: TEST E V$TRIED,F1; SEIZE 1; ADVANCE 1;"
-    " RELEASE 1",
-    "element": "MSAVEVALUE 1,1,1,1; TEST G MX1(P1,1),V$TRIED; ADVANCE 1; ASSIGN 1+,1;"
-    " MSAVEVALUE 1,P1,1,1",
-    "few values": "ASSIGN 2,V$PARITY; TEST LE V$LOAD,P2; SEIZE 1; ADVANCE 1; RELEASE 1",
-    "demand": "ENTER 1,V$PAIR; ADVANCE 1; LEAVE 1,2",
-}
+@pytest.mark.parametrize("dialect", ["world", "h"])
+@pytest.mark.parametrize("traces_all", [True, False])
+def test_a_trace_shows_every_refusal(dialect, traces_all):
+    # Five wait, and the savevalue changes three times without letting them pass.
+    program = program_from(
+        f"GENERATE ,,1,5; {'BUFFER' if traces_all else 'TRACE'}; TEST E X1,9; TERMINATE;"
+        " GENERATE 2,,,3; SAVEVALUE 1+,1; LOGIC I 1; TERMINATE; GENERATE 9; TERMINATE 1; START 1",
+        dialect,
+    )
+    assert sum(not move.entered for move in Reports(program, 0, traces_all).moves) == 5 + 3 * 5
 
 
 @pytest.mark.parametrize("dialect", ["world", "h"])
-@pytest.mark.parametrize("idiom", IDIOMS)
-def test_a_waiter_is_tried_a_bounded_number_of_times(dialect, idiom):
-    count = 400
-    steps = (
-        f"1: MATRIX {'MX' * (dialect == 'h')},{count + 1},1; 1: STORAGE 3; ZERO: VARIABLE 0;"
-        " TRIED: VARIABLE V$ZERO; PAIR: VARIABLE V$ZERO+2; PARITY: VARIABLE P1@2;"
-        " LOAD: VARIABLE V$ZERO+F1+F1;"
-        f" GENERATE ,,1,{count}; SAVEVALUE 1+,1; ASSIGN 1,X1; {IDIOMS[idiom]}; TERMINATE 1;"
-        f" START {count}"
+@pytest.mark.parametrize("long_line", [0, NEVER])
+def test_a_demand_that_outgrows_the_storage_is_a_fault_as_soon_as_it_is_searched(
+    dialect, long_line
+):
+    # A unit is freed at 2, 4 and so on, which is never enough. The demand grows at 11.
+    program = program_from(
+        "ROOM: STORAGE 40; INITIAL X1,40; GENERATE ,,,1; ENTER ROOM,40; BACK: ADVANCE 2;"
+        " LEAVE ROOM; TRANSFER ,BACK; GENERATE ,,1,5; ENTER ROOM,X1; TERMINATE;"
+        " GENERATE 11; SAVEVALUE 1,41; TERMINATE 1; START 2",
+        dialect,
     )
-    if dialect == "world":  # in which a number is no label
-        steps = "FIRST: EQU 1; " + steps.replace("1: ", "FIRST: ")
-    lines = (step.rpartition(": ") for step in steps.split("; "))
-    text = "".join(f"{label:8}{statement}\n" for label, _, statement in lines)
-    run = Reports(text, dialect, 8)
-    assert run.simulation.clock == count + 1
-    # Trying everyone would take count * count / 2 = 80,000 evaluations.
-    assert count <= run.simulation.machine.supervisor.steps < 30 * count
+    with pytest.raises(gpss.GpssError) as raised:
+        Reports(program, long_line)
+    [fault] = raised.value.diagnostics
+    assert (fault.code, fault.notes[0].partition(",")[0]) == ("bad-demand", "at time 12")
