@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 
 from gpss import engine
 from gpss.engine.inspect.capture import capture
-from gpss.engine.inspect.symptoms import Diagnosis
+from gpss.engine.inspect.symptoms import Diagnosis, was_foreseen
 from gpss.results.live import Move, Stay
 from gpss.results.snapshot import Datum, Snapshot
 from gpss.session.listener import Listener
@@ -37,6 +37,7 @@ class Relay(engine.Observer):
         self.outputs: list[str] = []
         self.entries: list[str] = []
         self.warnings: list[Diagnostic] = []
+        self.told: tuple[Diagnostic, ...] = ()  # by checking
         self.readings: list[tuple[float, Mapping[str, Datum]]] = []
         self.moves: list[Move] = []
         self.stays: list[Stay] = []
@@ -44,6 +45,7 @@ class Relay(engine.Observer):
     def attach(self, simulation: engine.Simulation) -> None:
         self.simulation = simulation
         self.diagnosis = Diagnosis(simulation)
+        self.told = simulation.program.warnings
         self.labels = simulation.entities.names("block")
 
     def moment(self) -> tuple[int, float]:
@@ -70,7 +72,7 @@ class Relay(engine.Observer):
         self.listener.journal(text)
 
     def warn(self, warning: Diagnostic) -> None:
-        if not (self.is_silenced(warning) or self.diagnosis.was_foreseen(warning)):
+        if not (self.is_silenced(warning) or was_foreseen(warning, self.told)):
             self.warnings.append(warning)
             self.listener.warn(warning)
 

@@ -5,6 +5,8 @@ It only reads, so it changes no digit, and it costs nothing while the run goes o
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from gpss.engine import Simulation
 from gpss.engine.inspect.jams import jams
 from gpss.engine.inspect.overloads import arrivals_held_back, overloads
@@ -51,13 +53,6 @@ class Diagnosis:
         present = self.reported if is_as_reported else self._present()
         return _each_once([*present, *self._of_ended_runs(is_last=True)])
 
-    def was_foreseen(self, found: Diagnostic) -> bool:
-        """Whether checking has already warned of that kind of fault on that line."""
-        return any(
-            (told.code, told.file, told.line) == (found.code, found.file, found.line)
-            for told in self.scene.program.warnings
-        )
-
     def _of_ended_runs(self, is_last: bool) -> list[Diagnostic]:
         """The findings on runs before the latest CLEAR, each with the number of its report."""
         if self._run() is self.reported_in:
@@ -81,7 +76,13 @@ class Diagnosis:
         if not found and not scene.has_warned("ends-early"):
             found = list(table_faults(scene))
         found += related_streams(scene)
-        return [each for each in found if not self.was_foreseen(each)]
+        return [each for each in found if not was_foreseen(each, scene.program.warnings)]
+
+
+def was_foreseen(found: Diagnostic, told: Iterable[Diagnostic]) -> bool:
+    """Whether checking has already told of that kind of fault on that line."""
+    place = (found.code, found.file, found.line)
+    return any((each.code, each.file, each.line) == place for each in told)
 
 
 def _each_once(found: list[Diagnostic]) -> list[Diagnostic]:
