@@ -53,6 +53,17 @@ SLIPS = [
     ("bare-name", WORLD, shop("SAVEVALUE Sold+,1|SAVEVALUE Next,(Sold+1)"), "Sold", "X$Sold"),
     ("bare-name", WORLD, shop(f"TEST L Q$LINE,Most,OUT|{SERVICE}"), "Most", "Most EQU"),
     ("bare-name", WORLD, shop("TEST L OUT,5,OUT"), "OUT", "N$OUT"),
+    ("bare-name", ALL, shop("SELECT MIN LANE,1,3,,Q|QUEUE LANE|ADVANCE 1|DEPART LANE"), "LANE", "`P"),
+    ("bare-name", WORLD, shop("ADVANCE X$Work", "Cost: VARIABLE 3|INITIAL X$Work,Cost"), "Cost", "V$Cost"),
+    ("one-name-two-entities", WORLD, shop("SAVEVALUE Sold+,1|TEST L Sold,5,OUT", "Sold: EQU 1"), "Sold", "X$Sold"),
+    ("one-name-two-entities", ALL, shop("ENTER ROOM|FUNAVAIL ROOM|ADVANCE 5|FAVAIL ROOM|LEAVE ROOM", ROOM), "ROOM", "SUNAVAIL"),
+    ("reads-nothing", ALL, shop(f"{SERVICE}|FUNAVAIL DSK|ADVANCE 1|FAVAIL DSK"), "DSK", "`DESK`"),
+    ("times-nothing", ALL, shop(f"{SERVICE}|FUNAVAIL DESK|FAVAIL DESK|ADVANCE 1"), "FUNAVAIL DESK", "ADVANCE"),
+    ("times-nothing", ALL, shop("SEIZE DESK|ADVANCE|RELEASE DESK|ADVANCE 5"), "SEIZE DESK", "ADVANCE"),
+    ("decimal-comma", ALL, shop("SAVEVALUE 1,1|TEST L X1,0,5|ADVANCE 1"), "0", "0.5"),
+    ("foregone-test", ALL, shop("TRANSFER .3,OUT"), "TRANSFER .3,OUT", ".3,,There"),
+    ("fraction-lost", H, shop("TEST L RN1/1000,0.3,OUT|ADVANCE 1"), "RN1/1000", "point"),
+    ("wrong-scale", ALL, shop("TEST L RN1,2500,OUT|ADVANCE 1"), "2500", "thousandths"),
     ("sna-as-name", WORLD, shop("SAVEVALUE X$Sold+,1"), "X$Sold", "`Sold`"),
     ("sna-as-name", WORLD, shop("ASSIGN P$Work,1"), "P$Work", "`Work`"),
     ("sna-as-name", WORLD, shop("QUEUE Q$Line|ADVANCE 1|DEPART Q$Line"), "Q$Line", "`Line`"),
@@ -91,7 +102,7 @@ SLIPS = [
     ("foregone-test", ALL, shop(f"TEST L F$DESK,3,OUT|{SERVICE}"), "F$DESK", "0 or 1"),
     ("foregone-test", ALL, shop(f"TEST G Q$LINE,5,OUT|{SERVICE}"), "TEST G Q$LINE,5,OUT", "TEST LE Q$LINE,5,OUT"),
     ("foregone-test", ALL, shop(f"GATE U DESK,OUT|{SERVICE}"), "GATE U DESK,OUT", "GATE NU DESK,OUT"),
-    ("unpaired-block", ALL, shop("ENTER ROOM|ADVANCE 5|RELEASE ROOM", ROOM), "ROOM", "`LEAVE`"),
+    ("unpaired-block", ALL, shop("QUEUE LINE|ADVANCE 5|RELEASE LINE"), "LINE", "`DEPART`"),
     ("unpaired-block", ALL, shop("TRANSFER .5,,OUT|LINK WAIT,FIFO"), "WAIT", "UNLINK WAIT"),
     ("unpaired-block", WORLD, shop("ASSEMBLE 4"), "ASSEMBLE", "ADOPT"),
     ("not-given-back", ALL, shop("SEIZE DESK|ADVANCE 5|TRANSFER .1,,OUT|RELEASE DESK"), "TRANSFER .1,,OUT", "RELEASE DESK"),
@@ -117,6 +128,8 @@ SOUND = {
     "a function kept to be used later": (ALL, shop("ASSIGN 1,SIZE|ADVANCE FN*1", SIZE)),
     "a label kept to be jumped to": (WORLD, shop("ASSIGN 1,OUT|TRANSFER ,P1")),
     "a constant that also numbers a queue": (WORLD, shop("TEST L LINE,5,OUT|QUEUE 1|ADVANCE 1|DEPART LINE", "LINE: EQU 1")),
+    "a parameter and a queue of one name": (WORLD, shop("MARK Wait|QUEUE Wait|ADVANCE 1|DEPART Wait|SAVEVALUE 1,MP$Wait")),
+    "a facility used as a flag": (ALL, shop(f"GATE FV DOOR|{SERVICE}|FUNAVAIL DOOR|ADVANCE 1|FAVAIL DOOR")),
     "a savevalue that holds a number": (ALL, shop("SAVEVALUE 1+,1|SAVEVALUE X1,5")),
     "a queue with a computed number": (ALL, shop("ASSIGN 1,2|TEST L Q2,5,OUT|QUEUE P1|ADVANCE 1|DEPART P1")),
     "a parameter set by SELECT": (ALL, shop("SELECT MIN 1,1,3,,Q|QUEUE P1|ADVANCE P1|DEPART P1")),
@@ -162,6 +175,11 @@ def test_a_slip_is_marked_and_its_fix_is_shown(code, dialect, model, marked, fix
 )
 def test_sound_text_is_left_alone(case, dialect):
     assert warnings_of(SOUND[case][1], dialect) == ()
+
+
+def test_a_decimal_comma_that_names_no_block_shows_the_point():
+    with pytest.raises(gpss.GpssError, match=r"`0\.25`"):
+        warnings_of(shop("TRANSFER 0,25,OUT"), "world")
 
 
 SWEPT = text_of(shop("TRANSFER Share,,OUT|ADVANCE 1", "Share: EQU 0.9"))

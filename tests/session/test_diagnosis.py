@@ -98,6 +98,7 @@ def test_a_wait_that_can_end_or_is_meant_is_no_jam(model):
         ("TUGS: STORAGE 3|GENERATE 10|ENTER TUGS,2|ADVANCE 1|LEAVE TUGS|TERMINATE", "never-returned", "2 of its 3 units"),
         ("GENERATE 10|SEIZE DESK|ADVANCE 1|TEST L AC1,100,IDLE|RELEASE DESK|TERMINATE|IDLE: ADVANCE 5|TRANSFER ,IDLE", "never-returned", "cannot release"),
         ("GENERATE 10|QUEUE LINE|ADVANCE 1|TRANSFER .5,,OUT|DEPART LINE|OUT: TERMINATE", "never-returned", "never departed"),
+        ("GENERATE 10|SPLIT 1,PAIR|PAIR: SEIZE DESK|ADVANCE 1|GATHER 2|RELEASE DESK|TERMINATE", "never-returned", "since time 10"),
         (f"GENERATE 10|{SERVICE.format(5)}|GENERATE ,,400,1|FUNAVAIL DESK|TERMINATE", "stays-unavailable", "60% of the run"),
         (f"GENERATE 10|{SERVICE.format(5)}|GENERATE ,,400,1|FUNAVAIL DESK|SEIZE DESK|FAVAIL DESK|ADVANCE 1|RELEASE DESK|TERMINATE", "stays-unavailable", "DESK"),
     ],
@@ -203,7 +204,7 @@ def test_a_run_that_shows_nothing(model, code, marked, dialect):
     assert (found.code, found.span.text) == (code, marked)
 
 
-@pytest.mark.parametrize("classes", ["0,1,5", "500,100,10", "0,1000,10"])
+@pytest.mark.parametrize("classes", ["0,1,5", "500,100,10", "0,1000,10", "125,5,10"])
 @pytest.mark.parametrize("dialect", ALL)
 def test_the_classes_that_are_advised_spread_the_data(classes, dialect):
     model = day("GENERATE 5|ADVANCE 90,50|TABULATE STAY|TERMINATE")

@@ -134,6 +134,10 @@ def _amounts_or_numbers(statement: Statement, nodes: list[Expr]) -> Iterator[Exp
             yield statement.value
         case blocks.Test():
             yield from (statement.left, statement.right)
+        case commands.Initial():
+            yield from (value for _, value in statement.settings)
+        case commands.Equ():
+            yield statement.value
         case commands.Formula():
             yield statement.formula
         case commands.Show():
@@ -141,6 +145,47 @@ def _amounts_or_numbers(statement: Statement, nodes: list[Expr]) -> Iterator[Exp
     for node in nodes:
         if isinstance(node, Operation) and node.operator in (*_SUMS, *RELATIONS):
             yield from node.arguments
+
+
+def names_for_numbers(survey: Survey) -> Iterator[Diagnostic]:
+    """`SEIZE Lane`, where Lane is a parameter or a function that holds the facility's number."""
+    for _, block in survey.live_blocks():
+        if not (block.takes and block.entity):
+            continue
+        name = _bare_name(survey, block, block.entity)
+        for kind, sna in survey.classes.get(name, {}).items():
+            is_value = kind in (EntityClass.PARAMETER, EntityClass.FUNCTION, EntityClass.VARIABLE)
+            if is_value and (kind, name) not in survey.names_read and kind not in survey.indirect:
+                written = block.entity.span.text
+                message = (
+                    f"this is always the one {block.takes} `{written}`; the {kind} is not read"
+                )
+                advice = f"to choose by the {kind}, write `{survey.spelt(sna, written)}`"
+                yield warning(message, block.entity.span, advice, code="bare-name")
+
+
+def constants_counted_in(survey: Survey) -> Iterator[Diagnostic]:
+    """`SAVEVALUE Total+,1` does not change what `Total EQU 0` has defined."""
+    amounts = {
+        operand.name
+        for statement in (survey.statements if survey.valued else ())
+        for operand in _amount_operands(statement)
+        if isinstance(operand, Name)
+    }
+    for _, block in survey.live_blocks():
+        if not (
+            isinstance(block, blocks.Savevalue) and block.sign and isinstance(block.place, Sna)
+        ):
+            continue
+        entity = block.place.arguments[0]
+        if not isinstance(entity, Name) or entity.name not in survey.valued:
+            continue
+        is_read = (EntityClass.SAVEVALUE, entity.name) in survey.names_read
+        if not is_read and entity.name in amounts:
+            name = entity.span.text
+            message = f"`{name}` is a constant that numbers this savevalue, and it does not change"
+            advice = f"write `INITIAL X${name},0` for the EQU, and read it as `X${name}`"
+            yield warning(message, entity.span, advice, code="one-name-two-entities")
 
 
 def snas_for_names(survey: Survey) -> Iterator[Diagnostic]:

@@ -45,16 +45,19 @@ def _probability(
         mended = ",".join([f"0.{second}", *([""] if len(others) < 3 else []), *others[:-1]])
         advice = f"a fraction has a point: `{transfer.verb} {mended}`"
         yield warning(message, span, advice, code="decimal-comma")
-    elif 1 <= share < _HUNDRED and share.is_integer() and not _is_fraction(survey, operand):
+    elif 1 <= share <= _HUNDRED and share.is_integer() and not _is_fraction(survey, operand):
         if not span.text.startswith("0"):  # as in 050, which shows that thousandths are meant
             message = (
                 f"a whole number counts in thousandths, so this chance is {share / _THOUSAND:g}"
             )
             advice = f"for {share:g} per cent write {share / _HUNDRED:g}"
-            if share == 1:
+            if share in (1, _HUNDRED):
                 advice = "for certainty write 1000"
             advice += f"; if thousandths are meant, write {share / _THOUSAND:g}"
             yield warning(message, span, advice, code="probability-in-thousandths")
+    elif share > _THOUSAND:
+        message = "a whole number counts in thousandths, so this is above certainty"
+        yield warning(message, span, "write a fraction", code="probability-in-thousandths")
     elif is_world and 0 < share < 1:
         drawn = math.ceil(share * _THOUSAND - 1e-9) / _THOUSAND
         if drawn > share * (1 + _ROUNDING_ALLOWED):
@@ -69,6 +72,18 @@ def _is_fraction(survey: Survey, operand: Expr) -> bool:
     if isinstance(bare(operand), Name):
         operand = survey.constants.setting(operand) or operand
     return any(isinstance(node, Number) and not node.whole for node in walk(operand))
+
+
+def commas_in_tests(survey: Survey) -> Iterator[Diagnostic]:
+    """`TEST L X$Share,0,5` compares with 0, and goes to block 5."""
+    for _, block in survey.live_blocks():
+        if not isinstance(block, blocks.Test) or len(block.origin.operands) < 3:
+            continue
+        level, digits = block.origin.operands[1:3]
+        if level == "0" and digits.isdigit():
+            message = f"a comma parts operands, so this compares with 0 and goes to block {digits}"
+            advice = f"a fraction has a point: `0.{digits}`; give a block a label to go to it"
+            yield warning(message, block.right.span, advice, code="decimal-comma")
 
 
 def scales_mixed(survey: Survey) -> Iterator[Diagnostic]:
@@ -87,6 +102,8 @@ def _scale_mixed(survey: Survey, scaled: Expr, level: float) -> tuple[str, str] 
     reading = scaled.attribute.reading if isinstance(scaled, Sna) else None
     if reading is Reading.THOUSANDTHS and level < 1:
         return "a whole number from 0 to 999", f"{level * _THOUSAND:g} for a chance of {level:g}"
+    if reading is Reading.THOUSANDTHS and level > _THOUSAND:
+        return "a whole number from 0 to 999", "the chance in thousandths"
     if reading is Reading.UTILISATION and level < _HUNDRED:
         per_cent = level if level > 1 else level * _HUNDRED
         return "in thousandths", f"{per_cent * 10:g} for {per_cent:g} per cent"

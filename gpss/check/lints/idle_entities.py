@@ -6,6 +6,7 @@ or an SNA of the wrong class, makes a new entity that stays empty.
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from gpss.check.lints.survey import STORED, USUAL_SNA, Survey, class_of, entity_of, name_in
@@ -31,13 +32,16 @@ def storages_mistaken(survey: Survey) -> Iterator[Diagnostic]:
     capacities = _capacities(survey)
     if None in entered or None in capacities:
         return
-    unused = {name_in(name): size for key, (name, size) in capacities.items() if key not in entered}
+    sizes = {name_in(name): size for name, size in capacities.values()}
+    unused = [name_in(name) for key, (name, _) in capacities.items() if key not in entered]
     for operand in survey.changed[EntityClass.FACILITY].values():
-        size = unused.get(name_in(operand))
+        size = sizes.get(name_in(operand))
         if size and survey.value(size) != 1 and not name_in(operand).isdigit():
             name = operand.span.text
             message = f"`{name}` is a storage, and this makes a facility of that name: one server"
             advice = f"a storage is used with `ENTER {name}` and `LEAVE {name}`"
+            if name_in(operand) not in unused:
+                advice += "; SUNAVAIL closes it"
             yield warning(message, operand.span, advice, code="one-name-two-entities")
     if survey.program.family == "world":
         return  # where a storage that is not defined is an error
@@ -56,6 +60,31 @@ def _capacities(survey: Survey) -> dict[Key, tuple[Expr, Expr]]:
         if isinstance(statement, commands.Capacities)
         for numbers, capacity in statement.capacities
     }
+
+
+def closings_of_nothing(survey: Survey) -> Iterator[Diagnostic]:
+    """A FUNAVAIL or a SUNAVAIL of a server that no transaction takes or tests."""
+    taken: defaultdict[str, dict[Key, Expr]] = defaultdict(dict)
+    for block in survey.program.blocks:
+        if block.takes and block.entity:
+            taken[block.takes][survey.key(block.entity)] = block.entity
+    for _, block in survey.live_blocks() if taken else ():
+        if not isinstance(block, blocks.FUnavail | blocks.SUnavail):
+            continue
+        ((kind, operand),) = block.entities()
+        key, name = survey.key(operand), name_in(operand)
+        is_used = (
+            not taken[kind].keys().isdisjoint((key, None)) or (kind, name) in survey.names_read
+        )
+        if key is not None and not is_used and kind not in survey.indirect:
+            meant = closest(name, map(name_in, taken[kind].values()))
+            advice = (
+                f"did you mean `{meant}`?"
+                if meant
+                else "FUNAVAIL is for what SEIZE takes, and SUNAVAIL for what ENTER takes"
+            )
+            message = f"nothing {_CHANGED_BY[kind][0]} the {kind} `{name}`, so this stops nobody"
+            yield warning(message, operand.span, advice, code="reads-nothing")
 
 
 def readings_of_nothing(survey: Survey) -> Iterator[Diagnostic]:

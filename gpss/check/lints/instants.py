@@ -34,6 +34,7 @@ def stays_of_no_time(survey: Survey) -> Iterator[Diagnostic]:
         is_barrier = not all(is_instant) or not closed.isdisjoint({None, survey.key(uses.operand)})
         if any(is_instant) and (uses.kind is EntityClass.QUEUE or not is_barrier):
             yield _times_nothing(survey.routes.block(uses.takers[is_instant.index(True)]), uses)
+    yield from _repairs_of_no_time(survey)
     yield from _transits_of_no_time(survey)
 
 
@@ -43,12 +44,31 @@ def _same_instant(survey: Survey, number: int) -> Iterator[int]:
         if len(onward := survey.routes.onward[number]) != 1 or number in survey.routes.computed:
             return
         block = survey.routes.block(number := onward[0])
-        is_plain_jump = (
-            isinstance(block, blocks.Transfer) and block.mode is blocks.TransferMode.ALWAYS
-        )
-        if block.can_refuse or (block.can_hold and not is_plain_jump):
+        if _may_take_time(survey, block):
             return
         yield number
+
+
+def _may_take_time(survey: Survey, block: Block) -> bool:
+    if isinstance(block, blocks.Transfer):
+        return block.mode is not blocks.TransferMode.ALWAYS
+    if isinstance(block, blocks.Advance):
+        return survey.value(block.mean) != 0
+    return block.can_refuse or block.can_hold
+
+
+def _repairs_of_no_time(survey: Survey) -> Iterator[Diagnostic]:
+    """A server that is made available again at the moment at which it is made unavailable."""
+    for number, block in survey.live_blocks():
+        # To close a facility for an instant is a way to send its owner or its line elsewhere.
+        if not isinstance(block, blocks.FUnavail | blocks.SUnavail) or block.dispatches:
+            continue
+        opener = blocks.FAvail if isinstance(block, blocks.FUnavail) else blocks.SAvail
+        for later in map(survey.routes.block, _same_instant(survey, number)):
+            if isinstance(later, opener) and later.text.upper() == block.text.upper():
+                message = f"nothing between this and {later.verb} takes time, so nobody is stopped"
+                advice = f"put the ADVANCE between them: {block.verb}, ADVANCE, {later.verb}"
+                yield warning(message, block.origin.extent, advice, code="times-nothing")
 
 
 def _times_nothing(taker: Block, uses: Uses) -> Diagnostic:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 from gpss.check.lints.survey import Survey, name_in, times_of
@@ -110,6 +111,8 @@ def _missing_block(survey: Survey, key: str | float, operand: Expr) -> Diagnosti
             return None
         message = f"there is no block {key:g}"
         advice = f"the blocks are numbered from 1 to {len(model)}"
+        if re.search(r"[\s,]0,$", operand.span.line_text[: operand.span.start]):
+            advice = f"if a fraction is meant, it has a point: `0.{operand.span.text}`"
     elif key in labels:
         return None
     else:

@@ -115,3 +115,15 @@ def _leads_to_taker(survey: Survey, number: int, kind: EntityClass, key: object)
         if isinstance(block, blocks.Conditional):
             break
     return False
+
+
+def idle_choices(survey: Survey) -> Iterator[Diagnostic]:
+    """A TRANSFER by chance whose two ways lead to the same block."""
+    for number, block in survey.live_blocks():
+        if not (isinstance(block, blocks.Transfer) and block.share):
+            continue
+        onward = survey.routes.onward[number]
+        if len(onward) == 2 and onward[0] == onward[1]:
+            message = "both ways lead to the same block, so this chooses nothing"
+            advice = f"`{block.verb} .3,,There` sends 30% to There, and the rest to the next block"
+            yield warning(message, block.origin.extent, advice, code="foregone-test")

@@ -158,6 +158,17 @@ class Survey:
         return Routes(self.program, self.constants)
 
     @cached_property
+    def names_read(self) -> set[tuple[str, str]]:
+        """The class and the name of each entity that an SNA reads, and does not just set."""
+        read = set()
+        for statement, nodes in zip(self.statements, self.nodes, strict=True):
+            places = set(map(id, places_set_by(statement)))
+            for node in nodes:
+                if isinstance(node, Sna) and node.arguments and id(node) not in places:
+                    read.add((str(node.attribute.kind), name_in(entity_of(node))))
+        return read
+
+    @cached_property
     def starts(self) -> list[commands.Start]:
         return [row for row in self.program.commands if isinstance(row, commands.Start)]
 

@@ -12,6 +12,7 @@ from gpss.language import (
     EntityClass,
     Expr,
     Operation,
+    Reading,
     Sna,
     bare,
     blocks,
@@ -24,6 +25,7 @@ _DRAWS = frozenset(row.name for row in DISTRIBUTIONS)
 _NORMALS = ("NORMAL", "RVNORM")
 # With its mean this many deviations above 0, a normal variate is negative once in 160 draws.
 _SAFE_DEVIATIONS = 2.5
+_GREATEST_RN = 999
 
 
 def _timed_blocks(survey: Survey) -> Iterator[blocks.Timed]:
@@ -99,11 +101,13 @@ def draws_as_spreads(survey: Survey) -> Iterator[Diagnostic]:
 
 
 def quotients_of_zero(survey: Survey) -> Iterator[Diagnostic]:
-    """In GPSS/H and classic GPSS, `1/2` is 0, which is no time and no probability."""
+    """In GPSS/H and classic GPSS, `1/2` is 0, and so is `RN1/1000`."""
     for _, block in survey.live_blocks():
         amounts = times_of(block)
         if isinstance(block, blocks.Transfer) and block.share:
             amounts = [block.share]
+        elif isinstance(block, blocks.Test):
+            amounts = [block.left, block.right]
         for node in (node for amount in amounts for node in walk(amount)):
             if _is_zero_quotient(survey, node):
                 message = f"`{node.span.text}` divides whole numbers, so it is 0"
@@ -116,6 +120,8 @@ def quotients_of_zero(survey: Survey) -> Iterator[Diagnostic]:
 def _is_zero_quotient(survey: Survey, node: Expr) -> bool:
     if not (isinstance(node, Operation) and node.operator == "\\" and "/" in node.span.text):
         return False
-    return survey.program.family == "h" and survey.value(node) == 0 != survey.value(
-        node.arguments[0]
-    )
+    dividend, divisor = node.arguments
+    greatest = survey.value(dividend)
+    if isinstance(dividend, Sna) and dividend.attribute.reading is Reading.THOUSANDTHS:
+        greatest = _GREATEST_RN
+    return survey.program.family == "h" and 0 < (greatest or 0) < (survey.value(divisor) or 0)

@@ -9,7 +9,9 @@ from gpss.engine.blocks.timing import Generate
 from gpss.engine.core.entity import Occupied, Resource
 from gpss.engine.core.facility import Facility
 from gpss.engine.core.storage import Storage
+from gpss.engine.core.transaction import Transaction
 from gpss.engine.inspect.scene import Scene, id_of
+from gpss.engine.inspect.stuck import awaited_by
 from gpss.engine.inspect.workload import backlogs_by_line
 from gpss.language import blocks
 from gpss.results.backlog import grows, overload_warning
@@ -56,12 +58,29 @@ def _server_of(scene: Scene, line: Occupied | None, left: float) -> Resource | N
 
 
 def _at_server(scene: Scene, found: Diagnostic, server: Resource) -> Diagnostic:
+    owner = server.owner if isinstance(server, Facility) else None
+    is_long_held = scene.machine.clock - server.held_since > server.period() / 2
+    if owner and is_long_held and not (owner.scheduled or owner.suspended):
+        return _kept_by_waiter(scene, server, owner)
     available, use, _ = server.availability()
     note = f"they wait for {server.describe()}, whose utilisation is {use:.0%}"
     if available < 0.995:
         note += f" while it is available, which is {available:.0%} of the time"
     assert server.delay.tail
     return found._replace(span=scene.extent(server.delay.tail.next.number), notes=(note,))
+
+
+def _kept_by_waiter(scene: Scene, facility: Resource, owner: Transaction) -> Diagnostic:
+    """A facility whose owner has waited for most of the run, on a user chain or at a test."""
+    waits_at = owner.next if owner.watched is not None or awaited_by(owner) else owner.block
+    return warning(
+        f"{facility.describe()} has not been given back since time {facility.held_since:.6g}, "
+        f"and {facility.delay.size:,} wait for it",
+        scene.extent(waits_at.number),
+        "if only those behind it can end that wait, this is a deadlock: release it before waiting",
+        (f"its owner, transaction {owner.number}, waits here",),
+        code="never-returned",
+    )
 
 
 def _at_fullest_block(scene: Scene, found: Diagnostic, among: set[int]) -> Diagnostic:
@@ -76,7 +95,7 @@ def _at_fullest_block(scene: Scene, found: Diagnostic, among: set[int]) -> Diagn
     return found._replace(
         span=scene.extent(number),
         help="transactions come here faster than they go on, so waits depend on the length of the "
-        "run; see what lets them go on, and give that more capacity",
+        "run; see that what they wait for does happen, and often enough",
     )
 
 

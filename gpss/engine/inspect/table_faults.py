@@ -11,7 +11,8 @@ from gpss.language import commands
 from gpss.source import Diagnostic, warning
 
 _FEWEST_ENTRIES = 20
-_OVERFLOWING = 2 / 3  # the share of the entries, in the last class
+_FEWEST_BEYOND = 5  # if every one is in the last class
+_OVERFLOWING = 2 / 3  # the share of the entries, in an open class
 _CLASSES_ADVISED = 30  # at most; a round width gives 12 or more
 _DEVIATIONS_COVERED = 3
 
@@ -27,6 +28,7 @@ def table_faults(scene: Scene) -> Iterator[Diagnostic]:
         if isinstance(command, commands.Histogram) and command.label
     }
     is_whole = scene.program.dialect == "classic"  # which has no fractions
+    is_complete = not (scene.simulation.runs.unfinished or scene.has_warned("unreachable-block"))
     for table in doubtful:
         if not (definition := definitions.get(table.number)) or not definition.label:
             continue
@@ -39,7 +41,7 @@ def table_faults(scene: Scene) -> Iterator[Diagnostic]:
                 f"classes that fit: `{_fitting(table, definition, is_whole)}`",
                 code="table-classes",
             )
-        elif isinstance(definition, commands.Table) and not scene.simulation.runs.unfinished:
+        elif isinstance(definition, commands.Table) and is_complete:
             yield warning(
                 f"{table.describe()} is empty, since no transaction came to its TABULATE",
                 definition.label.span,
@@ -53,13 +55,19 @@ def _fault_of(table: Table) -> str:
     counts, total = table.frequencies, sum(table.frequencies)
     if not table.entries:
         return "it is empty"
-    if total < _FEWEST_ENTRIES or len(counts) <= 2:
+    if len(counts) <= 2:
         return ""  # so few classes are asked for only to get the mean and the deviation
+    if total < (_FEWEST_BEYOND if counts[-1] == total else _FEWEST_ENTRIES):
+        return ""
     mean = table.moments.mean()
     if counts[-1] >= _OVERFLOWING * total:
         limit = table.first_limit + table.width * (len(counts) - 2)
         share = counts[-1] / total
         return f"{share:.0%} of its entries are above the last limit, {limit:g} (mean {mean:.4g})"
+    # A first class that ends near 0 is as narrow as the others, and may well hold the most.
+    if counts[0] >= _OVERFLOWING * total and table.first_limit > 2 * table.width:
+        share, limit = counts[0] / total, table.first_limit
+        return f"{share:.0%} of its entries are below the first limit, {limit:g} (mean {mean:.4g})"
     if max(counts) == total and table.moments.deviation() > 1e-9 * abs(mean):
         return f"all its entries are in one class (mean {mean:.4g})"
     return ""
