@@ -176,9 +176,13 @@ class LiveRun(Listener):
         )
 
     def _counts(self, snapshot: Snapshot) -> Iterator[BlockCount]:
+        status = self.session.status
         for row, block in zip(snapshot.blocks, program_in(self.session).blocks, strict=False):
             line = block.span.line if block.span.source.name == self.name else 0
-            yield BlockCount(line, row.entries, row.current, not isinstance(block, blocks.Advance))
+            state = "inside" if isinstance(block, blocks.Advance) else "waiting"
+            if status.next_block and (row.number, row.current) == (status.block, 1):
+                state = "moving"
+            yield BlockCount(line, row.entries, row.current, state)
 
     def _needs_report_of_now(self) -> bool:
         return self.session.status.is_cut_short or not self.reports

@@ -148,8 +148,8 @@ class BlockCount(NamedTuple):
     """0 for a block of an included file."""
     entries: int
     current: int
-    is_waiting: bool
-    """Those in it wait for something other than their own time to pass."""
+    state: str
+    """Of those in it: `inside` while their time passes, `moving` on at once, or else `waiting`."""
 
 
 class Frame(NamedTuple):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import math
 import re
 from collections.abc import Iterator, Sequence
@@ -86,6 +87,17 @@ class Review(NamedTuple):
 
 
 def review(text: ModelText) -> Review:
+    """It raises nothing, since a fault of ours in half-typed text must not end the editing."""
+    try:
+        return _review(text)
+    except Exception as error:
+        logging.getLogger(__name__).exception("gpss has failed to check the text")
+        message = f"gpss has failed to check this text ({type(error).__name__})"
+        advice = "That is a fault in gpss. The terminal has the details, for a report of it."
+        return Review(text.text, problems=[Problem("error", message, advice)])
+
+
+def _review(text: ModelText) -> Review:
     colours = list(_colours(text.text))
     try:
         model = text.model(unfinished=True)

@@ -11,7 +11,7 @@ from gpss.session import Session
 from gpss.source import GpssError
 from gpss.studio.messages import Plot
 
-_FIRST_INTERVAL = 2.0**-7
+_FIRST_INTERVAL = 2.0**-12
 _MOST_READINGS = 600
 # A model that repeats its run many times is read less often, or it would spend its time on that.
 _RUNS_READ_IN_FULL = 10

@@ -151,6 +151,7 @@ def test_stepping_to_stops_and_looking_around(studio):
     studio.press("Step")
     expect(studio.find(".clock")).to_contain_text("time 10 · 1 move")
     expect(studio.find(".cm-line.is-active")).to_contain_text("GENERATE")
+    expect(studio.find("#B1 .held")).to_have_text("1 moving")
 
     studio.find(".cm-lineNumbers").get_by_text("8", exact=True).click()
     expect(studio.find("g.has-stop")).to_have_attribute("data-line", "8")

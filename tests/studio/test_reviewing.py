@@ -22,6 +22,12 @@ def test_a_mistake_has_its_place_and_its_fix():
     assert (1, 1, 9, "verb") in found.colours
 
 
+def test_a_fault_of_our_own_is_shown_as_a_problem(monkeypatch):
+    monkeypatch.setattr("gpss.studio.reviewing.diagram_columns", None)
+    found = reviewed(" GENERATE 5\n TERMINATE 1\n")
+    assert ([problem.severity for problem in found.problems], found.outline) == (["error"], None)
+
+
 @pytest.mark.parametrize("head", ["", "         SIMULATE\n"])
 def test_what_is_named_outright_is_offered_in_each_dialect(head):
     blocks = ["GENERATE 5", "SEIZE CLERK", "QUEUE 3", "QUEUE P1", "SAVEVALUE SOLD+,1", "TERMINATE"]

@@ -26,11 +26,14 @@ export default {
         if (isMarked && scrolls) block.scrollIntoView({ block: "nearest", inline: "nearest" });
       }
     },
+    reveal(selector) {
+      this.$el.querySelector(selector)?.scrollIntoView({ block: "center" });
+    },
     onClick(event) {
       const link = event.target.closest("a");
       if (link) {
         event.preventDefault();
-        this.$el.querySelector(link.getAttribute("href"))?.scrollIntoView({ block: "center" });
+        this.reveal(link.getAttribute("href"));
         return;
       }
       const block = event.target.closest("g.block");

@@ -150,8 +150,9 @@ export default {
         CM.Decoration.line({ class: "is-active" }).range(line.from),
       ]);
     },
-    // Scroll to a line. With a column, the cursor goes there too.
+    // Scroll to a line, unless it is 0. With a column, the cursor goes there too.
     reveal(number, column) {
+      if (!number) return;
       const doc = this.view.state.doc;
       const anchor = position(doc.line(Math.min(number, doc.lines)), column ?? 0);
       const effects = CM.EditorView.scrollIntoView(anchor, { y: "nearest", yMargin: 80 });

@@ -45,8 +45,7 @@ class PlotsTab:
         with box("tab-head"):
             self.hint = ui.label().classes("muted")
             self.entry = field("Watch an expression", "such as QT$Line, then Enter")
-            on_enter(self.entry, workspace.watch).classes("wide").props("list=expressions")
-        self.offers = ui.element("datalist").props("id=expressions")
+            on_enter(self.entry, workspace.watch).classes("wide")
         self.offered: Sequence[str] = ()
         self.gallery = box("gallery")
         self.cards: list[_Card] = []
@@ -64,9 +63,7 @@ class PlotsTab:
         self.hint.text = "" if plots else "Name an expression, to plot it over time."
         if workspace.outline.expressions != self.offered:
             self.offered = workspace.outline.expressions
-            with self.offers.clear():
-                for expression in self.offered:
-                    ui.element("option").props["value"] = expression
+            self.entry.set_autocomplete(list(self.offered))
 
 
 class _Card:

@@ -23,6 +23,7 @@ from gpss.studio.panes.widgets import (
 from gpss.studio.workspace import Workspace
 
 _REPORTS = {"txt": "Text", "html": "A page with pictures", "csv": "CSV", "json": "JSON"}
+_BLOCKS_IN_SIGHT = 12
 
 
 class BlocksTab:
@@ -32,11 +33,21 @@ class BlocksTab:
         self.workspace = workspace
         with box("tab-head"):
             self.hint = ui.label().classes("muted")
+            self.fullest = button("", self._go_to_fullest).classes("link")
             with button("Save picture", icon="download") as self.save:
                 save_menu(PICTURES, lambda format: workspace.export(Export("diagram", format)))
         self.diagram = Diagram().classes("diagram")
         self.diagram.on("pick", lambda event: pick(**event.args))
         self.cursor_line = 0
+
+    def _fullest(self) -> tuple[int, int]:
+        """The most transactions that wait in one block, and that block's number."""
+        blocks = enumerate(self.workspace.steering.frame.blocks, 1)
+        waiting = ((block.current, number) for number, block in blocks if block.state == "waiting")
+        return max(waiting, default=(0, 0))
+
+    def _go_to_fullest(self) -> None:
+        self.diagram.run_method("reveal", f"#B{self._fullest()[1]}")
 
     def refresh(self) -> None:
         workspace, diagram = self.workspace, self.diagram
@@ -51,8 +62,12 @@ class BlocksTab:
         diagram.say("mark", "has-cursor", "line", cursor, True, topic="cursor")
         diagram.say("mark", "is-active", "block", [active_block(frame)], follows, topic="active")
         self.save.visible = bool(svg)
+        count, number = self._fullest()
+        self.fullest.visible = bool(svg and count) and len(frame.blocks) > _BLOCKS_IN_SIGHT
+        if self.fullest.visible:
+            self.fullest.text = f"Most waiting: {count:,} in block {number}"
         if svg and frame.blocks:
-            self.hint.text = "Beside each block: how many have entered it, and who is in it now."
+            self.hint.text = "Each block has its entries, and who is in it now."
         elif svg:
             self.hint.text = "Press Run. To watch transactions move, lower the speed first."
         elif workspace.outline.block_lines:
@@ -65,8 +80,7 @@ def _texts(block: BlockCount) -> tuple[str, str, str]:
     """The entries, the transactions that it holds, and its kind for the style sheet."""
     if not block.current:
         return f"{block.entries:,}", "", "" if block.entries else "unused"
-    kind = "waiting" if block.is_waiting else "inside"
-    return f"{block.entries:,}", f"{block.current:,} {kind}", kind
+    return f"{block.entries:,}", f"{block.current:,} {block.state}", block.state
 
 
 class EntitiesTab:

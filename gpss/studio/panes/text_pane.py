@@ -108,9 +108,8 @@ class TextPane:
         editor.say("showCounts", self.revision, list(_counts(frame)))
         block = active_block(frame)
         line = frame.blocks[block - 1].line if block else 0
-        has_moved = editor.say("showActive", self.revision, [{"line": line}])
-        if has_moved and line and self.workspace.is_followed:
-            editor.run_method("reveal", line, None)
+        editor.say("showActive", self.revision, [{"line": line}])
+        editor.say("reveal", line if self.workspace.is_followed else 0, None)
 
     def _mark(self, review: Review, faults: list[Problem]) -> None:
         """Send the colours and the underlines, if they are not those that were sent last."""
@@ -130,7 +129,7 @@ def _counts(frame: Frame) -> Iterator[dict[str, object]]:
     for block in frame.blocks:
         if block.current:
             held[block.line] = held.get(block.line, 0) + block.current
-            if block.is_waiting:
+            if block.state == "waiting":
                 waiting.add(block.line)
     for line, count in held.items():
         text = str(count) if count < 1000 else f"{count // 1000}k"
