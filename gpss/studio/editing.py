@@ -11,6 +11,7 @@ from gpss.studio.messages import ModelText
 from gpss.studio.reviewing import Outline, Review, review
 
 _SECONDS_BETWEEN_LOOKS = 1.0
+_PAUSE_IN_TYPING = 0.6
 
 
 class Editing:
@@ -61,21 +62,30 @@ class Editing:
     async def reviewed(self) -> Review:
         """The review of the text as it is now. It is made anew, as an included file may differ."""
         while True:
-            found = await asyncio.to_thread(review, self.model_text)
-            if found.text == self.document.text:
-                self.review, self.outline = found, found.outline or self.outline
-                return found
+            await self._review()
+            if self.is_reviewed:
+                return self.review
+
+    async def _review(self, diagram: str = "") -> None:
+        edition = self.edition
+        found = await asyncio.to_thread(review, self.model_text, diagram)
+        if edition == self.edition:
+            self.review, self.outline = found, found.outline or self.outline
+            self.changed()
 
     async def keep_reviewing(self) -> None:
+        """Check each change at once, and draw the diagram anew when the typing pauses."""
         while True:
             await self.needs_review.wait()
             self.needs_review.clear()
-            edition = self.edition
             self.shelf.keep_draft(self.document)
-            found = await asyncio.to_thread(review, self.model_text)
-            if edition == self.edition:
-                self.review, self.outline = found, found.outline or self.outline
-                self.changed()
+            earlier_diagram = self.outline.diagram
+            await self._review(earlier_diagram)
+            if earlier_diagram and self.review.outline:
+                try:
+                    await asyncio.wait_for(self.needs_review.wait(), _PAUSE_IN_TYPING)
+                except TimeoutError:
+                    await self._review()
 
     async def keep_looking_at_file(self) -> None:
         """Take in what another program saves, unless that would lose what was typed here."""

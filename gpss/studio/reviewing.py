@@ -86,10 +86,13 @@ class Review(NamedTuple):
     outline: Outline | None = None
 
 
-def review(text: ModelText) -> Review:
-    """It raises nothing, since a fault of ours in half-typed text must not end the editing."""
+def review(text: ModelText, diagram: str = "") -> Review:
+    """Drawing takes as long as all the rest, so an earlier diagram may be given to stand in.
+
+    It raises nothing, since a fault of ours in half-typed text must not end the editing.
+    """
     try:
-        return _review(text)
+        return _review(text, diagram)
     except Exception as error:
         logging.getLogger(__name__).exception("gpss has failed to check the text")
         message = f"gpss has failed to check this text ({type(error).__name__})"
@@ -97,14 +100,15 @@ def review(text: ModelText) -> Review:
         return Review(text.text, problems=[Problem("error", message, advice)])
 
 
-def _review(text: ModelText) -> Review:
+def _review(text: ModelText, diagram: str) -> Review:
     colours = list(_colours(text.text))
     try:
         model = text.model(unfinished=True)
     except GpssError as error:
         diagnostics, outline = error.diagnostics, None
     else:
-        diagnostics, outline = model.warnings, _outline(program_of(model), settable_names(model))
+        diagnostics, program = model.warnings, program_of(model)
+        outline = _outline(program, settable_names(model), diagram or _diagram(program))
     problems = [problem_of(each, text.name) for each in diagnostics]
     problems.sort(key=lambda problem: problem.severity != "error")
     return Review(text.text, colours, problems[:_MOST_PROBLEMS], outline)
@@ -124,7 +128,13 @@ def _class_of(kind: Any) -> str:
     return next((name for family, name in _COLOURS if kind in family), "")
 
 
-def _outline(program: Program, settable: Sequence[str]) -> Outline:
+def _diagram(program: Program) -> str:
+    if len(program.blocks) > _MOST_BLOCKS_DRAWN:
+        return ""
+    return "".join(diagram_columns(program, live=True, height=math.inf))
+
+
+def _outline(program: Program, settable: Sequence[str], diagram: str) -> Outline:
     entities = [(_OFFERED[kind], name) for kind, name in _named_entities(program)]
     values = list(dict.fromkeys(_named_values(program)))
     integrated = [
@@ -134,10 +144,9 @@ def _outline(program: Program, settable: Sequence[str]) -> Outline:
     ]
     plotted = [*integrated, *(sna_text(snas[0], name) for snas, name in entities), *values]
     offered = [(sna, sna_text(sna, name)) for snas, name in entities for sna in snas]
-    is_drawn = len(program.blocks) <= _MOST_BLOCKS_DRAWN
     return Outline(
         dialect=program.dialect,
-        diagram="".join(diagram_columns(program, live=True, height=math.inf)) if is_drawn else "",
+        diagram=diagram,
         block_lines=frozenset(
             block.span.line
             for block in program.blocks

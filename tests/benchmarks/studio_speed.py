@@ -75,15 +75,17 @@ def reset(page):
 
 
 def delays_of_mistakes(page):
-    """Spoil a verb and mend it, again and again. Each delay is from the key to the underline."""
+    """Type a blank and then a letter that spoils a verb, and give the time to its underline."""
     page.locator(".cm-line", has_text="SEIZE").first.click()
     page.keyboard.press("Home")
     for _ in range(KEYS):
+        page.keyboard.press("Space", delay=100)  # so the last key's work may still be going on
         page.evaluate(STOPWATCH, ["keydown", ".is-error", "X"])
         page.keyboard.press("X")
         yield page.evaluate("window.lap")
         page.keyboard.press("Backspace")
         page.locator(".text-problems .error").first.wait_for(state="detached")
+        page.wait_for_timeout(200)
 
 
 def slowdown(page, model, tab, repeats):

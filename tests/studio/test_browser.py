@@ -135,6 +135,10 @@ def test_a_mistake_is_mended_and_the_report_is_that_of_gpss_run(studio):
     expect(studio.find(".text-problems .problem")).to_have_count(0)
     expect(studio.line(5).locator(".is-verb")).to_have_text("SEIZE")
     expect(studio.find(".help")).to_contain_text("SEIZE A")
+    studio.retype(5, "SEIZE     Other")
+    expect(studio.find("#B3")).to_contain_text("Other")
+    studio.retype(5, "SEIZE     Clerk")
+    expect(studio.find("#B3")).to_contain_text("Clerk")
     studio.page.keyboard.press("ControlOrMeta+s")
     expect(studio.find(".file-state")).to_have_text("saved")
     assert (studio.folder / "mend.gps").read_text() == SHOP
