@@ -98,6 +98,8 @@ class Runner:
             self._load(order)
         elif run is None:
             return
+        elif isinstance(order, Go | Step) and run.session.status.reason == "failed":
+            return  # the order was given before the fault was known
         elif isinstance(order, Wishes):
             self._grant(run, order)
         elif isinstance(order, Go):

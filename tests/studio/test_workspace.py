@@ -151,6 +151,11 @@ def test_a_fault_in_the_run_has_its_line_and_leaves_the_state(user):
     assert frame.entities[0].rows[0][:2] == ["CLERK", "3"]
 
 
+def test_a_fault_before_the_start_is_not_taken_for_a_finished_run(user):
+    frame = user.run("None EQU 0\nShare EQU 1/None\n" + SHOP)
+    assert (frame.status.reason, frame.faults[0].line) == ("failed", 2)
+
+
 def test_the_model_reads_its_input_from_the_command_box(user):
     user.run(
         "         SIMULATE\n         INTEGER    &N\n         GENERATE   10\n"

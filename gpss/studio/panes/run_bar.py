@@ -32,7 +32,8 @@ class RunBar:
         self.run.props('title="Ctrl+Enter"')
         button("Step", self.step, "redo").props('title="One move (F10)"')
         self.reset = button("Reset", workspace.reset, "replay")
-        with button("Stops", icon="flag") as self.stops_button, ui.menu(), box("stops"):
+        self.stops_button = button("Stops", icon="flag").classes("stops-button").props("align=left")
+        with self.stops_button, ui.menu(), box("stops"):
             self.stop_list = box("stop-list")
             on_enter(field("Stop at time", "120, then Enter"), self._stop_at_time)
             on_enter(field("Stop when", "Q$Line>5, then Enter"), self._stop_when)

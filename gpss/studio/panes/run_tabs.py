@@ -67,7 +67,7 @@ class BlocksTab:
         if self.fullest.visible:
             self.fullest.text = f"Most waiting: {count:,} in block {number}"
         if svg and frame.blocks:
-            self.hint.text = "Each block has its entries, and who is in it now."
+            self.hint.text = "Beside each block: its entries, and who is in it."
         elif svg:
             self.hint.text = "Press Run. To watch transactions move, lower the speed first."
         elif workspace.outline.block_lines:
