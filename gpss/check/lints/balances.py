@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import islice
-from typing import NamedTuple
 
 from gpss.check.lints.survey import Survey
 from gpss.check.lints.unpaired import PAIRS, Uses, entity_uses, units_in
@@ -16,28 +15,21 @@ _STEPS_FOR_A_BLOCK = 20
 _LONGEST_EXIT = 30  # blocks
 
 
-class _Stay(NamedTuple):
-    """The blocks in which a transaction may be while it holds an entity."""
-
-    uses: Uses
-    inside: set[int]
-    """From the blocks that take it, up to those that give it back, which are left out."""
-
-
 def unbalanced_stays(survey: Survey) -> Iterator[Diagnostic]:
     """A branch that skips the block that gives back, or a pair whose units differ."""
     allowance = _STEPS_FOR_A_BLOCK * len(survey.program.blocks)
     for uses in entity_uses(survey):
         if uses.takers and uses.givers and uses.kind is not EntityClass.CHAIN and allowance > 0:
+            # The blocks in which a transaction may be while it holds the entity.
             inside = survey.routes.between(uses.takers, set(uses.givers))
             allowance -= len(inside)
             if not all(_keeps_to_itself(survey, number, uses.kind) for number in inside):
                 continue
-            yield from _branches_out(survey, _Stay(uses, inside))
+            yield from _branches_out(survey, uses, inside)
             if units_in(survey, uses.takers).keys() != units_in(survey, uses.givers).keys():
                 after = survey.routes.between(uses.givers, set(uses.takers))
                 allowance -= len(after)
-                yield from _units_differ(survey, _Stay(uses, inside), after)
+                yield from _units_differ(survey, uses, inside, after)
 
 
 def _keeps_to_itself(survey: Survey, number: int, kind: EntityClass) -> bool:
@@ -47,21 +39,19 @@ def _keeps_to_itself(survey: Survey, number: int, kind: EntityClass) -> bool:
     return not (hands_on or isinstance(block, blocks.Link) or number in survey.routes.computed)
 
 
-def _branches_out(survey: Survey, stay: _Stay) -> Iterator[Diagnostic]:
+def _branches_out(survey: Survey, uses: Uses, inside: set[int]) -> Iterator[Diagnostic]:
     """A choice of which one way gives the entity back, and another cannot."""
-    routes, uses = survey.routes, stay.uses
+    routes = survey.routes
     takers = set(uses.takers)
     returning = set(waiting := list(uses.givers))
     while waiting:
-        found = (set(routes.sources[waiting.pop()]) & stay.inside) - returning
+        found = (set(routes.sources[waiting.pop()]) & inside) - returning
         returning |= found
         waiting += found - takers
     # Where others come in, a test may be there just to tell them from the holders.
-    joins = [
-        each for each in stay.inside - takers if not stay.inside.issuperset(routes.sources[each])
-    ]
+    joins = [each for each in inside - takers if not inside.issuperset(routes.sources[each])]
     shared = survey.routes.between(joins, {*uses.givers, *takers})
-    for number in sorted(stay.inside & returning & survey.reached):
+    for number in sorted(inside & returning & survey.reached):
         block = routes.block(number)
         is_chance = isinstance(block, blocks.Transfer) and block.share is not None
         lost = [each for each in routes.onward[number] if each not in returning]
@@ -85,11 +75,13 @@ def _ends_run(survey: Survey, number: int) -> bool:
     return isinstance(block, blocks.Terminate) and block.counts_down and survey.counts == [1]
 
 
-def _units_differ(survey: Survey, stay: _Stay, after: set[int]) -> Iterator[Diagnostic]:
+def _units_differ(
+    survey: Survey, uses: Uses, inside: set[int], after: set[int]
+) -> Iterator[Diagnostic]:
     """Units that are taken in one block and given back in one, in different numbers."""
-    routes, uses = survey.routes, stay.uses
+    routes = survey.routes
     takers, givers = set(uses.takers), set(uses.givers)
-    from_inside = {each for number in stay.inside for each in routes.onward[number]}
+    from_inside = {each for number in inside for each in routes.onward[number]}
     from_after = {each for number in after for each in routes.onward[number]}
     if from_inside & takers or from_after & givers or not givers <= from_inside:
         return  # they are taken or given back bit by bit, or by other transactions

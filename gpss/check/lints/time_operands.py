@@ -20,7 +20,7 @@ from gpss.language import (
 )
 from gpss.source import Diagnostic, warning
 
-_PLUS_MINUS = re.compile(r"(.+?)\s*(?:\+\s*-|-\s*\+)\s*([\w.$&]+)")
+_PLUS_MINUS = r"(.+?)\s*(?:\+\s*-|-\s*\+)\s*([\w.$&]+)"
 _DRAWS = frozenset(row.name for row in DISTRIBUTIONS)
 _NORMALS = ("NORMAL", "RVNORM")
 # With its mean this many deviations above 0, a normal variate is negative once in 160 draws.
@@ -45,7 +45,7 @@ def spreads_as_sums(survey: Survey) -> Iterator[Diagnostic]:
         if not (isinstance(mean, Operation) and mean.operator in ("+", "-")) or block.modifier:
             continue
         low, high = (survey.value(mean.arguments[index]) for index in (0, -1))
-        if parts := _PLUS_MINUS.fullmatch(mean.span.text):
+        if parts := re.fullmatch(_PLUS_MINUS, mean.span.text):
             advice = (
                 f"the mean and the spread are two operands: `{block.verb} {parts[1]},{parts[2]}`"
             )
