@@ -196,11 +196,13 @@ class LiveRun(Listener):
 
     def _findings(self, snapshot: Snapshot) -> Iterator[Problem]:
         """The run's warnings, what is amiss in its state, and then its bottleneck and so on."""
-        for diagnostic in (*self.warnings, *self.session.results().findings):
+        diagnosis = self.session.results().findings
+        for diagnostic in (*self.warnings, *diagnosis):
             yield problem_of(diagnostic, self.name)
         shown = snapshot if self._needs_report_of_now() else self.reports[-1]
-        for finding in findings(shown._replace(interrupted=False), ()):
-            yield Problem("finding", finding.title, finding.text)
+        for finding in findings(shown._replace(interrupted=False), diagnosis):
+            if not finding.is_alarming:  # the alarming ones are the diagnosis again
+                yield Problem("finding", finding.title, finding.text)
 
 
 def _histograms(snapshot: Snapshot) -> Iterator[Plot]:
