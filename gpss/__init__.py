@@ -5,8 +5,6 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from gpss.source import Diagnostic, GpssError, Limits
-
 if TYPE_CHECKING:
     from gpss.api import run
     from gpss.api_experiment import Estimate, Experiment, experiment
@@ -14,6 +12,7 @@ if TYPE_CHECKING:
     from gpss.fitting.outcome import Fit
     from gpss.loading import Model, load, parse
     from gpss.session import Listener, Results, Session
+    from gpss.source import Diagnostic, GpssError, Limits
 
 __all__ = [
     "Diagnostic",
@@ -39,6 +38,7 @@ _MODULES = {
     "gpss.fitting.outcome": ("Fit",),
     "gpss.loading": ("Model", "load", "parse"),
     "gpss.session": ("Listener", "Results", "Session"),
+    "gpss.source": ("Diagnostic", "GpssError", "Limits"),
 }
 
 

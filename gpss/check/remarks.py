@@ -9,15 +9,16 @@ from gpss.source import Diagnostic, GpssError, Span, warning
 from gpss.syntax.parse_tree import Statement
 from gpss.syntax.parsers import PLUS_OR_MINUS
 
-_ARITHMETIC = re.compile(r"[-+#/@\\^*=<>&|]\s*[\w(.$]+\s*$|[-+#/@\\^]\s*[0-9(.]")
-_NUMBERS = re.compile(r"\.?[0-9][0-9.,]*")
-_OPERAND = re.compile(r"-?[0-9.]+|[A-Z]+[$*]\w+|\(.*\)|(FN|P|X|V|RN)[0-9]+|FIFO|LIFO|NP|PR")
+# These patterns are seldom needed, so they are not compiled at each start.
+_ARITHMETIC = r"[-+#/@\\^*=<>&|]\s*[\w(.$]+\s*$|[-+#/@\\^]\s*[0-9(.]"
+_NUMBERS = r"\.?[0-9][0-9.,]*"
+_OPERAND = r"-?[0-9.]+|[A-Z]+[$*]\w+|\(.*\)|(FN|P|X|V|RN)[0-9]+|FIFO|LIFO|NP|PR"
 
 
 def check_remark(statement: Statement, program: Program) -> Diagnostic | None:
     """A warning if the text may be meant as operands. If it surely is, an error is raised."""
     remark = statement.remark
-    if remark is None or (remark.text.startswith("*") and not _ARITHMETIC.match(remark.text)):
+    if remark is None or (remark.text.startswith("*") and not re.match(_ARITHMETIC, remark.text)):
         return None
     if sign := re.match(PLUS_OR_MINUS, remark.text):
         message = "a blank ends the operands, so this spread is read as a comment"
@@ -26,7 +27,7 @@ def check_remark(statement: Statement, program: Program) -> Diagnostic | None:
         return warning(message, remark, advice, code="blank-ends-operand")
     if program.family == "h":
         return _check_h_remark(statement, remark, program)
-    if any(statement.operands) and _ARITHMETIC.match(remark.text):
+    if any(statement.operands) and re.match(_ARITHMETIC, remark.text):
         message = "a blank ends the operands before this"
         advice = "put an expression in brackets; a comment starts with `;`"
         raise GpssError(Diagnostic(message, remark, advice, code="blank-ends-operand"))
@@ -41,7 +42,7 @@ def _check_h_remark(statement: Statement, remark: Span, program: Program) -> Dia
     # Comments are set off by several blanks, so what comes before those is judged alone.
     near = re.split(r"\s\s|\t", remark.text)[0]
     is_numeric = bool(
-        verb.operands and verb.record is not commands.Simulate and _NUMBERS.fullmatch(near)
+        verb.operands and verb.record is not commands.Simulate and re.fullmatch(_NUMBERS, near)
     )
     if any(statement.operands) and (
         _looks_like_operands(statement, remark.text, verb, program)
@@ -65,7 +66,7 @@ def _looks_like_operands(statement: Statement, text: str, verb: Verb, program: P
         operand.role in (Role.EXIT, Role.DISPATCH) for operand in verb.operands
     )
     return written + len(words) <= len(verb.operands) and all(
-        _OPERAND.fullmatch(word) or (takes_labels and word in program.labels) for word in words
+        re.fullmatch(_OPERAND, word) or (takes_labels and word in program.labels) for word in words
     )
 
 

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import atexit
 import errno
-import gc
 import os
 import sys
 from collections.abc import Iterator
@@ -15,13 +13,12 @@ from typing import TextIO
 
 import click
 
-from gpss.cli.terminal import is_closed_pipe, prepare_streams, print_diagnostics
+from gpss.cli.terminal import is_closed_pipe, print_diagnostics
 from gpss.source import AccessError, Diagnostic, GpssError
 
 FAULT = 1
 INTERRUPTED = 130
 CLOSED_PIPE = 141  # as a shell reports a program that SIGPIPE has ended
-_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 # The help lists these subcommands first, in this order, and then the others by name.
 _LISTED_FIRST = ("run", "check", "experiment", "studio", "shell", "examples")
@@ -115,13 +112,3 @@ def _print_version(context: click.Context, _option: click.Parameter, is_given: b
 )
 def root() -> None:
     """Run and study GPSS models: GPSS World, GPSS/H and classic GPSS."""
-
-
-def main() -> None:
-    """Run the command line as a program."""
-    prepare_streams()
-    # Loading makes many objects and no garbage, and at the exit none needs to be looked at.
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-    atexit.register(gc.freeze)
-    # On Windows, Click would expand `X$Temp` as a variable and `P1*2` as a pattern of files.
-    root(prog_name="gpss", windows_expand_args=False)

@@ -1,7 +1,6 @@
 """Records of a run in progress: where it stands, its stops, its moves and its transactions."""
 
-from __future__ import annotations
-
+# Annotations are not postponed here, since NamedTuple would compile each one at every start.
 from typing import Literal, NamedTuple, TypeAlias
 
 from gpss.results.snapshot import TransactionRow

@@ -1,7 +1,6 @@
 """All that is known of one run, from which its text, its JSON and its page are made."""
 
-from __future__ import annotations
-
+# Annotations are not postponed here, since NamedTuple would compile each one at every start.
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -63,7 +62,7 @@ class RunRecord(NamedTuple):
         return (*self.model_warnings, *self.warnings, *self.findings)
 
     @staticmethod
-    def joined(records: Sequence[RunRecord]) -> RunRecord:
+    def joined(records: Sequence["RunRecord"]) -> "RunRecord":
         """The last of several runs, with the reports, the output and the journal of them all."""
         return records[-1]._replace(
             reports=tuple(report for record in records for report in record.reports),

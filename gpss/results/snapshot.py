@@ -1,7 +1,6 @@
 """The rows of a snapshot. Their fields are the keys of the JSON, and docs/output.md lists them."""
 
-from __future__ import annotations
-
+# Annotations are not postponed here, since NamedTuple would compile each one at every start.
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
@@ -208,7 +207,7 @@ class Series(NamedTuple):
     rows: list[tuple[Datum, ...]]
 
     @classmethod
-    def of(cls, readings: Sequence[tuple[float, Mapping[str, Datum]]]) -> Series:
+    def of(cls, readings: Sequence[tuple[float, Mapping[str, Datum]]]) -> "Series":
         """The series of some readings, each a time and its values. Their measures may differ."""
         measures = tuple(dict.fromkeys(measure for _, row in readings for measure in row))
         rows = [tuple(map(row.get, measures)) for _, row in readings]

@@ -12,8 +12,9 @@ from gpss.source.decoding import Decoded, Kind
 from gpss.source.files import AccessError, cause_of_failure, read_text
 
 # \\server\share, \\?\ and \\.\ begin with two slashes, and Windows also takes \??\ for \\?\.
-_NETWORK_NAME = re.compile(r"/(/|\?\?/)")
-_WINDOWS_DEVICE = re.compile(r"(CON|PRN|AUX|NUL|CONIN\$|CONOUT\$|(COM|LPT)[0-9¹²³]) *(\.|$)", re.I)
+# These patterns are seldom needed, so they are not compiled at each start.
+_NETWORK_NAME = r"/(/|\?\?/)"
+_WINDOWS_DEVICE = r"(?i)(CON|PRN|AUX|NUL|CONIN\$|CONOUT\$|(COM|LPT)[0-9¹²³]) *(\.|$)"
 _ON_WINDOWS = os.name == "nt"
 
 
@@ -79,7 +80,7 @@ class Folder:
         text = name.strip().replace("\\", "/")
         if "\x00" in text or not text:
             raise _unusable(f"`{name}` is not a file name")
-        if _NETWORK_NAME.match(text):
+        if re.match(_NETWORK_NAME, text):
             normal = PureWindowsPath(ntpath.normpath(text))
             if not (_ON_WINDOWS and any(normal.is_relative_to(root) for root in self.roots)):
                 raise AccessError(
@@ -123,7 +124,7 @@ def is_special_on_windows(name: str) -> bool:
     """Whether Windows takes the name for a device (`nul.txt`) or a stream (`a.txt:b`)."""
     path = PureWindowsPath(name)
     parts = path.parts[1:] if path.anchor else path.parts
-    return any(":" in part or _WINDOWS_DEVICE.match(part) for part in parts)
+    return any(":" in part or re.match(_WINDOWS_DEVICE, part) for part in parts)
 
 
 def _caseless(path: Path) -> str:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import re
 import sys
 import zlib
@@ -12,6 +11,7 @@ from typing import Any
 
 import lark
 from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
+from lark.parser_frontends import ParsingFrontend
 
 from gpss.language import language
 from gpss.source import Diagnostic, GpssError, shipped
@@ -19,6 +19,7 @@ from gpss.source.cache import read_cached, write_cached
 from gpss.source.limits import EXPRESSION_DEPTH, STATEMENT_LENGTH
 from gpss.syntax.building import TreeBuilder
 from gpss.syntax.cards import Field
+from gpss.syntax.kept_parsers import parser_from_bytes, parser_to_bytes
 
 _START_RULES = {
     "world": ["operands", "items", "procedure"],
@@ -59,18 +60,17 @@ def _any_of(words: list[str]) -> str:
 
 
 @cache
-def _parser(name: str) -> Lark:
+def _parser(name: str) -> ParsingFrontend:
     """Building the tables takes longer than most runs, so they are kept in the user's cache."""
     grammar = (shipped("grammar") / f"{name}.lark").read_text("utf-8")
     grammar += f"SNA_CLASS: /{_any_of(language(name).classes)}/i\n"
     version = f"{grammar} {_START_RULES[name]} {lark.__version__} {sys.version}"
-    entry = f"{name}-{zlib.crc32(version.encode()):08x}.tables"
+    entry = f"{name}-{zlib.crc32(version.encode()):08x}.parser"
     if kept := read_cached(entry):
         with suppress(Exception):  # A damaged entry can fail in any way, and is then made anew.
-            return Lark.load(io.BytesIO(kept))
-    parser = Lark(grammar, parser="lalr", start=_START_RULES[name])
-    parser.save(tables := io.BytesIO())
-    write_cached(entry, tables.getvalue())
+            return parser_from_bytes(kept)
+    parser = Lark(grammar, parser="lalr", start=_START_RULES[name]).parser
+    write_cached(entry, parser_to_bytes(parser))
     return parser
 
 
