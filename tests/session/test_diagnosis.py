@@ -131,9 +131,16 @@ def test_an_overload_is_laid_on_its_server(service, dialect):
 
 
 @pytest.mark.parametrize("service", [SERVICE, UNCOUNTED])
-@pytest.mark.parametrize(("time", "size"), [(900, 150), (300, 600), (0, 900)])
-def test_a_rush_is_no_overload(service, time, size):
-    rush = f"GENERATE ,,{time},1|SPLIT {size},JOIN1|TERMINATE"
+@pytest.mark.parametrize(
+    "rush",
+    [
+        "GENERATE ,,900,1|SPLIT 150,JOIN1|TERMINATE",
+        "GENERATE ,,300,1|SPLIT 1500,JOIN1|TERMINATE",  # most of it is still there at the end
+        "GENERATE ,,,1|SPLIT 900,JOIN1|TERMINATE",
+        "GENERATE 0.5,,900|TRANSFER ,JOIN1",  # it is still going on
+    ],
+)
+def test_a_rush_is_no_overload(service, rush):
     assert findings_of(day(f"GENERATE 4|JOIN1: {service.format(2)}|{rush}")) == ()
 
 
