@@ -37,10 +37,12 @@ class Editing:
         return self.review.text == self.document.text
 
     def type(self, text: str) -> None:
+        """Take the text as the user has edited it."""
         self.document.text = text
         self.needs_review.set()
 
     def replace(self, document: Document) -> None:
+        """Put another document in the editor."""
         self.shelf.keep_draft(self.document)
         self.document, self.is_changed_elsewhere = document, False
         self.review, self.outline = Review(""), Outline()

@@ -51,6 +51,7 @@ class Answer(NamedTuple):
 
 
 def work(pipe: Pipe) -> None:
+    """The whole life of the process: take the question, and send the answer."""
     question: Question = pipe.recv()
     stop = threading.Event()
     listen(pipe, lambda _: stop.set())

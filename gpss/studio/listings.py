@@ -31,6 +31,8 @@ def _yes_or_no(is_so: bool) -> str:
 
 
 class _Column(NamedTuple):
+    """A field of an entity's row, and how it is put in words."""
+
     heading: str
     field: str
     text: Callable[[Any], str] = _figure

@@ -39,6 +39,7 @@ _NO_START = Problem(
 
 
 def work(pipe: Pipe) -> None:
+    """The whole life of the process."""
     Runner(pipe).loop()
 
 

@@ -81,6 +81,7 @@ class Steering:
             loop.call_later(_SECONDS_TO_DROP_A_RUN, self._insist, self.frame.run)
 
     def order(self, order: Order) -> None:
+        """Send the runner an order. Its frames say how many it has obeyed."""
         self.start_runner().send(order)
         self.orders_given += 1
         if isinstance(order, Go | Step | Typed):

@@ -67,6 +67,7 @@ class Workspace:
         self.view = view
 
     def changed(self) -> None:
+        """Bring the page up to date."""
         if self.view:
             self.view.refresh()
 
@@ -98,6 +99,7 @@ class Workspace:
 
     @property
     def wishes(self) -> Wishes:
+        """What the user has chosen, with the outline's watches until those are chosen too."""
         if self.has_chosen_watches:
             return self.chosen
         return self.chosen._replace(watches=tuple(self.outline.watches))
@@ -130,6 +132,7 @@ class Workspace:
         self.choose(watches=tuple(each for each in self.wishes.watches if each != expression))
 
     def _deliver(self, message: Refusal | Download) -> None:
+        """Hand a file to the page, or drop a stop or a watch that the runner has refused."""
         if isinstance(message, Download):
             if self.view:
                 self.view.download(message)

@@ -30,6 +30,8 @@ _OUTDATED = Problem("finding", "The text has changed since this run began. Run b
 
 
 class _Pane(Protocol):
+    """A part of the page."""
+
     def refresh(self) -> None: ...
 
 
@@ -154,10 +156,11 @@ class WholePage:
                 ui.page_title(title)
 
     def complain(self, problem: Problem) -> None:
+        """Say for a moment why something cannot be done, and go to its line."""
         if self._is_live():
             message = f"Line {problem.line}: {problem.message}" if problem.line else problem.message
             with self.root:
-                ui.notify(printable(message), caption=printable(problem.advice), multi_line=True)
+                ui.notify(_plain(message), caption=_plain(problem.advice), multi_line=True)
             if problem.line:
                 self.text.go_to(problem._asdict())
 
@@ -167,8 +170,14 @@ class WholePage:
                 ui.download.content(download.content, download.name)
 
     def give_way(self) -> None:
+        """Empty the page, since a newer one has taken over."""
         if self._is_live():
             self.is_ready = False
             with self.root.clear(), box("dialog elsewhere"):
                 ui.label("The studio is now open in another tab.")
                 main_button("Use it here", ui.navigate.reload)
+
+
+def _plain(text: str) -> str:
+    """Without the backticks, which a notification cannot turn into another typeface."""
+    return printable(text).replace("`", "")

@@ -61,6 +61,7 @@ class Problems(_Records, component="gpss_problems.js", default_classes="problems
 
 
 def box(classes: str) -> ui.element:
+    """A `div` with those classes of the style sheet."""
     return ui.element().classes(classes)
 
 
