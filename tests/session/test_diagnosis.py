@@ -135,7 +135,7 @@ def test_an_overload_is_laid_on_its_server(service, dialect):
     "rush",
     [
         "GENERATE ,,900,1|SPLIT 150,JOIN1|TERMINATE",
-        "GENERATE ,,300,1|SPLIT 1500,JOIN1|TERMINATE",  # most of it is still there at the end
+        "GENERATE 0.1,,300,1500|TRANSFER ,JOIN1",  # most of it is still there at the end
         "GENERATE ,,,1|SPLIT 900,JOIN1|TERMINATE",
         "GENERATE 0.5,,900|TRANSFER ,JOIN1",  # it is still going on
     ],
