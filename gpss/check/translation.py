@@ -62,8 +62,11 @@ class ParsedModel(NamedTuple):
                 statements[: len(self.written)], statements[len(self.written) :]
             )
             found += checker.diagnostics
-            found += lint(program, checker.unreadable, not _has_errors(found), unfinished)
-        return program._replace(warnings=_settled(found, silences))
+            slips = lint(program, checker.unreadable, not _has_errors(found), unfinished)
+        # Advice on how to make GPSS World take an operand would keep the slip that is in it.
+        doubted = {slip.span for slip in slips}
+        found = [row for row in found if row.code != "world-refuses" or row.span not in doubted]
+        return program._replace(warnings=_settled(found + slips, silences))
 
 
 def read_model(

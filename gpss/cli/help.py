@@ -80,7 +80,7 @@ def _listed(subject: str, words: Language) -> list[tuple[str, str]]:
 
 
 def _verb_page(verb: Verb) -> str:
-    parts = [verb.form, f"{verb.help} It is a {'block' if verb.is_block else 'command'}."]
+    parts = [verb.form, f"{'Block' if verb.is_block else 'Command'}. {verb.help}"]
     if rows := operand_rows(verb):
         parts.append(_table(rows))
     return "\n\n".join(parts)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from gpss.datafiles.numerals import fault
 from gpss.datafiles.observations import Observations
 from gpss.fitting import fit_charts, fit_reports, ranking
-from gpss.fitting.families import FAMILIES, Family
+from gpss.fitting.fitted_families import FAMILIES, Family
 from gpss.fitting.function_points import empirical_function
 from gpss.fitting.hourly_model import hourly_model
 from gpss.fitting.independence import dependence

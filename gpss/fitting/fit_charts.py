@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from gpss.datafiles.moments import HOUR
-from gpss.fitting.families import Distribution
+from gpss.fitting.fitted_families import Distribution
 from gpss.fitting.parameters import Array
 from gpss.fitting.ranking import Candidate
 from gpss.fitting.rates import Rates

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gpss.fitting.families import Distribution
+from gpss.fitting.fitted_families import Distribution
 from gpss.fitting.parameters import Array
 from gpss.fitting.times import Times
 

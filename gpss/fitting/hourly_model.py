@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from gpss.datafiles.moments import HOUR, unit_name
-from gpss.fitting.families import Distribution
+from gpss.fitting.fitted_families import Distribution
 from gpss.fitting.operands import card, fitted_operand, function_sna, point_lines
 from gpss.fitting.rates import Rates, clock_text
 from gpss.generators.layout import figure

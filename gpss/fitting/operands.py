@@ -7,7 +7,7 @@ import textwrap
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from gpss.fitting.families import Distribution
+from gpss.fitting.fitted_families import Distribution
 from gpss.fitting.function_points import Function, tabulated_function
 from gpss.generators.layout import figure
 from gpss.source import Diagnostic, warning

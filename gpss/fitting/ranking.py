@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gpss.fitting.families import Distribution, Family
+from gpss.fitting.fitted_families import Distribution, Family
 from gpss.fitting.parameters import Array
 from gpss.fitting.times import Times
 

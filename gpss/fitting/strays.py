@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from gpss.fitting.families import FAMILIES
+from gpss.fitting.fitted_families import FAMILIES
 from gpss.fitting.parameters import Array
 from gpss.fitting.ranking import estimates
 from gpss.fitting.times import Times

@@ -6,7 +6,7 @@ python tests/benchmarks/fit_study.py
 import numpy as np
 
 from gpss.datafiles.moments import DAY, HOUR
-from gpss.fitting.families import FAMILIES, Distribution
+from gpss.fitting.fitted_families import FAMILIES, Distribution
 from gpss.fitting.ranking import estimates, with_test
 from gpss.fitting.rates import hourly_rates
 from gpss.fitting.strays import stray_warnings

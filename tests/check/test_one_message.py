@@ -87,3 +87,12 @@ def test_h_runs_a_bare_name_as_a_number_but_says_so():
 def test_what_an_h_model_lacks(operand, message):
     text = f"COSTS MATRIX MX,1,1\n GENERATE {operand}\n TERMINATE 1"
     assert faults(text, "h") == [(2, message)]
+
+
+def test_a_slip_is_not_also_told_how_gpss_world_would_take_it():
+    def codes(gap):
+        model = gpss.parse(f" GENERATE {gap}\n TERMINATE 1\n START 1", dialect="world")
+        return [warning.code for warning in model.warnings]
+
+    assert codes("5+-2") == ["spread-as-sum"]
+    assert codes("5/2") == ["world-refuses"]

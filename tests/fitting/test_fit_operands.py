@@ -8,7 +8,7 @@ from scipy import stats
 
 import gpss
 from gpss.api_fit import fit
-from gpss.fitting import families
+from gpss.fitting import fitted_families
 from gpss.fitting.family_names import FAMILY_NAMES
 
 DIALECTS = ["world", "h", "classic"]
@@ -75,7 +75,9 @@ def _few_resamples(monkeypatch):
 
 def test_every_family_is_covered():
     assert (
-        set(FAMILY_NAMES) == {*FAMILIES, *COUNTS, "empirical"} == {*families.FAMILIES, "empirical"}
+        set(FAMILY_NAMES)
+        == {*FAMILIES, *COUNTS, "empirical"}
+        == {*fitted_families.FAMILIES, "empirical"}
     )
 
 

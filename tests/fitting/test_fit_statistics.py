@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from gpss.fitting.families import FAMILIES
+from gpss.fitting.fitted_families import FAMILIES
 from gpss.fitting.function_points import empirical_function
 from gpss.fitting.independence import dependence
 from gpss.fitting.ranking import estimates, with_test
