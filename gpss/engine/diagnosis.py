@@ -97,6 +97,9 @@ def standstill(
         message = "no transactions are left, so the run cannot end"
         return Diagnostic(message, span, advice, tuple(notes), code="no-transactions-left")
     advice = "see that what each waits for is given back or changed, and take things in one order"
+    wanted = (lines.get(chain) for _, chain in waiting)
+    if any(isinstance(each, Facility | Storage) and each.available for each in wanted):
+        advice = f"this is a deadlock: {advice}"
     return Diagnostic(
         "no transaction can move any more", span, advice, tuple(notes), code="standstill"
     )

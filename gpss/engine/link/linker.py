@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
+from importlib import import_module
 from typing import Any, NamedTuple, TypeVar
 from weakref import WeakKeyDictionary
 
@@ -29,6 +30,9 @@ Act = Callable[[Transaction], object]
 _S = TypeVar("_S", bound=Statement)
 _Link = Callable[[_S, "Linker"], Block | Act]
 _LINKS: dict[type[Statement], _Link[Any]] = {}
+# These modules of links are imported only when a record has no link so far, to save start-up time.
+# So none of them may give a link to a class whose base has one in another module.
+_SELDOM_USED = ("control", "chain", "assembly", "group", "transput", "stream")
 
 
 class Jump(NamedTuple):
@@ -49,10 +53,12 @@ def links(*records: type[_S]) -> Callable[[_Link[_S]], _Link[_S]]:
 
 def link_of(record: type[Statement]) -> _Link[Any]:
     """The link that is registered for the class, or for its nearest base."""
-    for base in record.__mro__:
-        if base in _LINKS:
-            return _LINKS[base]
-    raise NotImplementedError(f"{record.verb} has no link; see docs/contributing.md")
+    waiting = list(_SELDOM_USED)
+    while not (known := [base for base in record.__mro__ if base in _LINKS]):
+        if not waiting:
+            raise NotImplementedError(f"{record.verb} has no link; see docs/contributing.md")
+        import_module(f"{__package__}.{waiting.pop(0)}_links")
+    return _LINKS[known[0]]
 
 
 class Linker:

@@ -64,7 +64,7 @@ def _angle(function: Callable[[float], float]) -> Routine:
     return routine
 
 
-_NO_NUMBER = re.compile(r"\s*(\d+:\d\d|\d{4}-\d\d-\d\d|[^\W\d])")
+_NO_NUMBER = r"\s*(\d+:\d\d|\d{4}-\d\d-\d\d|[^\W\d])"
 
 
 class Routines:
@@ -76,7 +76,7 @@ class Routines:
 
     def _value(self, text: object) -> float:
         """The number that the text starts with. A time of day or a heading gets a warning."""
-        if isinstance(text, str) and _NO_NUMBER.match(text):
+        if isinstance(text, str) and re.match(_NO_NUMBER, text):
             self.machine.warn(
                 "VALUE reads only the number that a text starts with: 09:40 is 9, and a word is 0",
                 'for a file of arrivals, `GENERATE "log.csv"` reads clock times and headings',
