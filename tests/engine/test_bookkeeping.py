@@ -4,6 +4,7 @@ import pytest
 
 import gpss
 from gpss.engine import Simulation
+from gpss.engine.core.faults import Halted
 from gpss.engine.core.hooks import TraceFilter
 from gpss.engine.core.queue import Queue
 from gpss.loading import program_of
@@ -138,3 +139,18 @@ def test_the_population_counts_and_finds_those_that_exist(commands):
     assert population.count() == 1
     assert [population.numbered(number) for number in (1, 2, 3, 4)] == [None, None, None, copy]
     assert list(population.family_of(copy)) == [copy]
+
+
+def test_a_hook_that_is_set_after_a_halt_is_heard_at_once():
+    def halt():
+        raise Halted
+
+    simulation = simulation_of(SHOP)
+    machine, heard = simulation.machine, []
+    machine.hooks.on_arrival = halt
+    simulation.run()
+    assert (simulation.interrupted, machine.moves, machine.is_running()) == (True, 1, False)
+    machine.hooks.after_move = lambda: heard.append((machine.moves, machine.is_running()))
+    machine.horizon = 1.5
+    machine.run()
+    assert heard[0] == (1, True)

@@ -119,3 +119,15 @@ def test_a_demand_that_outgrows_the_storage_is_a_fault_as_soon_as_it_is_searched
         Reports(program, long_line)
     [fault] = raised.value.diagnostics
     assert (fault.code, fault.notes[0].partition(",")[0]) == ("bad-demand", "at time 12")
+
+
+def test_a_string_among_the_members_hides_none_of_them_from_unlink():
+    # Members 1 to 12 hold their numbers, but 6 holds a word. Each number is asked for once.
+    program = program_from(
+        'GENERATE 1,,,12; ASSIGN 1,AC1; TEST E P1,6,ON; ASSIGN 1,"six"; ON: LINK 1,FIFO;'
+        " GENERATE 1,,27,12; UNLINK 1,OUT,1,1,((AC1*5)@13); TERMINATE 1;"
+        " OUT: SAVEVALUE 1+,P1; TERMINATE; GENERATE 99; TERMINATE 1; START 13",
+        "world",
+    )
+    [snapshot] = Reports(program, 0).snapshots
+    assert [row.value for row in snapshot.savevalues] == [12 * 13 / 2 - 6]

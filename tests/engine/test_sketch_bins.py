@@ -99,3 +99,11 @@ Stays TABLE M1,0,1,2
     session.measure(expected)
     session.run()
     assert {each: session.value(each) for each in expected} == expected
+
+
+def test_a_limit_that_was_asked_for_stays_exact_inside_a_merged_bin():
+    sketch = sketch_of([1])
+    sketch.within(7999.25)
+    for value in range(2, COUNT + 1):
+        sketch.add(float(value), 1.0)
+    assert sketch.within(7999.25) == 7999 / COUNT

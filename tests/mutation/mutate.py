@@ -3,7 +3,7 @@
     python tests/mutation/mutate.py --seed 1
 
 The tests are run once, to learn which of them reach each fault and how long they take. Then this
-process is forked for each fault, and runs those tests, quickest first, until one fails.
+process is forked for each fault, and runs those tests until one fails.
 docs/testing.md tells how to read the result.
 """
 
