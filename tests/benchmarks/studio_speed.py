@@ -115,12 +115,14 @@ def memory_while_watching(page, server, seconds):
     """The megabytes of the studio's processes and of the page's heap, early on and at the end."""
     tools = page.context.new_cdp_session(page)
     page.get_by_role("tab", name="Plots").click()
-    page.locator(".run").click()
     for wait in (seconds / 4, seconds * 3 / 4):
+        page.locator(".run").click()
         page.wait_for_timeout(1000 * wait)
+        page.locator(".run").click()  # so that no frame is on its way
+        page.locator(".state", has_text="Paused").wait_for()
+        page.wait_for_timeout(500)
         tools.send("HeapProfiler.collectGarbage")
         yield resident_megabytes(server.pid), tools.send("Runtime.getHeapUsage")["usedSize"] / 1e6
-    assert page.locator(".state").inner_text() == "Running"
 
 
 def measure(browser, model, options):

@@ -117,6 +117,10 @@ export default {
         this.$emit("cursor", { line: line.number, text: line.text });
       }
     },
+    // A tab that is out of sight draws nothing, and so is sent no frames of a run.
+    tellWhenDrawn() {
+      requestAnimationFrame(() => this.$emit("drawn"));
+    },
     toggleStop(block) {
       this.$emit("stop", this.view.state.doc.lineAt(block.from).number);
       return true;

@@ -42,6 +42,8 @@ class WholePage:
         self.workspace = workspace
         self.client = ui.context.client
         self.is_ready = False  # the browser has made the editor
+        self.is_drawing = False  # the browser has yet to draw the last frame of a run
+        self.is_behind = False  # and there has been news since
         self.title = ""
         self.panes: dict[str, _Pane] = {}
         self.bodies: dict[str, ui.element] = {}
@@ -59,6 +61,7 @@ class WholePage:
                 with halves.after, box("half"):
                     self._build_right()
         self.text.editor.on("ready", self._begin)
+        self.text.editor.on("drawn", self._catch_up)
         self.text.editor.on("shortcut", lambda event: self._take_shortcut(event.args))
 
     def _build_left(self) -> None:
@@ -138,10 +141,18 @@ class WholePage:
     def _is_live(self) -> bool:
         return self.is_ready and not self.root.is_deleted
 
+    def _catch_up(self) -> None:
+        self.is_drawing = False
+        if self.is_behind:
+            self.refresh()
+
     def refresh(self) -> None:
-        if not self._is_live():
-            return
+        """While a run is going, frames are skipped so as not to pile up before a slow browser."""
         workspace = self.workspace
+        is_going = workspace.steering.frame.is_going and not workspace.steering.frame.wants_input
+        self.is_behind = is_going and self.is_drawing
+        if self.is_behind or not self._is_live():
+            return
         with self.root:
             for pane in (self.files, self.run_bar, self.text, self.command_box):
                 pane.refresh()
@@ -154,6 +165,9 @@ class WholePage:
             if (title := f"{self.files.name.text} · gpss studio") != self.title:
                 self.title = title
                 ui.page_title(title)
+        self.is_drawing = is_going
+        if is_going:
+            self.text.editor.run_method("tellWhenDrawn")
 
     def complain(self, problem: Problem) -> None:
         """Say for a moment why something cannot be done, and go to its line."""
