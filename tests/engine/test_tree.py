@@ -5,21 +5,17 @@ from random import Random
 
 import pytest
 
+import gpss
+from gpss.engine import Simulation
 from gpss.engine.core.transaction import Transaction
 from gpss.engine.core.tree import NO_NEED, Tree, disturb, unseat
+from gpss.loading import program_of
 
-
-class Line(Tree):
-    """Counts how often it is told that it is empty."""
-
-    emptyings = 0
-
-    def emptied(self):
-        self.emptyings += 1
+NOWHERE = Simulation(program_of(gpss.parse("SHOW 0"))).machine.nowhere
 
 
 def member(number, rank=0.0):
-    x = Transaction(None)
+    x = Transaction(NOWHERE)
     x.number, x.ticket, x.rank = number, number, rank
     return x
 
@@ -54,7 +50,7 @@ def test_a_search_finds_what_a_walk_along_the_line_finds(seed):
 
 
 def test_the_front_of_one_line_moves_to_the_end_of_another():
-    random, trees, lines = Random(1), [Line(), Line()], [[], []]
+    random, trees, lines = Random(1), [Tree(), Tree()], [[], []]
     for number in range(1, 200):
         source = random.randrange(2)
         lines[source].append(member(number))
@@ -67,20 +63,19 @@ def test_the_front_of_one_line_moves_to_the_end_of_another():
             bit = random.randrange(30)
             assert tree.first(1 << bit) is next((x for x in line if x.number % 30 == bit), None)
     for tree, line in zip(trees, lines, strict=True):
-        assert tree.emptyings == 0
         for x in line:
             assert tree.first(-1) is x
             unseat(x)
-        assert (tree.root, tree.emptyings) == (None, min(1, len(line)))
+        assert tree.root is None
 
 
 @pytest.mark.parametrize("add", [Tree.add_last, Tree.add_in_order])
 @pytest.mark.parametrize("rank_step", [0.0, -1.0])
 def test_members_who_come_in_order_make_a_low_tree(add, rank_step):
-    tree, line = Line(), [member(number, number * rank_step) for number in range(1, 513)]
+    tree, line = Tree(), [member(number, number * rank_step) for number in range(1, 513)]
     for x in line:
         add(tree, x, 1, NO_NEED)
     # A random tree of 512 is about 20 high, and one that is not balanced is up to 512.
     assert height(tree.root) < 32
     disturb(line[100])
-    assert (tree.root, tree.emptyings) == (None, 1)
+    assert tree.root is None
