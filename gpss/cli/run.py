@@ -114,7 +114,8 @@ def command(
             session.keep_records()
         console.supervise(session, lambda: session.run(until=until, time_limit=time_limit))
         results = session.finish()
-    console.conclude(record_of(results), prints_measures=not every)
+    record = record_of(results, needs_events=console.format != "text")
+    console.conclude(record, prints_measures=not every)
     if html:
         write_atomically(html, results.to_html().encode())
     if plot:

@@ -34,9 +34,17 @@ class Results:
     """The state in which a run ended, and what it printed. Names are found in any letter case."""
 
     def __init__(
-        self, record: RunRecord, program: Program, evaluate: Callable[[str], Datum] | None = None
+        self,
+        record: RunRecord,
+        program: Program,
+        evaluate: Callable[[str], Datum] | None = None,
+        add_events: Callable[[Snapshot], Snapshot] | None = None,
     ) -> None:
-        """`evaluate` reads an expression from the simulation, if that will not move again."""
+        """`evaluate` reads an expression from the simulation, if that will not move again.
+
+        `add_events` gives the only report its events chains. They may be long, and are seldom read.
+        """
+        self._add_events = add_events
         self._record = record
         self._program: Program | bytes = program
         self._evaluate = evaluate
@@ -52,7 +60,19 @@ class Results:
 
         program = self._program
         packed = program if isinstance(program, bytes) else pickle.dumps(program)
-        return vars(self) | {"_program": packed, "_evaluate": None}
+        return vars(self) | {
+            "_record": self._whole(),
+            "_program": packed,
+            "_evaluate": None,
+            "_add_events": None,
+        }
+
+    def _whole(self) -> RunRecord:
+        """The record, with the events chains that were left to be read on demand."""
+        if self._add_events:
+            reports = tuple(map(self._add_events, self._record.reports))
+            self._record, self._add_events = self._record._replace(reports=reports), None
+        return self._record
 
     def _unpacked_program(self) -> Program:
         """The program, out of its own pickle if these results have been pickled."""
@@ -107,7 +127,7 @@ class Results:
     @property
     def snapshots(self) -> tuple[Snapshot, ...]:
         """The figures of each of those reports."""
-        return self._record.reports
+        return self._whole().reports
 
     @property
     def output(self) -> str:
@@ -210,19 +230,19 @@ class Results:
         """What `gpss run --format json` prints."""
         from gpss.reports.exports import run_json
 
-        return run_json(self._record)
+        return run_json(self._whole())
 
     def to_csv(self) -> str:
         """What `gpss run --format csv` prints."""
         from gpss.reports.exports import as_csv, run_rows
 
-        return as_csv(run_rows(self._record))
+        return as_csv(run_rows(self._whole()))
 
     def to_html(self) -> str:
         """The page that `gpss run --html` writes."""
         from gpss.reports.html import run_page
 
-        record = self._record
+        record = self._whole()
         return run_page(
             self._unpacked_program(),
             record.reports,
@@ -243,6 +263,6 @@ def _by_name(rows: Iterable[tuple[ValueRow | MatrixRow, Item]]) -> ByName[Item]:
     return ByName(items)
 
 
-def record_of(results: Results) -> RunRecord:
+def record_of(results: Results, needs_events: bool = True) -> RunRecord:
     """The plain record behind the results, for the command line and the reports."""
-    return results._record
+    return results._whole() if needs_events else results._record

@@ -5,13 +5,14 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Literal
 
 from gpss.check import formula
 from gpss.engine import Observer, Simulation
 from gpss.engine.inspect import chain_lists
-from gpss.engine.inspect.capture import capture, plain
+from gpss.engine.inspect.capture import capture, plain, with_events
 from gpss.engine.inspect.measure import Measure
 from gpss.language import Program, Statement
 from gpss.loading import (
@@ -163,7 +164,10 @@ class Session:
         if self.status.reason == "until" and not self._driver.pauses_experiment:
             self._driver.wind_up()
         self._end()
-        results = Results(self._record(), self._simulation.program, self._final_value)
+        is_due = self._simulation.reports_chains and not self._relay.reports
+        add_events = partial(with_events, self._simulation) if is_due else None
+        record = self._record(has_events=False)
+        results = Results(record, self._simulation.program, self._final_value, add_events)
         for finding in results.findings:
             self._relay.listener.warn(finding)
         return results
@@ -323,13 +327,17 @@ class Session:
     def _report_of_now(self) -> Snapshot:
         return self.snapshot(chains=self._simulation.reports_chains)
 
-    def _record(self) -> RunRecord:
-        """All that is known of the run now, as plain records."""
+    def _record(self, has_events: bool = True) -> RunRecord:
+        """All that is known of the run now, as plain records.
+
+        If the model has asked for no report, one is made now: with `has_events`, chains and all.
+        """
+        final = self.snapshot()
         relay, gatherer, reason = self._relay, self._gatherer, self.status.reason
         until = self._invocation.until if reason == "until" else None
         return RunRecord(
-            reports=tuple(relay.reports) or (self._report_of_now(),),
-            final=self.snapshot(),
+            reports=tuple(relay.reports) or (self._report_of_now() if has_events else final,),
+            final=final,
             reason=reason,
             invocation=self._invocation._replace(until=until),
             output="".join(relay.outputs),

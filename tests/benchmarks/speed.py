@@ -251,6 +251,7 @@ PARTS = {part.__name__: part for part in (cimba, simpy, lines, cliffs, scaling, 
 if __name__ == "__main__":
     if machine.__file__.endswith(".py"):
         sys.exit("This gpss is not compiled. Install it with `pip install .`, with a C compiler.")
+    gpss.run(gpss.parse(mm1.model(1)))  # so that no figure pays for imports
     print("| Comparison | First | Second | Ratio |\n|---|--:|--:|--:|")
     if sys.argv[1:2] == ["--against"]:
         against(sys.argv[2])

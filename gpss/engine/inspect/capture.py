@@ -34,6 +34,14 @@ def capture(simulation: Simulation, chains: bool = True) -> Snapshot:
     return _Capture(simulation).snapshot(chains)
 
 
+def with_events(simulation: Simulation, snapshot: Snapshot) -> Snapshot:
+    """The snapshot with the events chains, of a simulation that has not moved since."""
+    return snapshot._replace(
+        current_events=transaction_rows(simulation, current_events(simulation.machine)),
+        future_events=transaction_rows(simulation, future_events(simulation.machine)),
+    )
+
+
 def transaction_rows(
     simulation: Simulation, members: Iterable[Transaction]
 ) -> tuple[rows.TransactionRow, ...]:
