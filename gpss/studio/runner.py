@@ -28,7 +28,7 @@ from gpss.studio.messages import (
 _SLICE = 0.05  # the seconds of running between two looks at the orders
 _PATIENCE = 0.3  # the seconds that a slice may go on after a pause is ordered
 _SHORTEST_TICK = 0.1  # the seconds between two frames at a chosen speed
-_FRAME_GAP = 0.3  # the same, flat out
+_FRAME_GAP = 1.0  # the same, flat out, when the browser may be taking its time from the run
 _SIGN_GAP = 1.0  # the seconds between two signs of life from a slice that does not end
 _RUNNING_PER_FRAME = 20  # flat out, the run gets this many times as long as the last frame took
 _NO_START = Problem(
