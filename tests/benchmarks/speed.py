@@ -3,7 +3,7 @@
     python tests/benchmarks/speed.py [PART]...
 
 The parts are cimba, simpy, lines, cliffs, scaling, memory and commands. With none, all are run,
-which takes under five minutes. `--against PYTHON` instead compares this gpss with the one that is
+which takes about five minutes. `--against PYTHON` instead compares this gpss with the one that is
 installed for another interpreter, such as the last release.
 
 Each figure is a ratio of CPU times (of wall times, for workers), and a median of several turns in
@@ -235,14 +235,14 @@ def commands(folder):
 
 def against(other):
     """Every model of the twins, a long replication and start-up, here and in another install."""
-    pythons = [sys.executable, "-P"], [other, "-P"]
+    pythons = [sys.executable, "-P"], [other, "-P", "-E"]  # it must not inherit our PYTHONPATH
     for title, case in TWINS.items():
         compare(title, *(timed_elsewhere(each, "run", case.model(case.SIZE)) for each in pythons))
     in_h = blocked.model(blocked.SIZE, "h")
     compare("Blocked, in H", *(timed_elsewhere(each, "run", in_h, "h") for each in pythons))
     long = mm1.model(2 * 10**6)
     compare("Two replications", *(timed_elsewhere(each, "experiment", long) for each in pythons))
-    ours, theirs = ([python, *GPSS, "run", BARBER] for python in (sys.executable, other))
+    ours, theirs = ([*python, *GPSS, "run", BARBER] for python in pythons)
     compare("Start-up", lambda: child_seconds(ours), lambda: child_seconds(theirs), turns=5 * TURNS)
 
 
