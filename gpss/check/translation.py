@@ -63,8 +63,8 @@ class ParsedModel(NamedTuple):
             )
             found += checker.diagnostics
             slips = lint(program, checker.unreadable, not _has_errors(found), unfinished)
-        # Advice on how to make GPSS World take an operand would keep the slip that is in it.
-        doubted = {slip.span for slip in slips}
+        # The advice to put `5+-2` in brackets, as GPSS World demands, would keep the slip in it.
+        doubted = {slip.span for slip in slips if slip.code == "spread-as-sum"}
         found = [row for row in found if row.code != "world-refuses" or row.span not in doubted]
         return program._replace(warnings=_settled(found + slips, silences))
 

@@ -14,7 +14,6 @@ from numpy.typing import NDArray
 from scipy import stats
 
 from gpss.engine.core.cells import UNSPECIFIED, Matrix, as_number
-from gpss.engine.core.faults import Fault
 
 Floats = NDArray[np.float64]
 _LEVEL = 0.05
@@ -22,8 +21,13 @@ _HIGHEST_ORDER = 3
 _LARGEST_DESIGN = 20_000_000  # observations times terms
 
 
-class NoAnalysis(Fault):
+class NoAnalysis(Exception):
     """The arguments, or the results in the matrix, allow no analysis at all."""
+
+    def __init__(self, message: str, help: str = "") -> None:
+        super().__init__(message)
+        self.message = message
+        self.help = help
 
 
 class Analysis(NamedTuple):
