@@ -9,7 +9,7 @@ from pathlib import PurePath
 from gpss.language import blocks
 from gpss.loading import starts_itself
 from gpss.reports import standard_report
-from gpss.reports.html.findings import findings
+from gpss.reports.html.headlines import findings
 from gpss.reports.run_charts import MOST_CHARTS, table_chart
 from gpss.results import Datum, Snapshot
 from gpss.results.live import Stop

@@ -8,7 +8,7 @@ from gpss.language import Program
 from gpss.reports import experiment_charts as charts
 from gpss.reports import experiment_text as text
 from gpss.reports.experiment_tables import level, measures_of, tables
-from gpss.reports.html.findings import Finding
+from gpss.reports.html.headlines import Finding
 from gpss.reports.html.page import render
 from gpss.results.estimates import ExperimentRecord
 

@@ -11,7 +11,7 @@ from gpss.language import Program, commands, key_of
 from gpss.reports import run_charts
 from gpss.reports.block_diagram import diagram_columns, diagram_file
 from gpss.reports.charts import data_address
-from gpss.reports.html import findings
+from gpss.reports.html import headlines
 from gpss.reports.html.page import render
 from gpss.reports.standard import standard_report
 from gpss.reports.style import Style
@@ -58,12 +58,12 @@ def run_page(
         options=options,
         last=last,
         warnings=warnings,
-        findings=list(findings.findings(last, diagnosis)),
-        resources=findings.resources(last),
-        lines=findings.waiting_lines(last),
-        kind_of=findings.kind_of,
-        busy=findings.BUSY,
-        use_of=findings.use_while_available,
+        findings=list(headlines.findings(last, diagnosis)),
+        resources=headlines.resources(last),
+        lines=headlines.waiting_lines(last),
+        kind_of=headlines.kind_of,
+        busy=headlines.BUSY,
+        use_of=headlines.use_while_available,
         columns=[Markup(column) for column in diagram_columns(program, last, height=height)],
         is_diagram_short=is_short,
         diagram_files=_diagram_files(program, last),
