@@ -12,7 +12,7 @@ from gpss.source import GpssError
 from gpss.studio.messages import Plot
 
 _FIRST_INTERVAL = 2.0**-12
-_MOST_READINGS = 600
+_MOST_READINGS = 400
 # A model that repeats its run many times is read less often, or it would spend its time on that.
 _RUNS_READ_IN_FULL = 10
 _MOST_READINGS_LATER = 40
@@ -78,5 +78,7 @@ class Watches:
             rows: list[tuple[Datum, ...]] = [(values.get(expression),) for _, values in readings]
             has_history = sum(row != (None,) for row in rows) > 1
             charts = sample_charts(Series((expression,), times, rows)) if has_history else []
-            caption = f"now {brief(value)}" + f", read every {self.interval:g}" * bool(charts)
+            caption = f"now {brief(value)}"
+            if charts:
+                caption += f", read every {self.interval:g}"
             yield Plot(expression, caption, next(iter(charts), None), is_watch=True)

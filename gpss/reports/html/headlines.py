@@ -101,7 +101,7 @@ def _bottleneck(used: Sequence[FacilityRow | StorageRow]) -> Finding:
             f" At the end, {first.delayed:,} {'waits' if first.delayed == 1 else 'wait'} for it."
         )
     if peers := [row.name for row in used[1:] if use - use_while_available(row) < _AS_BUSY]:
-        more = f" and {len(peers) - _MOST_NAMED} more" * (len(peers) > _MOST_NAMED)
+        more = f" and {len(peers) - _MOST_NAMED} more" if len(peers) > _MOST_NAMED else ""
         text += f" About as busy: {', '.join(peers[:_MOST_NAMED])}{more}."
     title = "Bottleneck:" if use >= _SLACK else "Capacity to spare: the busiest is"
     return Finding(f"{title} {kind_of(first)} {first.name}", text)

@@ -111,4 +111,5 @@ def _clock(frame: Frame) -> str:
         return ""
     is_measured = status.count_left is not None and 0.0 < status.progress < 1.0
     share = f" · {status.progress:.0%}" if is_measured else ""
-    return f"time {brief(status.clock)} · {status.moves:,} move{'s' * (status.moves != 1)}{share}"
+    moves = "1 move" if status.moves == 1 else f"{status.moves:,} moves"
+    return f"time {brief(status.clock)} · {moves}{share}"
