@@ -46,8 +46,10 @@ def document_text(element):
     tag = element.tag.removeprefix(WORD)
     if tag == "t":
         return element.text or ""
-    if tag in ("tab", "br", "cr"):
-        return "\t" if tag == "tab" else "\n"
+    if tag == "tab":
+        return "\t"
+    if tag in ("br", "cr"):
+        return "" if element.attrib else "\n"  # A break of a page or a column has a type.
     if tag == "pPr" or tag.endswith("}Fallback"):
         return ""
     inner = "".join(map(document_text, element))

@@ -18,6 +18,7 @@ def test_it_clones_and_tells_exact_reports_from_others(tmp_path, capsys):
     origin.mkdir(parents=True)
     (origin / "shop.gps").write_text(MODEL)
     paragraphs = "".join(f"<w:p><w:t>{line}</w:t></w:p>" for line in ["Lab 1", *REPORT, "1 2"])
+    paragraphs = '<w:br w:type="page"/>' + paragraphs  # which is no line
     with zipfile.ZipFile(origin / "lab.docx", "w") as document:
         document.writestr("word/document.xml", f"{DOCUMENT}{paragraphs}</w:document>")
     git("-C", origin, "init")
