@@ -138,7 +138,7 @@ class Workers:
         if isinstance(error, GpssError):
             raise error
         cause = repr(error) if error else "it was cancelled"
-        if error and type(error).__name__ not in _DEATHS:
+        if error and not _tells_of_a_death(error):
             message, advice = "a worker could not run the model", "`--jobs 1` runs it here"
             raise GpssError(Diagnostic(message, None, advice, (cause,), code="worker-failed"))
         for unit in reversed(units):
@@ -152,3 +152,13 @@ class Workers:
                 unit,
                 Outcome(error=Diagnostic(message, None, advice, (cause,), code="worker-failed")),
             )
+
+
+def _tells_of_a_death(error: BaseException) -> bool:
+    """Whether the error means that the worker is gone, and not that the work is at fault.
+
+    If a worker goes just as its result arrives, Dask's executor takes the result for an exception
+    and fails to raise it.
+    """
+    is_misread_result = isinstance(error, AttributeError) and error.name == "with_traceback"
+    return is_misread_result or type(error).__name__ in _DEATHS

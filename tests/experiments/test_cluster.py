@@ -2,6 +2,7 @@
 
 import shutil
 import time
+from concurrent.futures import Future
 from contextlib import contextmanager
 
 import pytest
@@ -120,6 +121,19 @@ def test_the_loss_of_the_last_worker_is_said_and_what_finished_is_kept(queue, mo
         found = study.run()
     assert (found.interrupted, found.warnings[0].code) == (True, "cluster-lost")
     assert 5 <= found.scenarios[0].measures["AC1"].n < 10**6
+
+
+def test_a_result_that_is_lost_with_its_worker_is_made_again(queue, remote, monkeypatch):
+    misread = Future()
+    misread.set_exception(AttributeError("as Dask's executor fails", name="with_traceback"))
+    first, submit = [misread], cluster.Cluster.submit
+    monkeypatch.setattr(
+        cluster.Cluster, "submit", lambda *given: first.pop() if first else submit(*given)
+    )
+    address = remote.scheduler.address
+    found = gpss.experiment(queue.path, measures=["AC1"], set={"Length": 5}, n=4, cluster=address)
+    assert not first
+    assert (found.scenarios[0].measures["AC1"].n, list(found.failures)) == (4, [])
 
 
 def test_an_address_that_is_no_clusters(queue):
