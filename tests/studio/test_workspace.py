@@ -25,10 +25,11 @@ SHOP = """\
         START     4
 """
 ENDLESS = " GENERATE 1\n TERMINATE\n GENERATE 1000000000000\n TERMINATE 1\n START 1\n"
+# Each turn is slow, so that the pause comes long before the limit on steps.
 ENDLESS_PROCEDURE = """\
 PROCEDURE Spin() BEGIN
   TEMPORARY Turns; Turns = 0;
-  WHILE (1) DO Turns = Turns + 1;
+  WHILE (1) DO Turns = Length(Copies("x",2));
 END;
  GENERATE 1
  ADVANCE (Spin())
