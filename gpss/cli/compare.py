@@ -25,12 +25,7 @@ _MAKERS = {"world": "GPSS World", "h": "GPSS/H"}
 @click.argument("model", type=options.FILE)
 @click.argument("report", type=options.FILE)
 @options.setting_options
-@click.option(
-    "--time-limit",
-    type=options.POSITIVE,
-    metavar="SECONDS",
-    help="Give up on the run after so much real time.",
-)
+@options.time_limit_option()
 @options.reading_options
 def command(
     model: Path,
@@ -62,10 +57,9 @@ def command(
         click.echo(f"The model has no START, and the report shows START {count}.", err=True)
         session = open_session(f"START {count}")
     require_start(session)
-    if session.run(time_limit=time_limit).reason == "time limit":
-        message = f"the run was not over after {time_limit:g} s"
-        advice = "see that a TERMINATE lowers the count, or raise `--time-limit`"
-        raise GpssError(Diagnostic(message, help=advice, code="time-limit"))
+    status = session.run(time_limit=time_limit)
+    if time_limit and status.reason == "time limit":
+        raise GpssError(options.time_limit_error(time_limit, status.clock))
 
     titles = [section.title for each in saved for section in each.sections]
     style = Style(matrices=any(title.startswith("MATRIX") for title in titles))

@@ -155,3 +155,9 @@ def test_the_models_files_are_not_written(compare, tmp_path):
     assert not (tmp_path / "out.txt").exists()
     cli("run", "model.gps")
     assert (tmp_path / "out.txt").exists()
+
+
+def test_a_run_that_does_not_end_is_given_up(compare):
+    status, said = compare(MODEL + " START 1000000000", WORLD, "--time-limit", "0.05")
+    assert status == 1
+    assert "not over after 0.05 s" in said
