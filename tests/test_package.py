@@ -54,7 +54,8 @@ def test_the_uncompiled_engine_gives_the_same_digits(name, uncompiled, tmp_path)
 
 def test_a_run_loads_no_heavy_library():
     command = [COMMAND[0], "-X", "importtime", *COMMAND[1:], "run", MODELS / "barber.gps"]
+    subprocess.run(command, capture_output=True, check=True)  # The first run of all needs Lark.
     log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     loaded = {line.rpartition("|")[2].strip().partition(".")[0] for line in log.splitlines()}
-    assert "lark" in loaded
-    assert loaded.isdisjoint({"numpy", "scipy", "matplotlib", "jinja2", "prompt_toolkit"})
+    assert "click" in loaded
+    assert loaded.isdisjoint({"lark", "numpy", "scipy", "matplotlib", "jinja2", "prompt_toolkit"})

@@ -1,7 +1,7 @@
 """The user's cache, for what is slow to work out and can always be worked out again.
 
-What is kept may be a pickle, which runs code when loaded. So an entry is used only if nobody but
-the user can have written it.
+The parser's tables decide what a model means. So an entry is used only if nobody but the user can
+have written it.
 """
 
 from __future__ import annotations

@@ -1,16 +1,14 @@
-"""From Lark's parse tree to ours: a method for each rule of the grammars."""
+"""Making the parse tree's nodes: a method for each rule of the grammars."""
 
 from __future__ import annotations
 
 from typing import Any
 
-from lark import Token, v_args
-from lark.visitors import Transformer_NonRecursive
-
 from gpss.source import Span
 from gpss.syntax import parse_tree as tree
 from gpss.syntax.cards import Field
 from gpss.syntax.parse_tree import Expr, Name, Operation, Statement, Step, StepKind
+from gpss.syntax.table_parser import Token
 
 _SPELLINGS = {
     "&": "AND", "|": "OR",
@@ -27,17 +25,19 @@ def _operator(token: Token) -> str:
     return _SPELLINGS.get(word, word)
 
 
-@v_args(inline=True)
-class TreeBuilder(Transformer_NonRecursive[Token, Any]):
-    """Lark calls the method that has a rule's name, or its alias, with the rule's children."""
+class TreeBuilder:
+    """Makes the nodes of one field. Each method has the name of a rule, or of its alias."""
 
     def __init__(self, field: Field) -> None:
-        super().__init__(visit_tokens=False)
         self.field = field
+
+    def build(self, rule: str, children: list[Any]) -> Any:
+        """The node for a rule that the parser has completed."""
+        return getattr(self, rule)(*children)
 
     def _span(self, first: Token | Expr, last: Token | Expr | None = None) -> Span:
         if isinstance(first, Token):
-            span = self.field.span(first.start_pos or 0, first.end_pos or 0)
+            span = self.field.span(first.start, first.start + len(first))
         else:
             span = first.span
         return span if last is None else span.through(self._span(last))

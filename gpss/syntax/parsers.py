@@ -1,30 +1,17 @@
-"""The Lark parsers, and their complaints put into words."""
+"""Parsing a field, with the parser's complaints put into words."""
 
 from __future__ import annotations
 
 import re
-import sys
-import zlib
-from contextlib import suppress
-from functools import cache
 from typing import Any
 
-import lark
-from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
-from lark.parser_frontends import ParsingFrontend
-
-from gpss.language import language
-from gpss.source import Diagnostic, GpssError, shipped
-from gpss.source.cache import read_cached, write_cached
+from gpss.source import Diagnostic, GpssError
 from gpss.source.limits import EXPRESSION_DEPTH, STATEMENT_LENGTH
 from gpss.syntax.building import TreeBuilder
 from gpss.syntax.cards import Field
-from gpss.syntax.kept_parsers import parser_from_bytes, parser_to_bytes
+from gpss.syntax.grammars import parser_for
+from gpss.syntax.table_parser import UnexpectedTextError
 
-_START_RULES = {
-    "world": ["operands", "items", "procedure"],
-    "h": ["operands", "items", "binding", "transput"],
-}
 # These patterns are seldom needed, so they are not compiled at each start.
 PLUS_OR_MINUS = r"±|\+/-"
 _NUMERAL = r"([0-9]{1,15}(?:\.[0-9]{1,15})?)"
@@ -45,35 +32,6 @@ class ParseError(GpssError):
     position = 0
 
 
-def _any_of(words: list[str]) -> str:
-    """A pattern for any of the words, with common beginnings shared, so that it compiles fast."""
-    endings: dict[str, list[str]] = {}
-    for word in filter(None, words):
-        endings.setdefault(word[0], []).append(word[1:])
-    last_letters = "".join(letter for letter, rests in endings.items() if rests == [""])
-    choices = [
-        f"{letter}(?:{_any_of(rests)}){'?' if '' in rests else ''}"
-        for letter, rests in endings.items()
-        if rests != [""]
-    ]
-    return "|".join([*choices, f"[{last_letters}]"] if last_letters else choices)
-
-
-@cache
-def _parser(name: str) -> ParsingFrontend:
-    """Building the tables takes longer than most runs, so they are kept in the user's cache."""
-    grammar = (shipped("grammar") / f"{name}.lark").read_text("utf-8")
-    grammar += f"SNA_CLASS: /{_any_of(language(name).classes)}/i\n"
-    version = f"{grammar} {_START_RULES[name]} {lark.__version__} {sys.version}"
-    entry = f"{name}-{zlib.crc32(version.encode()):08x}.parser"
-    if kept := read_cached(entry):
-        with suppress(Exception):  # A damaged entry can fail in any way, and is then made anew.
-            return parser_from_bytes(kept)
-    parser = Lark(grammar, parser="lalr", start=_START_RULES[name]).parser
-    write_cached(entry, parser_to_bytes(parser))
-    return parser
-
-
 def parse(grammar: str, rule: str, field: Field) -> Any:
     """The field as the tree's nodes: what `TreeBuilder` makes of that rule."""
     text = field.text
@@ -84,37 +42,28 @@ def parse(grammar: str, rule: str, field: Field) -> Any:
                 message, field.span(0, 1), "split it into several", code="statement-too-large"
             )
         )
+    parser = parser_for(grammar)
     try:
-        tree = _parser(grammar).parse(text, start=rule)
-    except UnexpectedInput as complaint:
+        if len(text) <= EXPRESSION_DEPTH or parser.parse(text, rule, _depth) <= EXPRESSION_DEPTH:
+            return parser.parse(text, rule, TreeBuilder(field).build)
+    except UnexpectedTextError as complaint:
         raise _explained(complaint, field, rule) from None
-    if len(text) > EXPRESSION_DEPTH and _depth(tree) > EXPRESSION_DEPTH:
-        message = f"this is nested more than {EXPRESSION_DEPTH} levels deep"
-        advice = "split it, giving its parts names of their own"
-        raise GpssError(
-            Diagnostic(message, field.span(0, len(text)), advice, code="statement-too-large")
-        )
-    return TreeBuilder(field).transform(tree)
+    message = f"this is nested more than {EXPRESSION_DEPTH} levels deep"
+    advice = "split it, giving its parts names of their own"
+    raise GpssError(
+        Diagnostic(message, field.span(0, len(text)), advice, code="statement-too-large")
+    )
 
 
-def _depth(tree: Tree[Token]) -> int:
-    """The number of levels in the tree, found without recursion."""
-    depth, level = 0, [tree]
-    while level:
-        depth += 1
-        level = [child for node in level for child in node.children if isinstance(child, Tree)]
-    return depth
+def _depth(_node: str, children: list[object]) -> int:
+    """Build, in the place of a node, the number of its levels."""
+    return 1 + max((child for child in children if isinstance(child, int)), default=0)
 
 
-def _explained(complaint: UnexpectedInput, field: Field, rule: str) -> ParseError:
-    """Lark's complaint as an error that points at the unexpected text."""
-    text = field.text.rstrip()
-    start = complaint.pos_in_stream or 0
-    found, expected = text[start : start + 1], set()
-    if isinstance(complaint, UnexpectedToken):
-        found, expected = str(complaint.token), complaint.accepts or set()
-        if complaint.token.type == "$END":
-            found, start = "", len(text)
+def _explained(complaint: UnexpectedTextError, field: Field, rule: str) -> ParseError:
+    """The parser's complaint as an error that points at the unexpected text."""
+    text, found, expected = field.text.rstrip(), complaint.found, complaint.expected
+    start = min(complaint.position, len(text))
     message = f"`{found}` is not expected here" if found else "this statement ends too soon"
     advice = _notation_advice(text) or _advice(text[:start], found, expected, rule)
     error = ParseError(

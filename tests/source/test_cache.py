@@ -1,8 +1,6 @@
 """The cache is where each system keeps caches, and is used only if it is the user's own."""
 
 import os
-import pickle
-from pathlib import Path
 
 import pytest
 
@@ -58,20 +56,30 @@ def test_nor_one_in_a_folder_that_others_may_write_in(cache):
     assert read_cached("entry") is None
 
 
-class LeavesAMark:
-    def __init__(self, mark):
-        self.mark = mark
-
-    def __reduce__(self):
-        return Path.touch, (self.mark,)
-
-
 @only_on_unix
-def test_tables_that_others_may_have_written_are_made_anew_and_not_loaded(cache):
+def test_tables_that_others_may_have_written_are_made_anew(cache):
     report = process("run", MODELS / "barber.gps").stdout
-    tables, mark = next(cache.iterdir()), cache.parent / "mark"
-    tables.write_bytes(pickle.dumps(LeavesAMark(mark)))
+    tables = next(cache.iterdir())
     tables.chmod(0o666)
+    assert read_cached(tables.name) is None
     assert process("run", MODELS / "barber.gps").stdout == report != ""
-    assert not mark.exists()
     assert read_cached(tables.name)
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda kept: b"",
+        lambda kept: kept[: len(kept) // 2],
+        lambda kept: kept.replace(b"[0-9]+", b"[0-1]+"),  # which would still load
+    ],
+    ids=["emptied", "cut short", "altered"],
+)
+def test_damaged_tables_are_made_anew(cache, damage):
+    report = process("run", MODELS / "barber.gps").stdout
+    tables = next(cache.iterdir())
+    damaged = damage(tables.read_bytes())
+    assert damaged != tables.read_bytes()
+    tables.write_bytes(damaged)
+    assert process("run", MODELS / "barber.gps").stdout == report != ""
+    assert tables.read_bytes() != damaged
