@@ -27,6 +27,7 @@ from gpss.language import (
     commands,
     language,
 )
+from gpss.source import Span
 from gpss.syntax import parse_tree as tree
 
 _E = TypeVar("_E", bound=Expressions, covariant=True)
@@ -45,14 +46,12 @@ class Line(Generic[_E]):
     ) -> None:
         self.expressions = expressions
         self.verb = expressions.language.verbs[written.verb]
-        operands = list(written.operands)
-        while operands and operands[-1] is None:
-            operands.pop()
-        self.statement = written._replace(operands=tuple(operands))
+        self.statement = _without_last_blanks(written)
         self.span = written.span
         self.origin = origin_of(self.statement, label)
         self.operator = written.operator.name if written.operator else ""
-        self._check_extra_operands()
+        if len(self.statement.operands) > len(self.verb.operands):
+            self._check_extra_operands()
         count = max(len(self.statement.operands), len(self.verb.operands))
         self._checked = [self._check(index) for index in range(count)]
 
@@ -128,7 +127,9 @@ class Line(Generic[_E]):
         node, row = self.statement.operand(index), self.verb.operand(index)
         if node is None:
             return self._left_out(index, row)
-        word, expressions = self._keyword(index), self.expressions
+        word, expressions = self._keyword(index) if row.keywords else "", self.expressions
+        if isinstance(row.role, EntityClass):
+            return None if word else expressions.entity(node, row.role.value)
         match row.role:
             case Role.WORD | Role.FLAG if not word:
                 message = f"`{node.span.text}` cannot be this operand"
@@ -159,7 +160,6 @@ class Line(Generic[_E]):
                     message = "this must be the name of a variable"
                     raise fault(message, node, "use INTEGRATE's label", code="bad-operand")
                 return expressions.named_value(node)
-        return expressions.entity(node, row.role.value)
 
     def _left_out(self, index: int, row: Operand) -> Expr | str | bool | None:
         """The default or empty value of an operand that is left out. It must not be required."""
@@ -175,15 +175,27 @@ class Line(Generic[_E]):
         return Number(float(row.default), self.span) if row.default.isdigit() else None
 
 
+def _without_last_blanks(written: tree.Statement) -> tree.Statement:
+    """The statement without the empty operands that commas at its end have made."""
+    count = len(written.operands)
+    while count and written.operands[count - 1] is None:
+        count -= 1
+    is_whole = count == len(written.operands)
+    return written if is_whole else written._replace(operands=written.operands[:count])
+
+
 def origin_of(written: tree.Statement, label: Name | Number | None) -> Origin:
     """Where and how the statement is written."""
     span = written.span
     code = span.line_text[: written.remark.start if written.remark else None]
-    last = max((node.span.end for node in written.operands if node), default=0)
+    last, operands = 0, []
+    for node in written.operands:
+        operands.append(node.span.text if node else "")
+        last = max(last, node.span.end) if node else last
     comment = code.find(";", last)  # after the last operand, since a string may hold a `;`
     end = len((code if comment < 0 else code[:comment]).rstrip())
-    operands = tuple(node.span.text if node else "" for node in written.operands)
-    return Origin(span, span._replace(end=max(span.end, end)), written.text, label, operands)
+    extent = Span(span.source, span.line, span.start, max(span.end, end))
+    return Origin(span, extent, written.text, label, tuple(operands))
 
 
 _BUILDERS: dict[tuple[type[Statement], str], Callable[..., Any]] = {}

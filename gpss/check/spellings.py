@@ -43,7 +43,7 @@ class Expressions:
 
     def value(self, node: tree.Expr) -> Expr:
         """Check an expression whose value is wanted."""
-        if sna := self.sna_in(node):
+        if not isinstance(node, Number) and (sna := self.sna_in(node)):
             return self.read(sna)
         match node:
             case Number() if not math.isfinite(node.value):

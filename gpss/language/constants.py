@@ -5,14 +5,14 @@ from __future__ import annotations
 import math
 import operator
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
-from gpss.language import blocks, commands
+from gpss.language import commands
 from gpss.language.entity_classes import EntityClass
 from gpss.language.plus_steps import PlusProcedure
 from gpss.language.program import Program
 from gpss.language.terms import Ampervariable, Call, Expr, Name, Number, Operation, Sna, bare
-from gpss.language.verbs import Role, Statement
+from gpss.language.verbs import Statement
 
 Key = str | float | None
 """An entity's number, or its name if that has no value of its own. None if it is computed."""
@@ -25,34 +25,6 @@ _ARITHMETIC: dict[str, Callable[[float, float], float]] = {
     "/": operator.truediv,
     "\\": lambda left, right: math.trunc(left / right),
 }
-
-
-def places_set_by(statement: Statement) -> Iterator[Expr]:
-    """The parameters, savevalues and variables into which a statement may put a value."""
-    match statement:
-        case blocks.Store() | commands.Let():
-            yield statement.place
-        case blocks.Transfer(link=Sna() as link):
-            yield link
-        case blocks.Alter():
-            yield statement.target
-        case commands.Initial():
-            yield from (selection.first for selection, _ in statement.settings)
-        case commands.Input() | commands.Output() | commands.Do():
-            yield from _counted_or_read(statement)
-        case _:
-            fields = (row.name for row in statement.operands if row.role is Role.PARAMETER)
-            yield from filter(None, (getattr(statement, field, None) for field in fields))
-
-
-def _counted_or_read(statement: commands.Transput | commands.Do) -> Iterator[Expr]:
-    """A loop's counter, or all that a statement of input names."""
-    if isinstance(statement, commands.Do):
-        yield statement.counter
-    elif isinstance(statement, commands.Input):
-        yield from statement.expressions()
-    else:
-        yield from (item.index for item in statement.items if isinstance(item, commands.ItemLoop))
 
 
 class Constants:
@@ -85,7 +57,7 @@ class Constants:
             values = [None if any(where.lasts) else value for where, value in statement.settings]
         elif isinstance(statement, commands.Variable | commands.FVariable) and statement.label:
             self._settings["variable", self.key(statement.label)].append(statement.formula)
-        for index, place in enumerate(places_set_by(statement)):
+        for index, place in enumerate(statement.places):
             self._settings[self._holder(place)].append(values[index] if values else None)
 
     def has_value(self, name: str) -> bool:

@@ -124,12 +124,14 @@ class Program(NamedTuple):
     def edges(self, number: int) -> list[Edge]:
         """The ways out of the block with that number. The one to the next block comes first."""
         block = self.blocks[number - 1]
-        exits = [self.block_number(operand) for operand in block.exits]
-        if isinstance(block, Transfer) and block.spans_blocks and block.second:
-            exits = self._spanned(block, number, exits)
         edges = [Edge(number + 1, Way.NEXT)] if block.falls_through else []
-        edges += (Edge(target, Way.EXIT) for target in exits)
-        edges += (Edge(self.block_number(operand), Way.DISPATCH) for operand in block.dispatches)
+        if block.exits:
+            exits = list(map(self.block_number, block.exits))
+            if isinstance(block, Transfer) and block.spans_blocks and block.second:
+                exits = self._spanned(block, number, exits)
+            edges += [Edge(target, Way.EXIT) for target in exits]
+        for operand in block.dispatches:
+            edges.append(Edge(self.block_number(operand), Way.DISPATCH))
         if isinstance(block, Execute):
             edges.append(Edge(self.block_number(block.block), Way.PERFORMS))
         return edges
@@ -141,22 +143,6 @@ class Program(NamedTuple):
         step = max(1, int(transfer.step.value)) if isinstance(transfer.step, Number) else 1
         first = ends[0] if transfer.first else number + 1 + step
         return list(range(max(1, first), min(ends[-1], len(self.blocks)) + 1, step))
-
-    def reachable(self) -> set[int]:
-        """The numbers of the blocks that some transaction may get to."""
-        count = len(self.blocks)
-        waiting = [number for number, block in enumerate(self.blocks, 1) if block.creates]
-        for command in self.commands:
-            waiting += map(self.block_number, (*command.exits, *command.dispatches))
-        reached: set[int] = set()
-        while waiting:
-            number = waiting.pop()
-            if number == ANYWHERE:
-                return set(range(1, count + 1))
-            if 1 <= number <= count and number not in reached:
-                reached.add(number)
-                waiting += (edge.target for edge in self.edges(number))
-        return reached
 
     def definitions(self, node: Expr) -> list[Statement]:
         """The functions, variables or procedure that an SNA or a call may stand for."""

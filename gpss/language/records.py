@@ -22,6 +22,8 @@ class Record(_Checked):
     """
 
     fields: ClassVar[tuple[str, ...]] = ()
+    _allowed: ClassVar[frozenset[str]] = frozenset()
+    _needed: ClassVar[frozenset[str]] = frozenset()
 
     def __init_subclass__(cls) -> None:
         bases = [base for base in reversed(cls.__bases__) if issubclass(base, Record)]
@@ -29,12 +31,14 @@ class Record(_Checked):
         annotations = cls.__annotations__.items()
         own = [name for name, type in annotations if not str(type).startswith("ClassVar")]
         cls.fields = tuple(dict.fromkeys(inherited + own))
+        cls._allowed = frozenset(cls.fields)
+        cls._needed = frozenset(name for name in cls.fields if not hasattr(cls, name))
 
     def __init__(self, **values: object) -> None:
         vars(self).update(values)
-        missing = [name for name in self.fields if not hasattr(self, name)]
-        unknown = [name for name in values if name not in self.fields]
-        if missing or unknown:
+        if not self._needed <= values.keys() <= self._allowed:
+            missing = sorted(self._needed.difference(values))
+            unknown = sorted(values.keys() - self._allowed)
             raise TypeError(f"{type(self).__name__} lacks {missing}, and has no field {unknown}")
 
     def __setattr__(self, name: str, value: object) -> None:

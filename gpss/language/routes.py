@@ -54,8 +54,9 @@ class Routes:
         """The blocks from which a transaction may come or be sent to each block."""
         self.computed: set[int] = set()
         """The blocks whose destination, or whose work, is known only during the run."""
-        for number in self.numbers:
-            for target, way in program.edges(number):
+        self._edges = {number: program.edges(number) for number in self.numbers}
+        for number, edges in self._edges.items():
+            for target, way in edges:
                 if target == ANYWHERE or way is Way.PERFORMS:
                     self.computed.add(number)
                 elif target in self.numbers and not self.block(target).creates:
@@ -64,6 +65,23 @@ class Routes:
 
     def block(self, number: int) -> Block:
         return self.program.blocks[number - 1]
+
+    def reachable(self) -> set[int]:
+        """The blocks that some transaction may get to."""
+        program = self.program
+        waiting = [number for number, block in enumerate(program.blocks, 1) if block.creates]
+        for command in program.commands:
+            waiting += map(program.block_number, (*command.exits, *command.dispatches))
+        reached: set[int] = set()
+        while waiting:
+            number = waiting.pop()
+            if number == ANYWHERE:
+                return set(self.numbers)
+            if number in self.numbers and number not in reached:
+                reached.add(number)
+                for edge in self._edges[number]:
+                    waiting.append(edge.target)
+        return reached
 
     def between(self, starts: Iterable[int], ends: set[int]) -> set[int]:
         """The starts, and the blocks that a transaction may go on to before any of the ends."""
@@ -94,7 +112,8 @@ class Routes:
 
     @cached_property
     def timers(self) -> list[Timer]:
-        found = (self._timer_at(number) for number in self.numbers)
+        model = self.program.blocks
+        found = (self._timer_at(number) for number, block in enumerate(model, 1) if block.creates)
         return [timer for timer in found if timer]
 
     @cached_property

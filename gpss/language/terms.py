@@ -121,9 +121,9 @@ def parts(expression: Expr) -> tuple[Expr, ...]:
     return getattr(expression, "arguments", ())
 
 
-def walk(expression: Expr) -> Iterator[Expr]:
-    """The expression and all that is in it, from left to right."""
-    waiting = [expression]
+def walk(*expressions: Expr) -> Iterator[Expr]:
+    """The expressions and all that is in them, from left to right."""
+    waiting = list(reversed(expressions))
     while waiting:
         yield (node := waiting.pop())
         waiting += reversed(parts(node))

@@ -13,10 +13,10 @@ in the order in which they are written, and its class attributes are the traits:
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from enum import Enum, StrEnum, auto
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple, get_args
 
 from gpss.language.entity_classes import EntityClass
 from gpss.language.records import Record
@@ -25,6 +25,7 @@ from gpss.source.positions import Span
 
 ANY_NUMBER = 10_000
 """As an operand's `repeats`: more than a statement has room for."""
+_EXPRESSIONS = frozenset(get_args(Expr))
 
 
 class Role(StrEnum):
@@ -138,11 +139,13 @@ class Statement(Record):
     """A family of dialects in which it `defines` an entity only if it has a label."""
     example: ClassVar[str] = ""
     """A whole model that uses it. Comments that start with `prints` give all its output."""
+    # The names of the fields that are operands. The traits below are asked for very often.
+    _by_role: ClassVar[dict[Role | EntityClass, list[str]]] = {}
+    _entity_fields: ClassVar[list[tuple[EntityClass, str]]] = []
 
     origin: Origin
 
     def __init_subclass__(cls) -> None:
-        super().__init_subclass__()
         declared = [
             value._replace(name=name)
             for name, value in vars(cls).items()
@@ -152,6 +155,13 @@ class Statement(Record):
             delattr(cls, operand.name)
         if declared:
             cls.operands = (*cls.operands, *declared)
+        super().__init_subclass__()  # Only now are the values in the class all defaults.
+        cls._by_role, cls._entity_fields = {}, []
+        for row in cls.operands:
+            if row.name and isinstance(row.role, EntityClass):
+                cls._entity_fields.append((row.role, row.name))
+            elif row.name:
+                cls._by_role.setdefault(row.role, []).append(row.name)
 
     @property
     def span(self) -> Span:
@@ -175,39 +185,46 @@ class Statement(Record):
         """The operands that name a block to which it sends other transactions."""
         return self._operands_in(Role.DISPATCH)
 
+    @property
+    def places(self) -> tuple[Expr, ...]:
+        """The parameters, savevalues and variables into which it may put a value."""
+        return self._operands_in(Role.PARAMETER)
+
     def _operands_in(self, role: Role) -> tuple[Expr, ...]:
-        found = (getattr(self, row.name) for row in self.operands if row.role is role and row.name)
-        return tuple(operand for operand in found if operand)
+        if role not in self._by_role:
+            return ()
+        return tuple([operand for name in self._by_role[role] if (operand := getattr(self, name))])
 
     def entities(self) -> Iterator[tuple[EntityClass, Expr]]:
         """The operands that give the number of an entity, each with the entity's class."""
-        for row in self.operands:
-            if isinstance(row.role, EntityClass) and (operand := getattr(self, row.name, None)):
-                yield row.role, operand
+        for kind, name in self._entity_fields:
+            if operand := getattr(self, name):
+                yield kind, operand
 
-    def roots(self) -> Iterator[Expr]:
+    def roots(self) -> list[Expr]:
         """Each whole expression in the statement."""
-        return _roots(self)
+        return _roots([self])
 
-    def expressions(self) -> Iterator[Expr]:
+    def expressions(self) -> tuple[Expr, ...]:
         """Every node of every expression in the statement."""
-        return iter(self._nodes)
+        return self._nodes
 
     @cached_property
     def _nodes(self) -> tuple[Expr, ...]:
-        return tuple(node for root in self.roots() for node in walk(root))
+        return tuple(walk(*_roots([self])))
 
 
-def _roots(value: object) -> Iterator[Expr]:
-    """The expressions in a field, which may hold them in tuples and records."""
-    if isinstance(value, Expr):
-        yield value
-    elif isinstance(value, Record):
-        for name in value.fields:
-            yield from _roots(getattr(value, name))
-    elif type(value) is tuple:
-        for member in value:
-            yield from _roots(member)
+def _roots(values: Iterable[object]) -> list[Expr]:
+    """The expressions among the values, and in their tuples and records."""
+    found: list[Any] = []
+    for value in values:
+        if type(value) in _EXPRESSIONS:
+            found.append(value)
+        elif type(value) is tuple:
+            found += _roots(value)
+        elif isinstance(value, Record):
+            found += _roots([getattr(value, name) for name in value.fields])
+    return found
 
 
 class Shape(StrEnum):
@@ -251,10 +268,12 @@ class Block(Statement):
     replaces: int = 0
     """For a block that GPSS/H redefines between runs, the number of the block that it replaces."""
 
-    @property
+    @cached_property
     def entity(self) -> Expr | None:
         """The first operand that gives the number of an entity."""
-        return next((operand for _, operand in self.entities()), None)
+        for _, operand in self.entities():
+            return operand
+        return None
 
     @property
     def can_refuse(self) -> bool:

@@ -68,7 +68,7 @@ class Verb(NamedTuple):
 
     def operand(self, index: int) -> Operand:
         """The operand in that place, counting from 0."""
-        return self.operands[min(index, len(self.operands) - 1)]
+        return self.operands[index if index < len(self.operands) else -1]
 
     @property
     def form(self) -> str:

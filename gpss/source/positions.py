@@ -46,7 +46,7 @@ class Span(NamedTuple):
 
     @property
     def text(self) -> str:
-        return self.line_text[self.start : self.end]
+        return self.source.line(self.line)[self.start : self.end]
 
     @property
     def place(self) -> str:

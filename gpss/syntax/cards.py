@@ -54,11 +54,10 @@ class Field:
     """Text for the grammar, gathered from one card or several."""
 
     def __init__(self, card: Card, start: int, end: int) -> None:
-        self._pieces: list[str] = []
-        self._offsets: list[int] = []
-        self._origins: list[tuple[Card, int]] = []
-        self._length = 0
-        self.add(card, start, end)
+        self._pieces = [card.text[start:end]]
+        self._offsets = [0]
+        self._origins = [(card, start)]
+        self._length = len(self._pieces[0])
 
     def add(self, card: Card, start: int, end: int, separator: str = "") -> None:
         """Append those columns of the card, after a separator that is not in the model."""

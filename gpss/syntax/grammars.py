@@ -16,7 +16,7 @@ START_RULES = {
     "h": ["operands", "items", "binding", "transput"],
 }
 # Raise this with any change to what `Tables` holds, so that older entries are passed over.
-_FORMAT = 1
+_FORMAT = 2
 _CHECKSUM_SIZE = 4
 
 

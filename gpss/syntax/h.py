@@ -62,10 +62,11 @@ class HReader(Reader):
     def verb_of(self, word: str) -> str | None:
         """As in GPSS/H, the first four letters of a long operation decide."""
         word = word.upper()
+        if word in self.language.verbs:
+            return word
         if declaration := _CHARACTERS.fullmatch(word):
             return declaration[1]
-        loose = self.by_beginning.get(word[:_DECIDING_LETTERS]) if word.isalpha() else None
-        return super().verb_of(word) or loose
+        return self.by_beginning.get(word[:_DECIDING_LETTERS]) if word.isalpha() else None
 
     def read_card(self, card: Card) -> None:
         """Read a statement, or define or expand a macro."""
@@ -133,13 +134,15 @@ class HReader(Reader):
 
     def _read_statement(self, card: Card, heading: Heading, spelling: str) -> None:
         """Read the operands, and any cards that go with them. `spelling` is the written verb."""
-        statement = heading.statement._replace(remark=remark_after(card, heading.end))
+        statement = heading.statement
         if self._has_operands(card, heading):
             field, remark = self._field(card, heading.end)
             operator = f"{statement.operator.name} " if statement.operator else ""
             statement = statement._replace(remark=remark, text=operator + field.text)
             if field.text:
                 statement = self._with_operands(statement, heading.verb.field, field)
+        else:
+            statement = statement._replace(remark=remark_after(card, heading.end))
         if declaration := _CHARACTERS.fullmatch(spelling):
             statement = statement._replace(operator=Name(declaration[2], statement.span))
         elif spelling != statement.verb and statement.verb[:4] != spelling:

@@ -112,7 +112,9 @@ class Reader:
         verb = self.language.verbs[self.verb_of(word[1]) or ""]
         statement = Statement(verb.name, card.span(*word.span(1)), self._label(card, label))
         # Until its operands are read it stands for its label, so that one fault is reported once.
-        self.statements.append(statement._replace(verb=""))
+        self.statements.append(Statement("", statement.span, statement.label))
+        if not verb.record.operators:
+            return Heading(statement, verb, word.end())
         after = WORD.match(card.text, word.end())
         if after and after[1].upper() in verb.operators:
             followed = card.text[after.end() :].lstrip()[:1] not in ("", ",", ";")
@@ -239,18 +241,10 @@ def is_comment(card: Card) -> bool:
     return card.text.lstrip()[:1] in ("", "*", ";")
 
 
-def field_end(text: str, start: int, quote: str, goes_on: Callable[[int, int], bool]) -> int:
-    """Where the operands end. `goes_on` is asked of each run of blanks outside brackets."""
-    depth = 0
-    for mark in re.compile(rf"{quote}[^{quote}]*{quote}|[;()\[\]]|\s+").finditer(text, start):
-        depth += (mark[0] in ("(", "[")) - (mark[0] in (")", "]"))
-        if mark[0] == ";" or (mark[0].isspace() and depth <= 0 and not goes_on(*mark.span())):
-            return mark.start()
-    return len(text)
-
-
 def remark_after(card: Card, end: int) -> Span | None:
     """The text between the end of the operands and the `;`, if there is any."""
     rest = card.text[end:].partition(";")[0]
-    start = end + len(rest) - len(rest.lstrip())
-    return card.span(start, start + len(rest.strip())) if rest.strip() else None
+    if not (remark := rest.strip()):
+        return None
+    start = end + rest.index(remark)
+    return card.span(start, start + len(remark))

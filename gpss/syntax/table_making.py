@@ -33,6 +33,14 @@ def make_tables(text: str, start_rules: list[str]) -> Tables:
             }
             for state in range(len(table.states))
         ],
+        promotions=[
+            {
+                str(symbol): str(target.origin.name)
+                for symbol, (action, target) in table.states[state].items()
+                if action is not Shift and _is_promotion(target)
+            }
+            for state in range(len(table.states))
+        ],
         ends={rule: (table.start_states[rule], table.end_states[rule]) for rule in start_rules},
     )
 
@@ -53,6 +61,12 @@ def _keywords(general: TerminalDef, terminals: list[TerminalDef]) -> list[str]:
         if isinstance(word.pattern, PatternStr) and word.priority == general.priority
         if re.fullmatch(general.pattern.to_regexp(), word.pattern.value)
     ]
+
+
+def _is_promotion(rule: grammar.Rule) -> bool:
+    """Whether the alternative is just another rule, whose node it passes on unchanged."""
+    _, size, places, _, may_vanish = _rule(rule)
+    return may_vanish and (size, places) == (1, (0,)) and not rule.expansion[0].name.startswith("_")
 
 
 def _rule(rule: grammar.Rule) -> Rule:

@@ -39,6 +39,11 @@ class Tables(TypedDict):
     rules: list[Rule]
     actions: list[dict[str, int]]
     """What each state does with a symbol: it goes to state n, or for ~n it completes rule n."""
+    promotions: list[dict[str, str]]
+    """For each state, the terminals at which its node only gets the name of another rule.
+
+    That is by far the commonest step, as when a product turns out to be a whole sum.
+    """
     ends: dict[str, tuple[int, int]]
     """The first and the last state of each start rule."""
 
@@ -72,26 +77,26 @@ class TableParser:
 
     def parse(self, text: str, start: str, build: Build) -> Any:
         """The node that `build` makes of the whole text, read as the rule `start`."""
-        actions, rules = self.tables["actions"], self.tables["rules"]
+        actions, promotions = self.tables["actions"], self.tables["promotions"]
         first, last = self.tables["ends"][start]
         states = [first]
         values: list[Any] = []
         for terminal, token in self._tokens(text, states):
             while (action := actions[states[-1]].get(terminal)) is not None and action < 0:
-                rule, size, places, node, may_vanish = rules[~action]
-                if may_vanish and size == 1 and places == (0,) and type(values[-1]) is not list:
-                    # This is by far the commonest step, as when a product is also a sum.
-                    states[-1] = actions[states[-2]][rule]
+                rule, size, places, node, may_vanish = self.tables["rules"][~action]
+                depth = len(values) - size
+                children = _children(values[depth:], places)
+                if may_vanish and len(children) == 1:
+                    values[depth:] = children
                 else:
-                    depth = len(values) - size
-                    children = _children(values[depth:], places)
-                    if may_vanish and len(children) == 1:
-                        values[depth:] = children
-                    else:
-                        values[depth:] = [build(node, children) if node else children]
-                    states[depth + 1 :] = [actions[states[depth]][rule]]
-                if terminal == END and states[-1] == last:
+                    values[depth:] = [build(node, children) if node else children]
+                onward = actions[states[depth]]
+                state = onward[rule]
+                while terminal in promotions[state]:
+                    state = onward[promotions[state][terminal]]
+                if state == last and terminal == END:
                     return values[0]
+                states[depth + 1 :] = [state]
             if action is None:
                 raise UnexpectedTextError(token.start, str(token), self._expected(states))
             states.append(action)

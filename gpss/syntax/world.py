@@ -3,22 +3,34 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from itertools import pairwise
 
 from gpss.source import Diagnostic, GpssError, warning
 from gpss.syntax.cards import Card, Field, cards_of
 from gpss.syntax.parse_tree import Expr, Statement, Text
 from gpss.syntax.parsers import ParseError, parse
-from gpss.syntax.reader import WORD, Heading, Reader, field_end, is_comment, remark_after
+from gpss.syntax.reader import WORD, Heading, Reader, is_comment, remark_after
 
 _LINE_NUMBER = re.compile(r"\s*[0-9]+(\.[0-9]*)?(?=\s|$)|")
 _PLUS_MARKS = re.compile(r'"[^"]*"|/\*|\*/|;\s*;|;|\b(BEGIN|END)\b', re.I)
+_FIELD_MARKS = re.compile(r'"[^"]*"|[;()\[\]]|\s+')
 _ELSE = re.compile(r"\s*ELSE\b", re.I)
 _DEFINITIONS = ("PROCEDURE", "EXPERIMENT")
 
 
 def _with_operator(statement: Statement, operands: str) -> str:
     return f"{statement.operator.name} {operands}".strip() if statement.operator else operands
+
+
+def _field_end(text: str, start: int, goes_on: Callable[[int, int], bool]) -> int:
+    """Where the operands end. `goes_on` is asked of each run of blanks outside brackets."""
+    depth = 0
+    for mark in _FIELD_MARKS.finditer(text, start):
+        depth += (mark[0] in ("(", "[")) - (mark[0] in (")", "]"))
+        if mark[0] == ";" or (mark[0].isspace() and depth <= 0 and not goes_on(*mark.span())):
+            return mark.start()
+    return len(text)
 
 
 class WorldReader(Reader):
@@ -60,11 +72,12 @@ class WorldReader(Reader):
     def _read_statement(self, card: Card, heading: Heading) -> None:
         """Read the operands, and carry out an INCLUDE or an END."""
         start = len(card.text) - len(card.text[heading.end :].lstrip())
-        end, operands = start, tuple[Expr, ...]()
-        if heading.verb.field == "formula":
+        end, form = start, heading.verb.field
+        operands: tuple[Expr, ...] = ()
+        if form == "formula":
             end, operands = self._formula(card, start)
-        elif heading.verb.field != "none":
-            end = field_end(card.text, start, '"', lambda a, b: self._goes_on(card.text, a, b))
+        elif form != "none":
+            end = _field_end(card.text, start, lambda a, b: self._goes_on(card.text, a, b))
             operands = self.parse("operands", Field(card, start, end))
         written = " ".join(card.text[start:end].split())
         statement = heading.statement._replace(
@@ -72,7 +85,8 @@ class WorldReader(Reader):
             remark=remark_after(card, end),
             text=_with_operator(heading.statement, written),
         )
-        if heading.verb.field not in ("formula", "none"):
+        has_more_words = " " in written or statement.remark
+        if has_more_words and form not in ("formula", "none"):
             statement = statement._replace(spaced=self._spaced(card, statement, start))
         if statement.verb == "FUNCTION":
             statement = statement._replace(items=self.points(statement))
@@ -106,7 +120,7 @@ class WorldReader(Reader):
                 gaps.append((gap_start, gap_end))
             return True
 
-        end = field_end(text, start, '"', goes_on)
+        end = _field_end(text, start, goes_on)
         if not gaps:
             return None
         field = Field(card, start, gaps[0][0])
@@ -131,7 +145,7 @@ class WorldReader(Reader):
 
     def _formula(self, card: Card, start: int) -> tuple[int, tuple[Expr, ...]]:
         """A formula runs to the `;`, or failing that as far as it makes sense."""
-        end = field_end(card.text, start, '"', lambda _start, _end: True)
+        end = _field_end(card.text, start, lambda _start, _end: True)
         try:
             parse(self.grammar, "operands", Field(card, start, end))
         except ParseError as error:
@@ -142,7 +156,7 @@ class WorldReader(Reader):
         return end, self.parse("operands", Field(card, start, end))
 
     def points_on(self, card: Card) -> tuple[tuple[Expr, ...], ...]:
-        field = Field(card, 0, field_end(card.text, 0, '"', lambda _start, _end: True))
+        field = Field(card, 0, _field_end(card.text, 0, lambda _start, _end: True))
         self.lookalikes.refuse(field)
         points: tuple[tuple[Expr, ...], ...] = parse(self.grammar, "items", field)
         return points

@@ -86,6 +86,8 @@ class HExpressions(Expressions):
 
     def _typed_transit(self, node: tree.Expr) -> Expr | None:
         """An MP whose parameter is not of the usual type, as a subtraction from the clock."""
+        if isinstance(node, Number):
+            return None
         inner, type = (node.inner, node.mark) if isinstance(node, tree.Marked) else (node, "")
         which: tree.Expr
         match inner:
@@ -169,8 +171,9 @@ class HExpressions(Expressions):
 
     def _is_constant(self, word: str) -> bool:
         """Whether it is a number written as `K25`, and the model has not made a name of it."""
-        named = word in self.program.labels or self.numbering.value_of(word) is not None
-        return bool(_CONSTANT.fullmatch(word)) and not named
+        if not _CONSTANT.fullmatch(word):
+            return False
+        return word not in self.program.labels and self.numbering.value_of(word) is None
 
     def label(self, statement: tree.Statement) -> Name | Number | None:
         """The label, as a number if it names an entity that the statement defines."""

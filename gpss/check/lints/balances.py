@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import islice
 
-from gpss.check.lints.survey import Survey
-from gpss.check.lints.unpaired import PAIRS, Uses, entity_uses, units_in
+from gpss.check.lints.survey import Survey, Uses
+from gpss.check.lints.unpaired import PAIRS, units_in
 from gpss.language import EntityClass, blocks
 from gpss.source import Diagnostic, warning
 
@@ -18,7 +18,7 @@ _LONGEST_EXIT = 30  # blocks
 def unbalanced_stays(survey: Survey) -> Iterator[Diagnostic]:
     """A branch that skips the block that gives back, or a pair whose units differ."""
     allowance = _STEPS_FOR_A_BLOCK * len(survey.program.blocks)
-    for uses in entity_uses(survey):
+    for uses in survey.entity_uses:
         if uses.takers and uses.givers and uses.kind is not EntityClass.CHAIN and allowance > 0:
             # The blocks in which a transaction may be while it holds the entity.
             inside = survey.routes.between(uses.takers, set(uses.givers))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from gpss.check.lints.survey import STORED, Survey, class_of, times_of
 from gpss.language import (
@@ -23,7 +23,6 @@ from gpss.language import (
     commands,
     language,
 )
-from gpss.language.constants import places_set_by
 from gpss.source import Diagnostic, warning
 
 _DEFINED = (EntityClass.FUNCTION, EntityClass.VARIABLE, EntityClass.BVARIABLE)
@@ -33,7 +32,7 @@ _SUMS = ("+", "-")
 
 def names_for_values(survey: Survey) -> Iterator[Diagnostic]:
     """A name alone is its entity's number, which is no time and no amount."""
-    for statement, nodes in survey.live_statements():
+    for statement, nodes in survey.live_statements:
         for operand in _amounts(survey, statement, nodes):
             if name := _bare_name(survey, statement, operand):
                 yield from _mistaken(survey, bare(operand), name)
@@ -48,9 +47,9 @@ def _bare_name(survey: Survey, statement: Statement, operand: Expr | None) -> st
     if operand is None or not isinstance(operand := bare(operand), Name | Number):
         return ""
     name = operand.span.text.upper()
-    is_default = operand.span == statement.span
-    is_valued = name in survey.valued or name in survey.program.constants
-    return "" if is_default or is_valued or not name[:1].isalpha() else name
+    if not name[:1].isalpha() or operand.span == statement.span:
+        return ""  # It is a numeral, or the default of an operand that is left out.
+    return "" if name in survey.valued or name in survey.program.constants else name
 
 
 def _has_own_value(survey: Survey, name: str) -> bool:
@@ -75,15 +74,15 @@ def _mistaken(survey: Survey, operand: Expr, name: str) -> Iterator[Diagnostic]:
         yield warning(message, operand.span, advice, code="bare-name")
 
 
-def _amounts(survey: Survey, statement: Statement, nodes: list[Expr]) -> Iterator[Expr]:
+def _amounts(survey: Survey, statement: Statement, nodes: Sequence[Expr]) -> Iterator[Expr]:
     """The operands and arguments for which an entity's number makes no sense."""
     yield from filter(None, _amount_operands(statement))
-    library = language(survey.program.family).procedures
     for node in nodes:
         if isinstance(node, Operation):
             if node.operator not in (*_EQUALITIES, *_SUMS, "(", "||"):
                 yield from node.arguments
         elif isinstance(node, Call) and node.name not in survey.program.procedures:
+            library = language(survey.program.family).procedures
             group = library[node.name].group if node.name in library else None
             if group in (Subject.DISTRIBUTION, Subject.MATHEMATICS):
                 yield from node.arguments[1 if group is Subject.DISTRIBUTION else 0 :]
@@ -127,7 +126,7 @@ def _compared_with_number(left: Expr, right: Expr) -> list[Expr | None]:
     return [left, right] if has_numeral else []
 
 
-def _amounts_or_numbers(statement: Statement, nodes: list[Expr]) -> Iterator[Expr]:
+def _amounts_or_numbers(statement: Statement, nodes: Sequence[Expr]) -> Iterator[Expr]:
     """The places where an entity's number makes sense if it is later used as one."""
     match statement:
         case blocks.Store() | commands.Let():
@@ -149,7 +148,7 @@ def _amounts_or_numbers(statement: Statement, nodes: list[Expr]) -> Iterator[Exp
 
 def names_for_numbers(survey: Survey) -> Iterator[Diagnostic]:
     """`SEIZE Lane`, where Lane is a parameter or a function that holds the facility's number."""
-    for _, block in survey.live_blocks():
+    for _, block in survey.live_blocks:
         if not (block.takes and block.entity):
             continue
         name = _bare_name(survey, block, block.entity)
@@ -172,10 +171,8 @@ def constants_counted_in(survey: Survey) -> Iterator[Diagnostic]:
         for operand in _amount_operands(statement)
         if isinstance(operand, Name)
     }
-    for _, block in survey.live_blocks():
-        if not (
-            isinstance(block, blocks.Savevalue) and block.sign and isinstance(block.place, Sna)
-        ):
+    for _, block in survey.live(blocks.Savevalue):
+        if not (block.sign and isinstance(block.place, Sna)):
             continue
         entity = block.place.arguments[0]
         if not isinstance(entity, Name) or entity.name not in survey.valued:
@@ -191,7 +188,9 @@ def constants_counted_in(survey: Survey) -> Iterator[Diagnostic]:
 def snas_for_names(survey: Survey) -> Iterator[Diagnostic]:
     """`QUEUE Q1` and `SAVEVALUE X$Total+,1` are legal, and nearly always meant as names."""
     told = set()
-    for _, block in survey.live_blocks():
+    for _, block in survey.live_blocks:
+        if Sna not in map(type, block.expressions()):
+            continue
         for kind, operand in _entities_named(block):
             if not isinstance(operand, Sna) or (written := operand.span.text) in told:
                 continue
@@ -207,7 +206,7 @@ def _entities_named(block: Block) -> Iterator[tuple[str, Expr]]:
         yield kind, block.entity
     elif isinstance(block, blocks.Logic):
         yield EntityClass.SWITCH, block.switch
-    for place in places_set_by(block):
+    for place in block.places:
         if isinstance(place, Sna) and place.attribute.kind in STORED:
             which = place.arguments[0]
             if isinstance(which, Sna) and which.attribute.kind in STORED:

@@ -28,10 +28,8 @@ _ROUNDING_ALLOWED = 0.05  # as a share of the probability
 
 def transfer_probabilities(survey: Survey) -> Iterator[Diagnostic]:
     """A TRANSFER whose operand A gives another chance than it seems to."""
-    for _, block in survey.live_blocks():
-        if not (isinstance(block, blocks.Transfer) and block.share):
-            continue
-        if (share := survey.value(block.share)) is not None:
+    for _, block in survey.live(blocks.Transfer):
+        if block.share and (share := survey.value(block.share)) is not None:
             yield from _probability(survey, block, block.share, share)
 
 
@@ -76,8 +74,8 @@ def _is_fraction(survey: Survey, operand: Expr) -> bool:
 
 def commas_in_tests(survey: Survey) -> Iterator[Diagnostic]:
     """`TEST L X$Share,0,5` compares with 0, and goes to block 5."""
-    for _, block in survey.live_blocks():
-        if not isinstance(block, blocks.Test) or len(block.origin.operands) < 3:
+    for _, block in survey.live(blocks.Test):
+        if len(block.origin.operands) < 3:
             continue
         level, digits = block.origin.operands[1:3]
         if level == "0" and digits.isdigit():
@@ -122,8 +120,9 @@ def unscaled_random_numbers(survey: Survey) -> Iterator[Diagnostic]:
     """A formula from a textbook, such as `5+10#RN1`, that takes RN for a fraction."""
     formulas = {
         survey.constants.setting(time) or time
-        for _, block in survey.live_blocks()
+        for _, block in survey.live(blocks.Timed)
         for time in times_of(block)
+        if not isinstance(time, Number)
     }
     for formula in formulas:
         nodes = list(walk(formula))

@@ -20,9 +20,9 @@ def _counts_down(statement: Statement) -> bool:
 def endless_run(survey: Survey) -> Iterator[Diagnostic]:
     """A model in which no TERMINATE lowers the count."""
     model = survey.program.blocks
-    live = [block for _, block in survey.live_blocks()]
+    live = [block for _, block in survey.live(blocks.Terminate)]
     can_end = any(map(_counts_down, (*live, *survey.program.commands)))
-    if live and not (can_end or survey.program.ends_with_its_log):
+    if survey.reached and not (can_end or survey.program.ends_with_its_log):
         ends = [block for block in model if isinstance(block, blocks.Terminate)]
         span = (ends or model)[-1].span
         advice = "write `TERMINATE 1`, or add a timer: `GENERATE 480` and `TERMINATE 1`"
@@ -54,7 +54,7 @@ def counts_mistaken(survey: Survey) -> Iterator[Diagnostic]:
     if len(survey.starts) != 1 or survey.counts == [None]:
         return
     (start,), (count,) = survey.starts, survey.counts
-    enders = [number for number, block in survey.live_blocks() if _counts_down(block)]
+    enders = [number for number, block in survey.live(blocks.Terminate) if block.counts_down]
     timers = {timer.last: timer for timer in survey.routes.timers}
     if len(enders) == 1 and enders[0] in timers:
         yield from _time_as_count(survey, timers[enders[0]], start, count or 0)

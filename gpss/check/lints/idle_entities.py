@@ -7,7 +7,7 @@ or an SNA of the wrong class, makes a new entity that stays empty.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from gpss.check.lints.survey import STORED, USUAL_SNA, Survey, class_of, entity_of, name_in
 from gpss.language import EntityClass, Expr, Sna, Statement, blocks, commands
@@ -68,7 +68,7 @@ def closings_of_nothing(survey: Survey) -> Iterator[Diagnostic]:
     for block in survey.program.blocks:
         if block.takes and block.entity:
             taken[block.takes][survey.key(block.entity)] = block.entity
-    for _, block in survey.live_blocks() if taken else ():
+    for _, block in survey.live_blocks if taken else ():
         if not isinstance(block, blocks.FUnavail | blocks.SUnavail):
             continue
         ((kind, operand),) = block.entities()
@@ -93,7 +93,7 @@ def readings_of_nothing(survey: Survey) -> Iterator[Diagnostic]:
         return
     unknown = _classes_unknown(survey)
     told: set[tuple[str, Key]] = set()
-    for statement, nodes in survey.live_statements():
+    for statement, nodes in survey.live_statements:
         for kind, numbered_as, entity in _entities_read(statement, nodes):
             changed, key = survey.changed[numbered_as], survey.key(entity)
             if kind in unknown or key is None or key in changed or None in changed:
@@ -114,7 +114,7 @@ def _classes_unknown(survey: Survey) -> set[str]:
     return unknown
 
 
-def _entities_read(statement: Statement, nodes: list[Expr]) -> Iterator[tuple[str, str, Expr]]:
+def _entities_read(statement: Statement, nodes: Sequence[Expr]) -> Iterator[tuple[str, str, Expr]]:
     """Each entity that a statement reads: its class, the class of its number, and its operand."""
     if isinstance(statement, commands.QTable):
         yield EntityClass.QUEUE, EntityClass.QUEUE, statement.queue

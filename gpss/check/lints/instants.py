@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator
 
-from gpss.check.lints.survey import Survey, unwrapped
-from gpss.check.lints.unpaired import PAIRS, Uses, entity_uses, units_in
+from gpss.check.lints.survey import Survey, Uses, unwrapped
+from gpss.check.lints.unpaired import PAIRS, units_in
 from gpss.language import Block, EntityClass, Reading, Sna, blocks, commands
 from gpss.language.constants import Key
 from gpss.source import Diagnostic, warning
@@ -23,7 +23,7 @@ def stays_of_no_time(survey: Survey) -> Iterator[Diagnostic]:
         for row in survey.program.blocks
         if isinstance(row, blocks.FUnavail | blocks.SUnavail) and row.entity
     }
-    for uses in entity_uses(survey):
+    for uses in survey.entity_uses:
         if uses.kind is EntityClass.CHAIN or not survey.reached.issuperset(uses.takers):
             continue
         if units_in(survey, uses.takers).keys() != units_in(survey, uses.givers).keys():
@@ -59,7 +59,7 @@ def _may_take_time(survey: Survey, block: Block) -> bool:
 
 def _repairs_of_no_time(survey: Survey) -> Iterator[Diagnostic]:
     """A server that is made available again at the moment at which it is made unavailable."""
-    for number, block in survey.live_blocks():
+    for number, block in survey.live_blocks:
         # To close a facility for an instant is a way to send its owner or its line elsewhere.
         if not isinstance(block, blocks.FUnavail | blocks.SUnavail) or block.dispatches:
             continue
@@ -92,7 +92,7 @@ def _transits_of_no_time(survey: Survey) -> Iterator[Diagnostic]:
         sna = unwrapped(table.argument)
         if isinstance(sna, Sna) and sna.attribute.reading in (Reading.TRANSIT, Reading.SINCE):
             clocks[survey.key(table.label)].add(_mark_of(survey, sna))
-    for number, block in survey.live_blocks() if clocks else ():
+    for number, block in survey.live_blocks if clocks else ():
         if not isinstance(block, blocks.Generate | blocks.Mark):
             continue
         mark = _mark_of(survey, block.parameter if isinstance(block, blocks.Mark) else None)

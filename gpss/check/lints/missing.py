@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from gpss.check.lints.survey import Survey, name_in, times_of
 from gpss.language import (
     Command,
     EntityClass,
     Expr,
+    Number,
     PlusProcedure,
     Sna,
     Statement,
@@ -30,6 +31,8 @@ _DEFINED_BY: dict[str, str] = {
     EntityClass.MATRIX: "NAME MATRIX ,rows,columns",
     **{type: f"NAME MATRIX {type},rows,columns" for type in ("MX", "MH", "MB", "ML")},
 }
+# These statements use what they name only if something else uses them.
+_LATENT = (commands.Definition, commands.Histogram, PlusProcedure)
 
 
 def undefined(survey: Survey) -> Iterator[Diagnostic]:
@@ -37,27 +40,31 @@ def undefined(survey: Survey) -> Iterator[Diagnostic]:
     told: set[tuple[str, Key]] = set()
     runs = any(isinstance(row, Command) and row.runs for row in survey.program.commands)
     for number, statement in enumerate(survey.statements, 1):
-        is_dead = number <= len(survey.program.blocks) and number not in survey.reached
-        is_latent = isinstance(statement, commands.Definition | commands.Histogram | PlusProcedure)
         for kind, operand in _references(survey, statement, survey.nodes[number - 1]):
-            if (kind, key_of(operand)) in told or len(told) > ERRORS_SHOWN:
+            key = key_of(operand)
+            if key is None or (kind, key) in told or len(told) > ERRORS_SHOWN:
                 continue
-            if found := _missing(survey, kind, operand):
-                told.add((kind, key_of(operand)))
+            if found := _missing(survey, kind, key, operand):
+                told.add((kind, key))
+                is_dead = number <= len(survey.program.blocks) and number not in survey.reached
+                is_latent = isinstance(statement, _LATENT)
                 may_come = (survey.may_grow and kind != "block") or (kind == "time" and not runs)
                 lenient = (is_dead or is_latent or may_come) and survey.program.family == "world"
                 yield found._replace(severity="warning" if lenient else "error")
 
 
 def _references(
-    survey: Survey, statement: Statement, nodes: list[Expr]
+    survey: Survey, statement: Statement, nodes: Sequence[Expr]
 ) -> Iterator[tuple[str, Expr]]:
     """What the statement needs to exist: each a class of entity, `time` or `filled`."""
     for operand in (*statement.exits, *statement.dispatches):
         yield EntityClass.BLOCK, bare(operand)
     for named, operand in statement.entities():
-        yield named, bare(operand)
-    yield from (("time", bare(time)) for time in times_of(statement))
+        if named in _DEFINED_BY or named == EntityClass.BLOCK:
+            yield named, bare(operand)
+    for time in times_of(statement):
+        if not isinstance(time, Number):
+            yield "time", bare(time)
     for node in nodes:
         if isinstance(node, Sna) and node.arguments:
             kind: str = node.attribute.kind
@@ -68,11 +75,11 @@ def _references(
             yield kind, node.arguments[0]
 
 
-def _missing(survey: Survey, kind: str, operand: Expr) -> Diagnostic | None:
+def _missing(survey: Survey, kind: str, key: str | float, operand: Expr) -> Diagnostic | None:
     """The error, if what the operand names does not exist. `kind` is as `_references` gives it."""
-    key, span = key_of(operand), operand.span
-    if key is None or key in survey.valued or (name := name_in(operand)) in survey.unreadable:
+    if key in survey.valued or (survey.unreadable and name_in(operand) in survey.unreadable):
         return None
+    span = operand.span
     if kind == EntityClass.BLOCK:
         return _missing_block(survey, key, operand)
     if kind == "time" and isinstance(key, str) and key not in survey.program.labels:
@@ -91,6 +98,7 @@ def _missing(survey: Survey, kind: str, operand: Expr) -> Diagnostic | None:
         return None
     if survey.program.family == "world" and not isinstance(key, str):
         return None  # an EQU may have given a name that number
+    name = name_in(operand)
     if not isinstance(key, str) and name not in survey.program.numbers.get(kind, ()):
         name = f"{key:g}"
     names = [name for name in survey.defined[kind] if isinstance(name, str)]

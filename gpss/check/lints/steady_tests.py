@@ -37,7 +37,7 @@ _YES_OR_NO = (Reading.AVAILABLE, Reading.PREEMPTED, Reading.SEIZABLE)
 
 def comparisons(survey: Survey) -> Iterator[tuple[str, Expr, Expr]]:
     """Every relation in the model, in a TEST or in an expression, with its two sides."""
-    for statement, nodes in survey.live_statements():
+    for statement, nodes in survey.live_statements:
         if isinstance(statement, blocks.Test):
             yield statement.operator, statement.left, statement.right
         for node in nodes:
@@ -72,13 +72,16 @@ def reversed_tests(survey: Survey) -> Iterator[Diagnostic]:
     A transaction goes on if the test is true. Many read `TEST G Q$Line,5,Lost` as "if the line is
     above 5, go to Lost", and then nobody ever joins it.
     """
+    tests = survey.live(blocks.Conditional)
+    if not tests:
+        return
     takers = Counter(
         (block.takes, survey.key(block.entity))
-        for _, block in survey.live_blocks()
+        for _, block in survey.live_blocks
         if block.takes and block.entity
     )
-    for number, block in survey.live_blocks():
-        if not isinstance(block, blocks.Conditional) or not (sna := _fails_at_first(survey, block)):
+    for number, block in tests:
+        if not (sna := _fails_at_first(survey, block)):
             continue
         kind, key = sna.attribute.kind, survey.key(sna.arguments[0])
         if not isinstance(kind, EntityClass) or takers[kind, key] != 1 or takers[kind, None]:
@@ -119,11 +122,9 @@ def _leads_to_taker(survey: Survey, number: int, kind: EntityClass, key: object)
 
 def idle_choices(survey: Survey) -> Iterator[Diagnostic]:
     """A TRANSFER by chance whose two ways lead to the same block."""
-    for number, block in survey.live_blocks():
-        if not (isinstance(block, blocks.Transfer) and block.share):
-            continue
+    for number, block in survey.live(blocks.Transfer):
         onward = survey.routes.onward[number]
-        if len(onward) == 2 and onward[0] == onward[1]:
+        if block.share and len(onward) == 2 and onward[0] == onward[1]:
             message = "both ways lead to the same block, so this chooses nothing"
             advice = f"`{block.verb} .3,,There` sends 30% to There, and the rest to the next block"
             yield warning(message, block.origin.extent, advice, code="foregone-test")

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Sequence
 from functools import cached_property
 from string import digits
+from typing import NamedTuple, TypeVar
 
 from gpss.language import (
     Block,
@@ -24,8 +25,10 @@ from gpss.language import (
     commands,
     key_of,
 )
-from gpss.language.constants import Constants, Key, places_set_by
+from gpss.language.constants import Constants, Key
 from gpss.language.routes import Routes
+
+_B = TypeVar("_B", bound=Block)
 
 STORED = (EntityClass.PARAMETER, EntityClass.SAVEVALUE)
 # For each class of entity, the SNA that one who writes its bare name most likely wants.
@@ -83,18 +86,28 @@ def class_of(sna: Sna) -> str:
     return sna.name if sna.attribute.kind in STORED else sna.attribute.kind
 
 
+class Uses(NamedTuple):
+    """The numbers of the blocks that take one entity, and of those that give it back."""
+
+    kind: EntityClass
+    operand: Expr
+    takers: list[int]
+    givers: list[int]
+
+
 class Survey:
     """The entities and names of a program, with the statements that use them."""
 
     def __init__(self, program: Program, unreadable: Collection[str], unfinished: bool) -> None:
         self.program = program
         self.unreadable = unreadable
-        self.reached = program.reachable()
         self.statements = program.statements
         self.constants = Constants(program)
+        self.routes = Routes(program, self.constants)
+        self.reached = self.routes.reachable()
         self.value = self.constants.value
         self.key = self.constants.key
-        self.nodes = [list(statement.expressions()) for statement in self.statements]
+        self.nodes = [statement.expressions() for statement in self.statements]
         """For each statement, every node of its expressions."""
         self.defined: defaultdict[str, set[Key]] = defaultdict(set)
         self.changed: defaultdict[str, dict[Key, Expr]] = defaultdict(dict)
@@ -115,20 +128,19 @@ class Survey:
         """More commands may come, and define what is missing."""
 
     def _note_definition(self, statement: Statement) -> None:
-        kind, label = statement.defines, statement.label
         if isinstance(statement, commands.Matrix) and self.program.family == "h":
-            self.defined[statement.type].add(key_of(label))
-        elif kind and label:
+            self.defined[statement.type].add(key_of(statement.label))
+        elif (kind := statement.defines) and (label := statement.label):
             self.defined[kind].add(key_of(label))
             self._note_name(kind, label)
         if isinstance(statement, PlusProcedure):
             self.valued.update(statement.arguments, statement.temporaries, statement.assigned)
 
-    def _note_uses(self, statement: Statement, nodes: list[Expr]) -> None:
+    def _note_uses(self, statement: Statement, nodes: Sequence[Expr]) -> None:
         for kind, operand in statement.entities() if isinstance(statement, Block) else ():
             self.changed[kind].setdefault(self.key(operand), operand)
             self._note_name(kind, operand)
-        for place in places_set_by(statement):
+        for place in statement.places:
             if isinstance(place, Sna) and place.arguments:
                 entity = entity_of(place)
                 self.changed[class_of(place)].setdefault(self.key(entity), entity)
@@ -154,15 +166,11 @@ class Survey:
             self.classes[name].setdefault(kind, sna or USUAL_SNA[kind])
 
     @cached_property
-    def routes(self) -> Routes:
-        return Routes(self.program, self.constants)
-
-    @cached_property
     def names_read(self) -> set[tuple[str, str]]:
         """The class and the name of each entity that an SNA reads, and does not just set."""
         read = set()
         for statement, nodes in zip(self.statements, self.nodes, strict=True):
-            places = set(map(id, places_set_by(statement)))
+            places = set(map(id, statement.places))
             for node in nodes:
                 if isinstance(node, Sna) and node.arguments and id(node) not in places:
                     read.add((str(node.attribute.kind), name_in(entity_of(node))))
@@ -177,17 +185,32 @@ class Survey:
         """The different termination counts that the STARTs give. None is one that is computed."""
         return list(dict.fromkeys(self.value(start.count) for start in self.starts))
 
-    def live_blocks(self) -> Iterator[tuple[int, Block]]:
-        """The blocks that a transaction can get to, with their numbers."""
+    @cached_property
+    def entity_uses(self) -> list[Uses]:
+        """The uses of each entity. A computed operand could be any, so its class is left out."""
+        found: dict[tuple[EntityClass, Key], Uses] = {}
         for number, block in enumerate(self.program.blocks, 1):
-            if number in self.reached:
-                yield number, block
+            if (kind := block.takes or block.gives_back) and (operand := block.entity):
+                if (entity := (kind, self.key(operand))) not in found:
+                    found[entity] = Uses(kind, operand, [], [])
+                (found[entity].takers if block.takes else found[entity].givers).append(number)
+        return [uses for uses in found.values() if (uses.kind, None) not in found]
 
-    def live_statements(self) -> Iterator[tuple[Statement, list[Expr]]]:
+    @cached_property
+    def live_blocks(self) -> list[tuple[int, Block]]:
+        """The blocks that a transaction can get to, with their numbers."""
+        return [(number, self.program.blocks[number - 1]) for number in sorted(self.reached)]
+
+    def live(self, kind: type[_B]) -> list[tuple[int, _B]]:
+        """The `live_blocks` of one class."""
+        return [(number, block) for number, block in self.live_blocks if isinstance(block, kind)]
+
+    @cached_property
+    def live_statements(self) -> list[tuple[Statement, Sequence[Expr]]]:
         """All statements but the blocks that nothing gets to, each with its expressions' nodes."""
-        for number, pair in enumerate(zip(self.statements, self.nodes, strict=True), 1):
-            if number in self.reached or number > len(self.program.blocks):
-                yield pair
+        last = len(self.program.blocks)
+        pairs = enumerate(zip(self.statements, self.nodes, strict=True), 1)
+        return [pair for number, pair in pairs if number in self.reached or number > last]
 
     @cached_property
     def _uses_brackets(self) -> bool:

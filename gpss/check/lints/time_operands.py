@@ -28,10 +28,6 @@ _SAFE_DEVIATIONS = 2.5
 _GREATEST_RN = 999
 
 
-def _timed_blocks(survey: Survey) -> Iterator[blocks.Timed]:
-    return (block for _, block in survey.live_blocks() if isinstance(block, blocks.Timed))
-
-
 def _range(block: blocks.Timed, low: float, high: float) -> str:
     """Advice on how to write a time that lies between two numbers."""
     written = f"{block.verb} {(low + high) / 2:g},{(high - low) / 2:g}"
@@ -40,7 +36,7 @@ def _range(block: blocks.Timed, low: float, high: float) -> str:
 
 def spreads_as_sums(survey: Survey) -> Iterator[Diagnostic]:
     """`10+-3` for a spread, and `5-10` for a range, are both calculated."""
-    for block in _timed_blocks(survey):
+    for _, block in survey.live(blocks.Timed):
         mean = unwrapped(block.mean)
         if not (isinstance(mean, Operation) and mean.operator in ("+", "-")) or block.modifier:
             continue
@@ -61,7 +57,7 @@ def spreads_as_sums(survey: Survey) -> Iterator[Diagnostic]:
 
 def negative_times(survey: Survey) -> Iterator[Diagnostic]:
     """A spread that is above its mean: a range, a decimal comma, or a normal that is too wide."""
-    for block in _timed_blocks(survey):
+    for _, block in survey.live(blocks.Timed):
         mean, spread = survey.value(block.mean), survey.value(block.modifier)
         if block.modifier and mean is not None and spread is not None and 0 <= mean < spread:
             advice = f"operand B is a half-width: {_range(block, mean, spread)}"
@@ -87,7 +83,7 @@ def _wide_normal(survey: Survey, draw: Call) -> Iterator[Diagnostic]:
 
 def draws_as_spreads(survey: Survey) -> Iterator[Diagnostic]:
     """Only a bare function as operand B multiplies the mean. Any other value is a half-width."""
-    for block in _timed_blocks(survey):
+    for _, block in survey.live(blocks.Timed):
         if block.modifier is None or block.multiplies:
             continue
         draw = bare(block.modifier)
@@ -102,13 +98,15 @@ def draws_as_spreads(survey: Survey) -> Iterator[Diagnostic]:
 
 def quotients_of_zero(survey: Survey) -> Iterator[Diagnostic]:
     """In GPSS/H and classic GPSS, `1/2` is 0, and so is `RN1/1000`."""
-    for _, block in survey.live_blocks():
+    for _, block in survey.live_blocks if survey.program.family == "h" else ():
+        if Operation not in map(type, block.expressions()):
+            continue
         amounts = times_of(block)
         if isinstance(block, blocks.Transfer) and block.share:
             amounts = [block.share]
         elif isinstance(block, blocks.Test):
             amounts = [block.left, block.right]
-        for node in (node for amount in amounts for node in walk(amount)):
+        for node in walk(*amounts):
             if _is_zero_quotient(survey, node):
                 message = f"`{node.span.text}` divides whole numbers, so it is 0"
                 advice = "write one of them with a point, as in `1.0/2`"
@@ -124,4 +122,4 @@ def _is_zero_quotient(survey: Survey, node: Expr) -> bool:
     greatest = survey.value(dividend)
     if isinstance(dividend, Sna) and dividend.attribute.reading is Reading.THOUSANDTHS:
         greatest = _GREATEST_RN
-    return survey.program.family == "h" and 0 < (greatest or 0) < (survey.value(divisor) or 0)
+    return 0 < (greatest or 0) < (survey.value(divisor) or 0)

@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from gpss.check.lints.survey import Survey, name_in
-from gpss.language import Block, EntityClass, Expr, blocks
-from gpss.language.constants import Key
+from gpss.language import Block, EntityClass, blocks
 from gpss.source import Diagnostic, closest, warning
 
 _Counted = blocks.Enter | blocks.Leave | blocks.Queue | blocks.Depart
@@ -30,25 +29,6 @@ PAIRS = {
 }
 
 
-class Uses(NamedTuple):
-    """The numbers of the blocks that take one entity, and of those that give it back."""
-
-    kind: EntityClass
-    operand: Expr
-    takers: list[int]
-    givers: list[int]
-
-
-def entity_uses(survey: Survey) -> list[Uses]:
-    """The uses of each entity. A computed operand could be any, so its class is left out."""
-    found: dict[tuple[EntityClass, Key], Uses] = {}
-    for number, block in enumerate(survey.program.blocks, 1):
-        if (kind := block.takes or block.gives_back) and (operand := block.entity):
-            uses = found.setdefault((kind, survey.key(operand)), Uses(kind, operand, [], []))
-            (uses.takers if block.takes else uses.givers).append(number)
-    return [uses for uses in found.values() if (uses.kind, None) not in found]
-
-
 def units_in(survey: Survey, numbers: list[int]) -> dict[float | str, _Counted]:
     """The blocks by their units: a number or, if the run computes them, their text."""
     found: dict[float | str, _Counted] = {}
@@ -61,7 +41,7 @@ def units_in(survey: Survey, numbers: list[int]) -> dict[float | str, _Counted]:
 
 def unpaired_blocks(survey: Survey) -> Iterator[Diagnostic]:
     """An entity that is taken and never given back, or the other way round."""
-    unpaired = [uses for uses in entity_uses(survey) if not (uses.takers and uses.givers)]
+    unpaired = [uses for uses in survey.entity_uses if not (uses.takers and uses.givers)]
     never_taken = {name_in(uses.operand): uses for uses in unpaired if uses.givers}
     never_given = {name_in(uses.operand): uses for uses in unpaired if uses.takers}
     for uses in unpaired:
@@ -87,8 +67,8 @@ def sets_of_one(survey: Survey) -> Iterator[Diagnostic]:
     """A block that waits for relatives, in a model in which no transaction has any."""
     if any(isinstance(row, blocks.Split | blocks.Adopt) for row in survey.statements):
         return
-    for _, block in survey.live_blocks():
-        if isinstance(block, blocks.Meeting) and survey.value(getattr(block, "count", None)) != 1:
+    for _, block in survey.live(blocks.Meeting):
+        if survey.value(getattr(block, "count", None)) != 1:
             message = f"{block.verb} waits for members of one assembly set, and no SPLIT makes any"
             advice = "make the transactions as copies of one, with SPLIT"
             if survey.program.family == "world":

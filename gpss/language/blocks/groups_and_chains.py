@@ -191,3 +191,7 @@ class Alter(Choosing):
             START     3,NP
             SHOW      X$Takings   ; prints 60
     """
+
+    @property
+    def places(self) -> tuple[Expr, ...]:
+        return (self.target,)

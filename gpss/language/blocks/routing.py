@@ -70,6 +70,10 @@ class Transfer(Block):
         return tuple(choice for choice in (self.first, self.second) if choice)
 
     @property
+    def places(self) -> tuple[Expr, ...]:
+        return (self.link,) if self.link else ()
+
+    @property
     def falls_through(self) -> bool:
         if self.mode in (TransferMode.CHANCE, TransferMode.BOTH, TransferMode.SIMULTANEOUS):
             return not (self.first and self.second)

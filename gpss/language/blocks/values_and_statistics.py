@@ -22,6 +22,10 @@ class Store(Block):
     sign: int = 0
     """1 adds the value to what is there, -1 subtracts it, and 0 replaces what is there."""
 
+    @property
+    def places(self) -> tuple[Expr, ...]:
+        return (self.place,)
+
 
 class Assign(Store):
     """Set a parameter."""

@@ -38,6 +38,10 @@ class Do(Jumping):
     * prints Run 2
     """
 
+    @property
+    def places(self) -> tuple[Expr, ...]:
+        return (self.counter,)
+
 
 class EndDo(Jumping):
     """End a DO."""

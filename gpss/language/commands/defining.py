@@ -160,6 +160,10 @@ class Let(Command):
     * prints Rate 0.25
     """
 
+    @property
+    def places(self) -> tuple[Expr, ...]:
+        return (self.place,)
+
 
 class Initial(Command):
     """Set savevalues, switches, elements or a whole matrix."""
@@ -177,6 +181,10 @@ class Initial(Command):
             INITIAL   LS$Door
             SHOW      X$Stock+LS$Door ; prints 501
     """
+
+    @property
+    def places(self) -> tuple[Expr, ...]:
+        return tuple(selection.first for selection, _ in self.settings)
 
 
 class Capacities(Statement):

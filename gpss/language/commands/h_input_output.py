@@ -69,6 +69,10 @@ class Output(Transput):
 
     picture: tuple[str, ...]
 
+    @property
+    def places(self) -> tuple[Expr, ...]:
+        return tuple(item.index for item in self.items if isinstance(item, ItemLoop))
+
 
 class Input(Transput):
     """A statement that reads."""
@@ -76,6 +80,11 @@ class Input(Transput):
     at_end: Expr | None
     """Where to go if there is nothing more to read: a block, or a control statement's label."""
     on_error: Expr | None
+
+    @property
+    def places(self) -> tuple[Expr, ...]:
+        """All that it names, which is more than it sets."""
+        return self.expressions()
 
 
 class InputCommand(Input, Command):
