@@ -62,11 +62,13 @@ class WorldStream(Stream):
         super().__init__(False)
         self.state: i64 = seed % MODULUS or 1
         self.seed = self.state
+        self.steps: i64 = 0  # how many states it has been through since that seed
         self.unread: i64 = 0
         self.unread_bits: i64 = 0
 
     def reseed(self, seed: int) -> None:
         self.state = self.seed = seed % MODULUS or 1
+        self.steps = 0
         self.unread = 0
         self.unread_bits = 0
 
@@ -74,6 +76,7 @@ class WorldStream(Stream):
         """The next 8, 16, 24 or 32 bits, least significant first."""
         while self.unread_bits < count:
             self.state = self.state * WORLD_MULTIPLIER % MODULUS
+            self.steps += 1
             self.unread |= (self.state & 0xFFFFFF) << self.unread_bits
             self.unread_bits += 24
         bits = self.unread & ((1 << count) - 1)
@@ -95,6 +98,7 @@ class WorldStream(Stream):
             # As `_bits(24)`, which always takes exactly one state.
             # The mask changes nothing, but tells the C compiler that the product has no sign.
             state = self.state = (self.state & MODULUS) * WORLD_MULTIPLIER % MODULUS
+            self.steps += 1
             bits = self.unread | (state & 0xFFFFFF) << self.unread_bits
             self.unread = bits >> 24
             millionths = bits & 0xFFFFF

@@ -12,13 +12,14 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from gpss.engine.core.heap import detach, meld, nodes, take_children
+from gpss.engine.core.heap import detach, meld, nodes, sorted_heap, take_children
 from gpss.engine.core.transaction import Transaction
 
 _LONGEST_LIST: Final = 24
 _SMALLEST_HEAP: Final = 8
 _LARGE_HEAP: Final = 256
 _BUCKET_SIZE: Final = 12
+_LARGEST_SORTED: Final = 64  # Sorting a bucket takes time in the square of its size.
 _SAMPLE_SIZE: Final = 64
 
 
@@ -204,7 +205,11 @@ class FutureEvents:
         self.warmth = warmth
         for x in bucket:
             x.bucket = None
-            self._push(x)
+        if len(bucket) <= _LARGEST_SORTED:
+            self.root, self.heap_size = sorted_heap(bucket), len(bucket)
+        else:
+            for x in bucket:
+                self._push(x)
         bucket.clear()
 
     def _spread(self) -> None:

@@ -9,9 +9,35 @@ from __future__ import annotations
 from gpss.engine.core.transaction import Transaction
 
 
+def _is_sooner(x: Transaction, other: Transaction) -> bool:
+    return x.due < other.due or (x.due == other.due and x.ticket < other.ticket)
+
+
+def sorted_heap(members: list[Transaction]) -> Transaction | None:
+    """A heap of a few events in which each has one child, so that taking them needs no melding."""
+    root: Transaction | None = None
+    for x in reversed(members):  # Equal times are then mostly placed at once, at the head.
+        if root is None or _is_sooner(x, root):
+            x.child, root = root, x
+            continue
+        parent, child = root, root.child
+        while child is not None and _is_sooner(child, x):
+            parent = child
+            child = parent.child
+        x.child = child
+        parent.child = x
+    node = root
+    while node is not None:
+        child = node.child
+        if child is not None:
+            child.before = node
+        node = child
+    return root
+
+
 def meld(first: Transaction, second: Transaction) -> Transaction:
     """The root of two heaps made one. Its own `before` and `after` are left as they were."""
-    if second.due < first.due or (second.due == first.due and second.ticket < first.ticket):
+    if _is_sooner(second, first):
         first, second = second, first
     sibling = second.after = first.child
     if sibling is not None:

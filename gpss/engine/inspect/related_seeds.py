@@ -13,8 +13,7 @@ from itertools import combinations, islice
 
 from gpss.engine.inspect.scene import Scene
 from gpss.language import DISTRIBUTIONS, Call, EntityClass, Sna, parts
-from gpss.randomness import WorldSource, WorldStream
-from gpss.randomness.streams import MODULUS, WORLD_MULTIPLIER
+from gpss.randomness import WorldSource
 from gpss.source import Diagnostic, Span, warning
 
 # With seeds as p to q in lowest terms, a mean wait is off by 3% or more if p + q is at most this.
@@ -24,26 +23,23 @@ _FEWEST_DRAWS = 30
 _GREATEST_LAG = 300
 _GREATEST_SHARE = 0.3
 _STREAMS_COMPARED = 20
-_STATES_FOR_A_STEP = 8  # more than a block entry takes from one stream, on average
 _SEEDS = (40_503, 918_277, 7_351_219, 263_167, 5_800_079, 1_299_827, 86_028_121)
 _DRAWS = frozenset(row.name for row in DISTRIBUTIONS)
 
 
 def related_streams(scene: Scene) -> Iterator[Diagnostic]:
     """The one pair of streams whose relation matters most, if any does."""
-    source, machine = scene.machine.random, scene.machine
+    source = scene.machine.random
     if not isinstance(source, WorldSource):
         return
-    used = (pair for pair in sorted(source.streams.items()) if pair[1].state != pair[1].seed)
+    used = (pair for pair in sorted(source.streams.items()) if pair[1].steps)
     streams = dict(islice(used, _STREAMS_COMPARED))
     ratios = {
         pair: _ratio(*(streams[each].seed for each in pair)) for pair in combinations(streams, 2)
     }
     related = [pair for pair, ratio in ratios.items() if sum(ratio) <= _GREATEST_SUM]
-    most = _STATES_FOR_A_STEP * (machine.moves + machine.supervisor.steps)
-    draws = {number: _draws(streams[number], most) for number in set().union(*related)}
     for one, other in sorted(related, key=lambda pair: math.prod(ratios[pair])):
-        if _are_in_step(draws[one], draws[other]):
+        if _are_in_step(streams[one].steps, streams[other].steps):
             seeds = f"{streams[one].seed} and {streams[other].seed}"
             mended = ",".join(map(str, _SEEDS[: max(streams)]))
             advice = f"`RMULT {mended}`" if max(streams) <= len(_SEEDS) else "`--seed 1`"
@@ -60,24 +56,6 @@ def related_streams(scene: Scene) -> Iterator[Diagnostic]:
 def _ratio(one: int, other: int) -> tuple[int, int]:
     divisor = math.gcd(one, other)
     return one // divisor, other // divisor
-
-
-def _draws(stream: WorldStream, most: int) -> int:
-    """How many states a stream has been through, or 0 if that is above `most`.
-
-    A count would slow each draw, so it is worked out here, by baby steps and giant steps.
-    """
-    stride = math.isqrt(most) + 1
-    state, near = stream.seed, {}
-    for steps in range(stride):
-        near[state] = steps
-        state = state * WORLD_MULTIPLIER % MODULUS
-    state, stride_back = stream.state, pow(WORLD_MULTIPLIER, -stride, MODULUS)
-    for strides in range(stride):
-        if state in near:
-            return strides * stride + near[state]
-        state = state * stride_back % MODULUS
-    return 0
 
 
 def _are_in_step(draws: int, other_draws: int) -> bool:
