@@ -234,6 +234,7 @@ def discrete_uniform(stream: Stream, low: float, high: float) -> float:
 
 
 def poisson(stream: Stream, mean: float) -> float:
+    """A Poisson count: by inversion, or by multiplying uniforms until they fall below e^-mean."""
     _require(0.0 < mean < 1e15, "the mean must be positive, and below 1E15")
     if mean > _MOST_TRIALS:
         return poisson_quantile(mean, stream.uniform())
@@ -300,7 +301,7 @@ def h_lognormal(stream: Stream, mean: float, variance: float) -> float:
     return lognormal(stream, 0.0, math.log(mean) - log_variance / 2.0, math.sqrt(log_variance))
 
 
-# The model's table of procedures gives the arguments that follow the stream.
+# gpss/language/distribution_table.py declares the arguments that follow the stream.
 DISTRIBUTIONS: Final[dict[str, Callable[..., float]]] = {
     "BETA": beta,
     "BINOMIAL": binomial,

@@ -107,3 +107,10 @@ def test_a_limit_that_was_asked_for_stays_exact_inside_a_merged_bin():
     for value in range(2, COUNT + 1):
         sketch.add(float(value), 1.0)
     assert sketch.within(7999.25) == 7999 / COUNT
+
+
+def test_a_percentile_that_is_asked_for_only_after_the_run_is_refused():
+    results = gpss.run(gpss.parse(" GENERATE 1\n QUEUE Line\n DEPART Line\n TERMINATE 1\n START 2"))
+    with pytest.raises(gpss.GpssError) as refusal:
+        results.value("Percentile(Line,95)")
+    assert refusal.value.diagnostics[0].code == "observations-not-kept"

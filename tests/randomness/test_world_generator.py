@@ -47,3 +47,13 @@ def _polar():
 def test_confirmed_method(call, expected):
     results = run("SHOW 0")
     assert [results.value(call) for _ in expected] == pytest.approx(expected)
+
+
+def test_a_stream_counts_its_steps_since_the_latest_seed():
+    stream = WorldStream(5)
+    stream.uniform()
+    stream.reseed(7)
+    for _ in range(100):
+        stream.uniform()
+        stream.below(1000)
+    assert stream.state == 7 * pow(397_204_094, stream.steps, 2**31 - 1) % (2**31 - 1)

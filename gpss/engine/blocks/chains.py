@@ -182,10 +182,11 @@ class Unlink(Block):
         self.wants_all_counted = wants_all_counted
 
     def execute(self, x: Transaction) -> bool:
+        """Go along the chain from one end, and send on the members that pass, up to the count."""
         chain = cast(UserChain, self.which.get(x))
         most = chain.line.size if self.count is None else whole(self.count.number(x))
         if most < 0:
-            raise Fault(f"UNLINK cannot take {most} transactions", "", "bad-count")
+            raise Fault(f"UNLINK cannot take {most} transactions", code="bad-count")
         member = chain.line.tail if self.from_back else chain.line.head
         reference: object = None
         if member is None:

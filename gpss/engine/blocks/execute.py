@@ -23,7 +23,7 @@ class Proxy(Block):
         """Look the other block up for this transaction, and keep it in `other`."""
         other = self.other = self.which.block(x)
         if isinstance(other, Proxy):
-            raise Fault("an EXECUTE cannot execute another EXECUTE", "", "wrong-block")
+            raise Fault("an EXECUTE cannot execute another EXECUTE", code="wrong-block")
         return other
 
     def demand(self, x: Transaction) -> float:
@@ -98,7 +98,7 @@ class Retrial(Proxy):
         return self._resume(self.find(x))
 
     def _resume(self, other: Block) -> Block:
-        """The entry that is about to be counted belongs to the other block."""
+        """Give the EXECUTE to enter again, and count that entry for the other block instead."""
         self.owner.other = other
         self.owner.entries -= 1.0
         other.count_entry()

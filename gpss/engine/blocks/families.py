@@ -40,7 +40,7 @@ class Split(Block):
     def execute(self, x: Transaction) -> bool:
         count = whole(self.count.number(x))
         if count < 0:
-            raise Fault(f"SPLIT cannot make {count} copies", "", "bad-count")
+            raise Fault(f"SPLIT cannot make {count} copies", code="bad-count")
         if self.serial is not None:
             self.serial.add(x, 1.0)
         made: i64 = 0
@@ -89,7 +89,7 @@ class Meeting(Block):
         """The first of a set has come, of so many in all. True if it moves on at once."""
         if count < 1:
             message = f"the count of transactions to wait for is {count}, and not positive"
-            raise Fault(message, "", "bad-count")
+            raise Fault(message, code="bad-count")
         if count == 1:
             return self.goes_on(x)
         gathering = self.gatherings[x.family] = Gathering(self, count - 1)
@@ -151,7 +151,7 @@ class Assemble(Meeting):
             return self.begin(x, whole(self.count.number(x)))
         if x.owned > 0:
             message = f"transaction {x.number} is merged into another while it owns a facility"
-            raise Fault(message, "RELEASE it before ASSEMBLE", "destroyed-owner")
+            raise Fault(message, "RELEASE it before ASSEMBLE", code="destroyed-owner")
         self.machine.population.destroy(x)
         gathering.missing -= 1
         if gathering.missing == 0:
@@ -190,7 +190,7 @@ class Match(Meeting):
         partner = self.partner.block(x)
         if not isinstance(partner, Match):
             message = f"block {partner.number} is not a MATCH"
-            raise Fault(message, "two MATCH blocks name each other", "wrong-block")
+            raise Fault(message, "two MATCH blocks name each other", code="wrong-block")
         theirs = partner.gatherings.get(x.family)
         waiting = None if theirs is None else theirs.line.head
         if theirs is not None and waiting is not None:

@@ -97,13 +97,13 @@ class Chance(Fork):
     def _meaning_of(self, share: float, x: Transaction) -> float:
         """The probability for which a value stands that is no ordinary fraction."""
         if share < 0.0:
-            raise Fault(f"the probability {shown(share)} is negative", "", "bad-probability")
+            raise Fault(f"the probability {shown(share)} is negative", code="bad-probability")
         if share < 1.0:
             if share > 0.0 and not self.has_warned and isinstance(self.site.get(x), WorldStream):
                 self._warn(
                     f"GPSS World's generator rounds the probability {shown(share)} up to 0.001",
                     "use `TEST GE (Uniform(1,0,1)),probability,LABEL`, which draws millionths",
-                    "probability-rounded",
+                    code="probability-rounded",
                 )
             return share
         if share == 1.0 and self.is_real:
@@ -112,7 +112,7 @@ class Chance(Fork):
             self._warn(
                 "the probability of this TRANSFER is above 1, so it always goes to C",
                 "only a whole number counts in thousandths; divide it by 1000",
-                "probability-above-one",
+                code="probability-above-one",
             )
             return 1.0
         if share == 1.0:
@@ -121,7 +121,7 @@ class Chance(Fork):
                 "which means one in a thousand",
                 "for certainty give 1000, and write the other values in thousandths too: "
                 "900 for 0.9",
-                "probability-in-thousandths",
+                code="probability-in-thousandths",
             )
         return share / 1000.0
 
@@ -129,7 +129,7 @@ class Chance(Fork):
         """Warn only once, since a warning costs far more than a block entry."""
         if not self.has_warned:
             self.has_warned = True
-            self.machine.warn(message, help, code)
+            self.machine.warn(message, help, code=code)
 
     def clear(self) -> None:
         super().clear()
@@ -235,7 +235,7 @@ class RowOfDoors(Alternatives):
             raise Fault(
                 f"steps of {step} do not lead from block {number} to block {last}",
                 "operand D is the distance between the blocks that are tried",
-                "wrong-block",
+                code="wrong-block",
             )
         while number <= last:
             block = cast(Block, self.first.registry.find(number))

@@ -53,7 +53,7 @@ class Eviction:
     def carry_out(
         self, facility: Facility, owner: Transaction, x: Transaction, mover: Transaction
     ) -> None:
-        """An owner that has left the model can be ousted, but has no time left and no way to go."""
+        """Evict the owner. If it has left the model, it has no time left and is sent nowhere."""
         machine = facility.machine
         is_alive = owner.block is not machine.nowhere
         if is_alive and self.time_left is not None:
@@ -74,7 +74,7 @@ class Capture(Block):
         self.which: Final = which
 
     def dependence(self, x: Transaction) -> i64:
-        """A facility treats all alike, but for those with whom it has dealings."""
+        """The answer is the same for all but its owner, claimants and those FUNAVAIL spares."""
         is_stranger = x.interruptions == 0 and self.facility.owner is not x
         if is_stranger and x.number not in self.facility.continuing:
             return STATE | self.which.dependence()

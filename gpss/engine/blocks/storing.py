@@ -28,7 +28,7 @@ def units_of(amount: Value | None, x: Transaction) -> float:
 
 @final
 class Action(Block):
-    """The way in for blocks that are seldom used and not compiled. The transaction moves on."""
+    """A block that calls a function, for those that are seldom used and are not compiled."""
 
     def __init__(self, machine: Machine, act: Callable[[Transaction], object]) -> None:
         super().__init__(machine)
@@ -163,7 +163,7 @@ class Survey:
             raise Fault(
                 f"the range from {first} to {last} is empty",
                 "give the lower number first",
-                "empty-range",
+                code="empty-range",
             )
         return first, last
 

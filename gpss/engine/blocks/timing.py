@@ -18,11 +18,11 @@ _LONGEST_TIME: Final = 1e290
 
 def _bad_time(time: float) -> Fault:
     if time > 0.0:
-        return Fault(f"the time {shown(time)} is too long", "", "bad-time")
+        return Fault(f"the time {shown(time)} is too long", code="bad-time")
     return Fault(
         f"the time {shown(time)} is negative",
         "operand B is a half-width, and must not exceed A; a normal variate can be negative too",
-        "bad-time",
+        code="bad-time",
     )
 
 
@@ -78,7 +78,7 @@ class Generate(Block):
         self._make(priority, self.earliest if time == 0.0 else time)
 
     def is_open(self) -> bool:
-        """Whether it stands for an outside world, and not for a fixed population."""
+        """Whether it makes a stream of arrivals, and not a fixed number all at once."""
         return (
             self.limit is None
             or not isinstance(self.interval, Constant)
@@ -126,7 +126,7 @@ class Generate(Block):
             raise Fault(
                 "a transaction cannot enter a GENERATE",
                 "end the path before it with TERMINATE or `TRANSFER ,LABEL`",
-                "entered-generate",
+                code="entered-generate",
             )
         x.unborn = False
         hooks = self.machine.hooks
@@ -221,8 +221,10 @@ class Terminate(Block):
 
     def __init__(self, machine: Machine, amount: Value | None, may_own: bool) -> None:
         super().__init__(machine)
-        self.fixed = amount.amount if isinstance(amount, Constant) else 0.0
-        self.amount: Final = None if self.fixed == 1.0 else amount  # nearly always 1, or absent
+        # The operand is nearly always 1 or absent, and then need not be worked out each time.
+        is_one = isinstance(amount, Constant) and amount.amount == 1.0
+        self.fixed = 1.0 if is_one else 0.0
+        self.amount: Final = None if is_one else amount
         self.may_own = may_own
         self.has_warned = False
 
@@ -238,10 +240,11 @@ class Terminate(Block):
         return False
 
     def _amount(self, value: float) -> float:
+        """What a value of the operand takes off the termination count."""
         amount = whole(value)
         if amount < 0:
             message = f"TERMINATE cannot take {amount} off the termination count"
-            raise Fault(message, "", "bad-count")
+            raise Fault(message, code="bad-count")
         return float(amount)
 
     def _leave_owning(self, x: Transaction) -> None:
@@ -253,10 +256,10 @@ class Terminate(Block):
             raise Fault(
                 f"transaction {x.number} is destroyed while it owns {name}",
                 "RELEASE it before TERMINATE; GPSS/H (`--dialect h`) only warns",
-                "destroyed-owner",
+                code="destroyed-owner",
             )
         message = f"a transaction is destroyed while it owns {name}, which stays busy"
-        machine.warn(message, "RELEASE it before TERMINATE", "destroyed-owner")
+        machine.warn(message, "RELEASE it before TERMINATE", code="destroyed-owner")
         self.has_warned = True
 
     def clear(self) -> None:

@@ -43,7 +43,7 @@ class Block(Entity):
         return entered
 
     def first_open(self, x: Transaction) -> Block | None:
-        """The first to accept, of the blocks that this stands for. Most stand for themselves."""
+        """The block that accepts the transaction: this one, or one that this stands in for."""
         return self if self.accepts(x) else None
 
     def accepts(self, x: Transaction) -> bool:
@@ -55,7 +55,7 @@ class Block(Entity):
         return True
 
     def dependence(self, x: Transaction) -> i64:
-        """What it depends on whether the block accepts this transaction, as in dependence.py."""
+        """What the block's answer to this transaction depends on, as in dependence.py."""
         return ANYTHING if self.guarded else NOTHING
 
     def demand(self, x: Transaction) -> float:
@@ -82,7 +82,7 @@ class Block(Entity):
         """A transaction that was waiting to enter has been sent elsewhere."""
 
     def count_entry(self) -> None:
-        """An EXECUTE does this block's work."""
+        """Count an entry for which an EXECUTE does this block's work."""
         self.entries += 1.0
         self.announce()
 
@@ -103,5 +103,5 @@ class End(Block):
         raise Fault(
             "the transaction runs past the last block",
             "end its path with TERMINATE, or send it elsewhere with TRANSFER",
-            "past-last-block",
+            code="past-last-block",
         )

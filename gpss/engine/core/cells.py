@@ -29,7 +29,7 @@ def as_number(value: object) -> float:
         leading = _LEADING_NUMBER.match(value)
         return finite(float(leading.group())) if leading else 0.0
     raise Fault(
-        "an UNSPECIFIED value is used in a calculation", "give it a value first", "no-value"
+        "an UNSPECIFIED value is used in a calculation", "give it a value first", code="no-value"
     )
 
 
@@ -107,7 +107,7 @@ class Matrix(Entity):
         for size in shape:
             if size < 1:
                 raise Fault(
-                    f"each dimension of {self.describe()} must be at least 1", "", "bad-definition"
+                    f"each dimension of {self.describe()} must be at least 1", code="bad-definition"
                 )
             count *= size
         self.machine.supervisor.reserve_cells(count - len(self.cells))
@@ -123,7 +123,7 @@ class Matrix(Entity):
             raise Fault(
                 f"index {index} is outside {self.describe()}, which is {sizes}",
                 "indices count from 1",
-                "bad-index",
+                code="bad-index",
             )
         return before * size + index - 1
 

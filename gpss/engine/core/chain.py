@@ -17,7 +17,7 @@ _LANDMARK_SPACING: Final = 10
 
 @final
 class Chain:
-    """Its members stand in order of rank, and equal ranks in order of ticket.
+    """A line whose members stand in order of rank, and equal ranks in order of ticket.
 
     The current events chain and the lines at facilities and storages are chains, and so are user
     chains and the transactions of one set that wait for each other.
@@ -127,7 +127,7 @@ class Chain:
             self.landmarks.pop(self._landmarks_before(x))
 
     def drop_landmarks(self) -> None:
-        """Must be called before the members' ranks change, or go out of order."""
+        """Forget the landmarks. Call this before the members' ranks change, or go out of order."""
         while len(self.landmarks):
             self.landmarks.pop().is_landmark = False
 

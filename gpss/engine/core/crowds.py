@@ -21,7 +21,7 @@ from gpss.engine.core.block import Block
 from gpss.engine.core.dependence import ANYTHING, NAMES, OWN, own_values
 from gpss.engine.core.entity import Entity
 from gpss.engine.core.transaction import Transaction, precedes
-from gpss.engine.core.tree import NO_NEED, Seat, Tree, unseat
+from gpss.engine.core.tree import BY_MARK_ONLY, NO_NEED, Seat, Tree, unseat
 
 if TYPE_CHECKING:
     from gpss.engine.core.machine import Machine
@@ -125,6 +125,7 @@ class Crowds:
         return _ALONE if values is None else self._mark_of((block, values))
 
     def _mark_of(self, question: object) -> i64:
+        """The bit that stands for a question, or `_ALONE` if the bits are used up."""
         index: i64 = self.questions.setdefault(question, len(self.questions))
         first: i64 = 2 * _DISTURBED
         return first << index if index < _MOST_QUESTIONS else _ALONE
@@ -144,6 +145,7 @@ class HandOverCrowds(Crowds):
         self.called_at: i64 = -1  # the count of moves then; any move may change the answers
 
     def take_in(self, x: Transaction, block: Block, consulted: list[Entity]) -> bool:
+        """A refusal of the member that is being tried also answers for others of its crowd."""
         calling = self.calling if self.called_at == self.machine.moves else None
         if calling is not None and calling.root is None:
             calling = None
@@ -273,7 +275,7 @@ class ScanCrowds(Crowds):
         best = self.machine.current.head
         still_open = []
         for crowd in self.open:
-            x = crowd.first_from(~crowd.refused, -1.0, rank, self.ticket + 1)
+            x = crowd.first_from(~crowd.refused, BY_MARK_ONLY, rank, self.ticket + 1)
             if x is not None and (best is None or precedes(x, best)):
                 best = x
             crowd.is_open = crowd.root is not None and crowd.root.marks & ~crowd.refused != 0
@@ -294,7 +296,7 @@ class ScanCrowds(Crowds):
         x = crowd.first(~crowd.refused)
         while x is not None:
             untried.add(x)
-            x = crowd.first_from(~crowd.refused, -1.0, x.rank, x.ticket + 1)
+            x = crowd.first_from(~crowd.refused, BY_MARK_ONLY, x.rank, x.ticket + 1)
         for x in crowd.dissolve():
             was_passed = (x.rank, x.ticket) < (crowd.woken_rank, crowd.woken_ticket)
             if x in untried or (was_passed and crowd.woken_pass == self.passes):

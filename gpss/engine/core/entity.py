@@ -183,7 +183,8 @@ class Resource(Occupied):
         super().__init__(machine, kind, number)
         self.capacity = capacity
         self.available = True
-        # The time and the area while unavailable; until it ends, less their values at its start.
+        # The time and the area of all spells of unavailability. When a spell begins, the clock and
+        # the area so far are subtracted, and when it ends they are added.
         self.past_down_time = 0.0
         self.past_down_area = 0.0
         # The unit-time by which earlier capacities exceeded this one, in all and when down.

@@ -26,7 +26,7 @@ class Claim:
 
 @final
 class Facility(Resource):
-    """Besides its delay chain it has a pending chain for PREEMPT, and the interrupt chain `claims`.
+    """A server, with a delay chain, a pending chain for PREEMPT, and the interrupt chain `claims`.
 
     It must be added to the machine's `facilities` as soon as it is made.
     """
@@ -85,7 +85,7 @@ class Facility(Resource):
             raise Fault(
                 f"transaction {x.number} {state} {self.describe()}, and cannot take it again",
                 "RELEASE it first",
-                "facility-taken-twice",
+                code="facility-taken-twice",
             )
 
     def call_from_line(self, x: Transaction) -> None:
@@ -128,7 +128,7 @@ class Facility(Resource):
             self.machine.reopen_facility(self)
 
     def _give_up_claim(self, x: Transaction) -> None:
-        """One who is not the owner releases it, which is a fault unless it is a claimant."""
+        """Release it for one who is not the owner. That is a fault unless it is a claimant."""
         claim, owner = self.claim_of(x), self.owner
         if claim is not None:
             self.drop(claim)
@@ -140,7 +140,7 @@ class Facility(Resource):
             if owner.family == x.family:
                 advice += "; SPLIT does not pass ownership on, so use a storage for that"
         message = f"transaction {x.number} gives up {self.describe()}, which {holder}"
-        raise Fault(message, advice, "facility-not-owned")
+        raise Fault(message, advice, code="facility-not-owned")
 
     def oust(self, owner: Transaction, keeps_claim: bool) -> None:
         """Take the facility from its owner, and leave it idle."""

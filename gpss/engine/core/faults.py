@@ -27,7 +27,7 @@ class Halted(Exception):
 def _refuse(value: float, purpose: str) -> None:
     """This stands apart from its callers, so that they are small enough to be inlined."""
     subject = shown(value) if -LARGEST < value < LARGEST else "the result"
-    raise Fault(f"{subject} is too large {purpose}", "", "bad-calculation")
+    raise Fault(f"{subject} is too large {purpose}", code="bad-calculation")
 
 
 def whole(value: float) -> i64:

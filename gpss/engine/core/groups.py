@@ -31,7 +31,7 @@ class Group(Entity):
             raise Fault(
                 f"{self.describe()} has reached the limit of {len(self.members):,} members",
                 "raise the limit with `--max-entities`",
-                "limit-reached",
+                code="limit-reached",
             )
         self.members[member] = None
         self.content += 1.0

@@ -24,7 +24,10 @@ _TIES: Final = (0, 0)  # the place that draws for simultaneous events
 
 
 def _in_random_order(due: list[Transaction], stream: Stream) -> list[Transaction]:
-    """Draw each from those left. They are kept in parts, as taking from a long list is slow."""
+    """Shuffle as GPSS World does, by drawing each transaction from those that are left.
+
+    They are kept in parts, since taking one from the middle of a long list is slow.
+    """
     left: i64 = len(due)
     parts = [due] if left <= _PART else [due[at : at + _PART] for at in range(0, len(due), _PART)]
     order = []
@@ -52,6 +55,7 @@ class HandOver(Machine):
         self.crowds: Final = HandOverCrowds(self)
 
     def select(self) -> Transaction | None:
+        """The paused transaction, or else the first that is ready, or else the next event's."""
         if self.paused and self._keeps_turn():
             return self.active
         while True:
@@ -64,7 +68,7 @@ class HandOver(Machine):
             elif x.number != 0:
                 self.current.remove(x)
                 return x
-            else:
+            else:  # It is the stand-in of a crowd.
                 x = self.crowds.call(x)
                 if x is not None:
                     return x
@@ -100,7 +104,7 @@ class HandOver(Machine):
                 "GPSS World tests again when an entity or the clock changes, not a parameter or "
                 "a user variable, as GPSS/H (`--dialect h`) would; give the block somewhere else "
                 "to go, or test a savevalue",
-                "endless-wait",
+                code="endless-wait",
             )
         if not self.crowds.take_in(x, block, consulted):
             self.retries.join(x, consulted)

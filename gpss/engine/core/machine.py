@@ -166,6 +166,7 @@ class Machine:
             self.disperse()
 
     def _move_all(self) -> None:
+        """Select one transaction after another, and move each for as long as it can go."""
         # One comparison with `next_check` stands for every reason to leave the inner loop.
         while self.moves < self.next_check or self._check():
             x = self.select()
@@ -396,7 +397,7 @@ class Machine:
                 self.ready(x)
 
     def set_free(self, x: Transaction) -> None:
-        """Let one go that was held for its relatives, as soon as it is not preempted."""
+        """Let go a transaction that has waited for its set, as soon as it is not preempted."""
         self.changed = True
         if x.interruptions > 0:
             self.suspend(x, 0.0)
@@ -409,7 +410,7 @@ class Machine:
             raise Fault(
                 f"transaction {x.number} has not arrived yet, so it cannot be sent anywhere",
                 "a GENERATE numbers its next transaction long before that one arrives",
-                "not-arrived",
+                code="not-arrived",
             )
         x.next.abandon(x)
         x.next = destination
@@ -433,4 +434,4 @@ class Machine:
         self.pass_offer_on(x)
 
     def pass_offer_on(self, x: Transaction) -> None:
-        """A transaction that a resource may have called from its line has lost its turn."""
+        """If a resource had woken this displaced transaction, it wakes its next waiter."""

@@ -29,7 +29,7 @@ class Population:
         self.spare: Transaction | None = None  # the top of a stack that is linked through `after`
         self.spares: i64 = 0
         self.slotted: Final[list[ParameterKey]] = []  # the parameters that are kept unboxed
-        # The time, and the transactions that wait for something else, at ever rarer arrivals.
+        # The clock and the number of transactions that are held up, noted at ever rarer arrivals.
         self.census: list[tuple[float, int]] = []
         self.next_census: i64 = 0
         # The two indexes are kept only from the moment when one of them is asked for.
@@ -75,7 +75,7 @@ class Population:
             raise Fault(
                 f"more than {most:,} transactions are alive",
                 "they are made faster than they leave; `--max-transactions` raises the limit",
-                "limit-reached",
+                code="limit-reached",
             )
         x = Transaction(self.machine.nowhere)
         self.everyone.append(x)

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 @final
 class Queue(Occupied):
-    """Each transaction remembers when it joined, so that DEPART can tell how long it stayed."""
+    """A queue. Each transaction remembers when it joined, so that DEPART can time its stay."""
 
     def __init__(self, machine: Machine, number: int) -> None:
         super().__init__(machine, "queue", number)
@@ -36,7 +36,7 @@ class Queue(Occupied):
     def _join_another(self, x: Transaction, units: float) -> None:
         """Check the units, and put aside the time at which it joined the queue that it is in."""
         if units < 0.0:
-            raise Fault(f"{shown(units)} units cannot join {self.describe()}", "", "bad-count")
+            raise Fault(f"{shown(units)} units cannot join {self.describe()}", code="bad-count")
         other = x.queue
         if other is not None and other is not self:
             if x.other_queues is None:
@@ -72,7 +72,7 @@ class Queue(Occupied):
             f"DEPART takes {shown(units)} from {self.describe()}, "
             f"which holds {shown(self.content)}",
             "each DEPART needs a QUEUE of the same name before it",
-            "queue-not-joined",
+            code="queue-not-joined",
         )
 
     def attribute(self, code: i64) -> float:

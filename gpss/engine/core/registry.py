@@ -59,13 +59,13 @@ class Registry:
                 raise Fault(
                     f"there is no block {name}",
                     f"the last is {len(self.entities)}",
-                    "no-such-entity",
+                    code="no-such-entity",
                 )
             verb = "MATRIX" if self.kind[0] == "M" else self.kind.upper()
             raise Fault(
                 f"no {verb} {name} is defined",
                 f"define it with {verb}, before the START",
-                "no-such-entity",
+                code="no-such-entity",
             )
         return self.define(number)
 
@@ -77,13 +77,13 @@ class Registry:
             raise Fault(
                 f"there is no {self.kind} {number}: numbers start at 1",
                 "a word such as Q1, S2 or F3 is an SNA, and stands for its value, not for a name",
-                "no-such-entity",
+                code="no-such-entity",
             )
         if len(self.entities) >= self.machine.supervisor.most_entities:
             raise Fault(
                 f"the limit of {len(self.entities):,} entities of the class {self.kind} is reached",
                 "raise the limit with `--max-entities`",
-                "limit-reached",
+                code="limit-reached",
             )
         entity = self.entities[number] = self.make(number)
         return entity

@@ -38,6 +38,7 @@ class Scan(Machine):
         self.crowds: Final = ScanCrowds(self)
 
     def select(self) -> Transaction | None:
+        """The paused transaction, or else the next in the scan, which may start again first."""
         if self.paused:
             self.paused = False
             return self.active

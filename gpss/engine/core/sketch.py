@@ -76,6 +76,7 @@ class Sketch:
         self.tallies: list[Tally] = []
 
     def add(self, value: float, weight: float) -> None:
+        """Count a value as so many observations."""
         if weight <= 0.0:
             return
         self.count += weight
@@ -164,6 +165,7 @@ class Sketch:
         return self._weight_up_to(limit) / self.count if self.count > 0.0 else 0.0
 
     def _weight_up_to(self, limit: float) -> float:
+        """The weight of the observations up to the limit. A bin that it splits counts in part."""
         for tally in self.tallies:
             if tally.limit == limit:
                 return tally.weight

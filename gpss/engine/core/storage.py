@@ -11,7 +11,7 @@ from gpss.engine.core.dependence import is_shared, is_steady
 from gpss.engine.core.entity import Resource
 from gpss.engine.core.faults import Fault, shown
 from gpss.engine.core.transaction import Transaction
-from gpss.engine.core.tree import NO_NEED, Tree
+from gpss.engine.core.tree import BY_MARK_ONLY, NO_NEED, Tree
 
 if TYPE_CHECKING:
     from gpss.engine.core.machine import Machine
@@ -53,9 +53,11 @@ class Demands(Tree):
         free = storage.capacity - storage.content
         marks: i64 = 0
         for index, block in enumerate(self.shared):
-            x = self.first_from(_bit(index), -1.0, start.rank, start.ticket)
-            if x is not None and not free < block.demand(x) <= storage.capacity:
-                marks |= _bit(index)
+            x = self.first_from(_bit(index), BY_MARK_ONLY, start.rank, start.ticket)
+            if x is not None:
+                demand = block.demand(x)
+                if demand <= free or demand > storage.capacity:
+                    marks |= _bit(index)
         return self.first_from(marks, free, start.rank, start.ticket)
 
 
@@ -66,7 +68,7 @@ def _bit(index: i64) -> i64:
 
 @final
 class Storage(Resource):
-    """Its units go to the first waiters whose demands fit, past any whose demands do not."""
+    """A storage. Its units go to the first waiters whose demands fit, past any others."""
 
     def __init__(self, machine: Machine, number: int) -> None:
         self.least_demand = 0.0  # with fewer units free, the line need not be searched
@@ -82,7 +84,7 @@ class Storage(Resource):
             raise Fault(
                 f"a capacity of {shown(capacity)} for {self.describe()} is below {least}",
                 "a storage can shrink only to what is in use, so let its users leave first",
-                "bad-capacity",
+                code="bad-capacity",
             )
         if self.capacity != UNBOUNDED:
             self.past_surplus += (self.capacity - capacity) * self.period()
@@ -105,7 +107,7 @@ class Storage(Resource):
             f"ENTER asks for {shown(units)} units of {self.describe()}, "
             f"whose capacity is {shown(self.capacity)}",
             "ask for no fewer than 0 and no more than the capacity",
-            "bad-demand",
+            code="bad-demand",
         )
 
     def give_back(self, x: Transaction, units: float) -> None:
@@ -123,7 +125,7 @@ class Storage(Resource):
             f"LEAVE returns {shown(units)} unit(s) of {self.describe()}, "
             f"of which {shown(self.content)} are in use",
             "each LEAVE returns what an ENTER has taken",
-            "storage-not-entered",
+            code="storage-not-entered",
         )
 
     def add_waiter(self, x: Transaction, least: float) -> None:

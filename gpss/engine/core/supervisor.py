@@ -44,7 +44,7 @@ class Supervisor:
             raise Fault(
                 f"the clock has stood still for more than {self.most_steps:,} steps",
                 "look for a loop with no ADVANCE or no way out; `--max-steps` raises the limit",
-                "limit-reached",
+                code="limit-reached",
             )
 
     def restart(self) -> None:
@@ -63,6 +63,6 @@ class Supervisor:
             raise Fault(
                 f"matrices, arrays and tables would hold more than {self.most_cells:,} cells",
                 "make it smaller, or raise the limit with `--max-cells`",
-                "limit-reached",
+                code="limit-reached",
             )
         self.cells += count

@@ -88,10 +88,10 @@ class Table(Entity):
             raise Fault(
                 f"{self.describe()} is a QTABLE, which DEPART fills",
                 "take out the TABULATE",
-                "tabulated-qtable",
+                code="tabulated-qtable",
             )
         if weight < 0.0:
-            raise Fault("the weight of an observation cannot be negative", "", "bad-count")
+            raise Fault("the weight of an observation cannot be negative", code="bad-count")
         if self.mode == PLAIN:
             self.record(argument.number(x), weight)
         elif self.mode == DIFFERENCE:

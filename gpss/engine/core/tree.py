@@ -16,6 +16,7 @@ from mypy_extensions import i64
 from gpss.engine.core.transaction import Transaction, precedes
 
 NO_NEED: Final = math.inf  # the need of a seat that is found by its mark alone
+BY_MARK_ONLY: Final = -1.0  # in a search, a limit that no need is within
 _LOW_BITS: Final = 0x7FFFFFFF
 
 
@@ -101,7 +102,7 @@ class Tree:
             root.parent = None
             root.tree = self
 
-    def first(self, marks: i64, most: float = -1.0) -> Transaction | None:
+    def first(self, marks: i64, most: float = BY_MARK_ONLY) -> Transaction | None:
         """The first member that has one of these marks, or needs no more than `most`."""
         return _first(self.root, marks, most, -math.inf, 0)
 

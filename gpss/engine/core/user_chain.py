@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 @final
-class Namesakes(Tree):
+class SameValue(Tree):
     """The members of a user chain whose attribute has one value."""
 
     def __init__(self, index: ChainIndex, value: float) -> None:
@@ -40,7 +40,7 @@ class ChainIndex:
     def __init__(self, attribute: Value, epoch: i64) -> None:
         self.attribute: Final = attribute
         self.epoch = epoch
-        self.by_value: Final[dict[float, Namesakes]] = {}
+        self.by_value: Final[dict[float, SameValue]] = {}
 
     def add(self, x: Transaction) -> None:
         """Add a member. The index is dissolved if its attribute is missing or is no number."""
@@ -52,23 +52,23 @@ class ChainIndex:
             self.dissolve()
             return
         if value not in self.by_value:
-            self.by_value[value] = Namesakes(self, value)
+            self.by_value[value] = SameValue(self, value)
         self.by_value[value].add_in_order(x, 1, 0.0)
 
     def first(self, value: float) -> Transaction | None:
         """The first member whose attribute has that value."""
-        namesakes = self.by_value.get(value)
-        return None if namesakes is None else namesakes.first(1)
+        members = self.by_value.get(value)
+        return None if members is None else members.first(1)
 
     def dissolve(self) -> None:
         self.epoch = -1
-        for namesakes in list(self.by_value.values()):
-            namesakes.dissolve()
+        for members in list(self.by_value.values()):
+            members.dissolve()
 
 
 @final
 class UserChain(Occupied):
-    """The members' ranks and tickets rise along the line, unless `is_ranked` is false."""
+    """A user chain. Ranks and tickets rise along its line, unless `is_ranked` is false."""
 
     def __init__(self, machine: Machine, number: int) -> None:
         self.indicator = False  # the link indicator

@@ -29,7 +29,7 @@ class DrawSite:
         self.machine: Final = machine
         self.which: Final = which
         self.site = site
-        self.by_user = is_shared and machine.random.by_place
+        self.is_per_block = is_shared and machine.random.by_place
         self.is_fixed = machine.random.by_place or (which.is_fixed and which.name is None)
         self.fixed: Stream | None = None
         self.latest: Stream | None = None
@@ -44,25 +44,26 @@ class DrawSite:
 
     def _look_up(self, x: Transaction) -> Stream:
         """Find the stream by the block at work, or by the number that the operand gives."""
-        key = self.machine.at if self.by_user else self.which.get(x).number
+        key = self.machine.at if self.is_per_block else self.which.get(x).number
         stream = self.latest
         if stream is None or key != self.latest_key:
             stream = self.latest = self._stream(key)
             self.latest_key = key
-            if self.is_fixed and not self.by_user:
+            if self.is_fixed and not self.is_per_block:
                 self.fixed = stream
         return stream
 
     def _stream(self, key: int) -> Stream:
+        """The stream for that block or that number, which the source is asked for only once."""
         stream = self.streams.get(key)
         if stream is None:
             self.machine.undo_at_restart(self.forget)
-            place = (self.site, key if self.by_user else 0)
+            place = (self.site, key if self.is_per_block else 0)
             stream = self.streams[key] = self.machine.random.stream(key, place)
         return stream
 
-    def tested(self, x: Transaction) -> Stream:
-        """The stream, for a draw that may be part of a condition."""
+    def read(self, x: Transaction) -> Stream:
+        """As `get`, for a draw that may be part of a condition on which a transaction waits."""
         if self.machine.retries.consulted is not None:
             self.machine.consult_anything()
         if self.fixed is not None:
@@ -88,7 +89,7 @@ class Thousandths(Drawn):
     """The SNA RN: a whole number from 0 to 999."""
 
     def number(self, x: Transaction) -> float:
-        return float(self.site.tested(x).below(1000))
+        return float(self.site.read(x).below(1000))
 
 
 @final
@@ -96,7 +97,7 @@ class Fraction(Drawn):
     """A random fraction, from 0 up to 1."""
 
     def number(self, x: Transaction) -> float:
-        return self.site.tested(x).uniform()
+        return self.site.read(x).uniform()
 
 
 class Variate(Drawn):
@@ -113,7 +114,7 @@ class Exponential(Variate):
     """An exponential variate whose parameters are computed."""
 
     def number(self, x: Transaction) -> float:
-        return finite(exponential(self.site.tested(x), self.first.number(x), self.second.number(x)))
+        return finite(exponential(self.site.read(x), self.first.number(x), self.second.number(x)))
 
 
 @final
@@ -126,7 +127,7 @@ class FixedExponential(Drawn):
         self.scale = scale
 
     def number(self, x: Transaction) -> float:
-        return self.locate - self.scale * math.log(self.site.tested(x).positive())
+        return self.locate - self.scale * math.log(self.site.read(x).positive())
 
 
 @final
@@ -134,7 +135,7 @@ class ComplementExponential(Variate):
     """GPSS/H's exponential variate, which takes the logarithm of 1 - u."""
 
     def number(self, x: Transaction) -> float:
-        return finite(h_exponential(self.site.tested(x), self.first.number(x)))
+        return finite(h_exponential(self.site.read(x), self.first.number(x)))
 
 
 @final
@@ -142,7 +143,7 @@ class Uniform(Variate):
     """A variate that is uniform between two limits."""
 
     def number(self, x: Transaction) -> float:
-        return finite(uniform(self.site.tested(x), self.first.number(x), self.second.number(x)))
+        return finite(uniform(self.site.read(x), self.first.number(x), self.second.number(x)))
 
 
 @final
@@ -150,7 +151,7 @@ class Normal(Variate):
     """A normal variate, from its mean and its standard deviation."""
 
     def number(self, x: Transaction) -> float:
-        return finite(normal(self.site.tested(x), self.first.number(x), self.second.number(x)))
+        return finite(normal(self.site.read(x), self.first.number(x), self.second.number(x)))
 
 
 @final
@@ -165,7 +166,7 @@ class AnyVariate(Drawn):
         self.parameters: Final = parameters
 
     def number(self, x: Transaction) -> float:
-        stream = self.site.tested(x)
+        stream = self.site.read(x)
         return finite(self.sample(stream, *[each.number(x) for each in self.parameters]))
 
 

@@ -105,9 +105,9 @@ class Use(Value):
 class Point:
     """A point of a function. `cut` and `alias` describe its cell in the alias method."""
 
-    def __init__(self, across: Value, up: Value) -> None:
-        self.across: Final = across
-        self.up: Final = up
+    def __init__(self, x_operand: Value, y_operand: Value) -> None:
+        self.x_operand: Final = x_operand
+        self.y_operand: Final = y_operand
         self.x = 0.0
         self.y = 0.0  # of a continuous function
         self.cut = 1.0
@@ -115,10 +115,10 @@ class Point:
 
 
 class Curve(Value):
-    """Its coordinates are read at its first use, by when the names among them have values."""
+    """A FUNCTION. Its points are read at its first use, when the names among them have values."""
 
     def __init__(self, points: list[Point], is_continuous: bool) -> None:
-        super().__init__(not is_continuous and any(point.up.textual for point in points))
+        super().__init__(not is_continuous and any(point.y_operand.textual for point in points))
         self.points: Final = points
         self.is_continuous = is_continuous
         self.is_ready = False
@@ -127,9 +127,9 @@ class Curve(Value):
         """Read the coordinates, and check their order."""
         previous: Point | None = None
         for point in self.points:
-            point.x = point.across.number(x)
+            point.x = point.x_operand.number(x)
             if self.is_continuous:
-                point.y = point.up.number(x)
+                point.y = point.y_operand.number(x)
             if previous is not None and point.x < previous.x:
                 raise Fault("the x values of a function must increase", code="bad-function")
             previous = point
@@ -146,7 +146,7 @@ class Curve(Value):
             return ANYTHING
         dependence = argument.dependence()
         for point in self.points:
-            dependence |= point.up.dependence()
+            dependence |= point.y_operand.dependence()
         return dependence
 
     def first_at_least(self, argument: float) -> i64:
@@ -175,19 +175,21 @@ class Curve(Value):
         """The point whose y is the value of a function that is not continuous."""
         raise NotImplementedError
 
-    def trace(self, x: Transaction) -> float:
+    def continuous_value(self, x: Transaction) -> float:
         """The value of a continuous function."""
         raise NotImplementedError
 
     def number(self, x: Transaction) -> float:
         if not self.is_ready:
             self.prepare(x)
-        return self.trace(x) if self.is_continuous else self.choose(x).up.number(x)
+        return (
+            self.continuous_value(x) if self.is_continuous else self.choose(x).y_operand.number(x)
+        )
 
     def value(self, x: Transaction) -> object:
         if not self.is_ready:
             self.prepare(x)
-        return self.trace(x) if self.is_continuous else self.choose(x).up.value(x)
+        return self.continuous_value(x) if self.is_continuous else self.choose(x).y_operand.value(x)
 
 
 @final
@@ -201,7 +203,7 @@ class Lookup(Curve):
     def choose(self, x: Transaction) -> Point:
         return self.points[self.first_at_least(self.argument.number(x))]
 
-    def trace(self, x: Transaction) -> float:
+    def continuous_value(self, x: Transaction) -> float:
         return self.interpolate(self.argument.number(x))
 
     def dependence(self) -> i64:
@@ -238,14 +240,13 @@ class Sampled(Curve):
         self.site: Final = site
 
     def prepare(self, x: Transaction) -> None:
+        """Also check the probabilities, and lay out the cells of the alias method."""
         super().prepare(x)
         self.is_ready = False
         edges = [point.x for point in self.points]
         if edges[0] < 0.0 or edges[-1] > 1.0 + _TOLERANCE:
-            raise Fault(
-                f"the probability {shown(edges[0 if edges[0] < 0.0 else -1])} is not from 0 to 1",
-                code="bad-function",
-            )
+            stray = edges[0] if edges[0] < 0.0 else edges[-1]
+            raise Fault(f"the probability {shown(stray)} is not from 0 to 1", code="bad-function")
         if self.is_continuous and edges[0] != 0.0:
             raise Fault(
                 "a continuous random function must start at 0",
@@ -267,22 +268,22 @@ class Sampled(Curve):
         small = [index for index in backwards if points[index].cut < 1.0 - _TOLERANCE]
         large = [index for index in backwards if points[index].cut >= 1.0 - _TOLERANCE]
         while small and large:
-            poor, rich = points[small.pop()], points[large[-1]]
-            poor.alias = large[-1]
-            rich.cut -= 1.0 - poor.cut
-            if rich.cut < 1.0 - _TOLERANCE:
+            short, ample = points[small.pop()], points[large[-1]]
+            short.alias = large[-1]
+            ample.cut -= 1.0 - short.cut
+            if ample.cut < 1.0 - _TOLERANCE:
                 small.append(large.pop())
 
     def choose(self, x: Transaction) -> Point:
-        stream = self.site.tested(x)
+        stream = self.site.read(x)
         u = stream.uniform()
         if stream.inverts:
             return self.points[self.first_at_least(u)]
         point = self.points[stream.below(len(self.points))]
         return point if u < point.cut else self.points[point.alias]
 
-    def trace(self, x: Transaction) -> float:
-        stream = self.site.tested(x)
+    def continuous_value(self, x: Transaction) -> float:
+        stream = self.site.read(x)
         u = stream.uniform()
         if stream.inverts:
             return self.interpolate(u)

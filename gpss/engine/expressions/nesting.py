@@ -24,7 +24,7 @@ _LEVELS_OF_A_COMMAND: Final = 20
 
 @final
 class Nesting:
-    """Depth is counted in levels of expression, from the innermost DoCommand if there is one."""
+    """The depth of the work in progress, in levels of expression since the innermost DoCommand."""
 
     def __init__(self, machine: Machine) -> None:
         self.machine = machine

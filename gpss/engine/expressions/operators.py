@@ -18,7 +18,15 @@ from gpss.engine.expressions.value import Value
 _LESS: Final = 1
 _EQUAL: Final = 2
 _GREATER: Final = 4
-RELATIONS: Final = {"L": 1, "E": 2, "LE": 3, "G": 4, "NE": 5, "GE": 6}
+RELATIONS: Final = {
+    "L": _LESS,
+    "E": _EQUAL,
+    "G": _GREATER,
+    "LE": _LESS | _EQUAL,
+    "NE": _LESS | _GREATER,
+    "GE": _GREATER | _EQUAL,
+}
+_LARGEST_FRACTION: Final = 4e15  # From about here on, every float is a whole number.
 _NUMERAL: Final = re.compile(r"\s*[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?\s*")
 
 
@@ -41,12 +49,15 @@ def _are_numerals(left: str, right: str) -> bool:
 
 
 def _texts_relate(relation: i64, left: str, right: str) -> bool:
-    return relates(relation, float(left > right), float(left < right))
+    """Whether two strings stand in one of the `RELATIONS`, in the order of their characters."""
+    if left == right:
+        return relation & _EQUAL != 0
+    return relation & (_LESS if left < right else _GREATER) != 0
 
 
 def truncated(value: float) -> float:
     """The whole part, toward zero, as a float."""
-    return float(int(value)) if -4e15 < value < 4e15 else value
+    return float(int(value)) if -_LARGEST_FRACTION < value < _LARGEST_FRACTION else value
 
 
 class Binary(Value):
@@ -100,7 +111,7 @@ class Power(Binary):
 
 
 class Division(Binary):
-    """An operator with a divisor. `forgiving` is the machine to warn, if 0 is no error."""
+    """An operator with a divisor. `forgiving` is the machine that warns, where 0 is no error."""
 
     def __init__(self, left: Value, right: Value, forgiving: Machine | None) -> None:
         super().__init__(left, right)
@@ -144,7 +155,7 @@ class Remainder(Division):
         left, right = truncated(self.left.number(x)), truncated(self.right.number(x))
         if right == 0.0:
             return self.by_zero()
-        if -4e15 < left < 4e15:
+        if -_LARGEST_FRACTION < left < _LARGEST_FRACTION:
             return left - right * truncated(left / right)
         return math.fmod(left, right)
 
@@ -177,7 +188,7 @@ class Compare(Condition):
 
 @final
 class Both(Condition):
-    """Both sides are evaluated, so that a random number is drawn either way."""
+    """Logical and. Both sides are evaluated, so that a random number is drawn either way."""
 
     def holds(self, x: Transaction) -> bool:
         left, right = self.left.holds(x), self.right.holds(x)

@@ -19,8 +19,6 @@ from gpss.engine.expressions.value import Value
 PARAMETER_TYPES: Final = ["PH", "PF", "PL", "PB"]
 # The first whole number that each type cannot hold; 0 stands for a real.
 BOUNDS: Final = {"B": 128.0, "H": 32768.0, "F": 2147483648.0, "X": 2147483648.0, "L": 0.0}
-
-
 _HOW_TO_MAKE: Final = "ASSIGN it first; only in GPSS/H (`--dialect h`) do parameters start at 0"
 
 
@@ -39,13 +37,17 @@ def _refuse_nobody() -> None:
 
 
 def fitted(machine: Machine, value: float, bound: float) -> float:
-    """As a whole-number place of GPSS/H keeps it."""
+    """The value as GPSS/H keeps it in a place with that bound: truncated, and wrapped round."""
     if bound == 0.0:
         return value
     kept = truncated(value)
     if -bound <= kept < bound:
         return kept
-    machine.warn(f"a value does not fit a place that holds up to {shown(bound - 1.0)}")
+    machine.warn(
+        f"a value does not fit a place that holds up to {shown(bound - 1.0)}",
+        "it wraps round; use a type with more room, such as PF, XF or XL",
+        code="value-does-not-fit",
+    )
     return (kept + bound) % (2.0 * bound) - bound
 
 
@@ -64,7 +66,7 @@ class Place(Value):
 
 @final
 class Parameter(Place):
-    """One of GPSS World, which exists once it is assigned."""
+    """A parameter in GPSS World, which exists once it is assigned."""
 
     def __init__(self, which: Reference) -> None:
         super().__init__(True)
@@ -128,7 +130,7 @@ def _number_or_zero(x: Transaction, key: ParameterKey) -> float:
 
 @final
 class TypedParameter(Place):
-    """One of GPSS/H, which a transaction is born with."""
+    """A parameter in GPSS/H, which a transaction has from its GENERATE on."""
 
     def __init__(self, machine: Machine, which: Reference, type: str) -> None:
         super().__init__()
@@ -163,7 +165,7 @@ class TypedParameter(Place):
 
 @final
 class UsualParameter(Place):
-    """One of GPSS/H that is named without its type, in a model that has several."""
+    """A parameter in GPSS/H that is named without its type, in a model that has several."""
 
     def __init__(self, by_type: list[TypedParameter]) -> None:
         super().__init__()
@@ -250,6 +252,7 @@ class Symbol(Place):
         return as_number(self.value(x))
 
     def value(self, x: Transaction) -> object:
+        """The name's value. If it has none, it is numbered now, or in arithmetic it is a fault."""
         cell = self.cell
         if not cell.is_given:
             if self.in_arithmetic:
@@ -307,6 +310,7 @@ class Element(Place):
         self.bound = bound
 
     def _offset(self, x: Transaction, matrix: Matrix) -> i64:
+        """Work out the subscripts, and give the element's place in the matrix's list of cells."""
         offset: i64 = 0
         dimension: i64 = 0
         index: Index | None = self.first
@@ -349,7 +353,7 @@ class Element(Place):
 
 @final
 class Ampervariable(Place):
-    """One of GPSS/H. Each is kept as an array, if only of one element."""
+    """An ampervariable of GPSS/H. Each is kept as an array, if only of one element."""
 
     def __init__(self, array: Matrix, index: Value | None, type: str, length: int) -> None:
         super().__init__(type.endswith("CHAR"))

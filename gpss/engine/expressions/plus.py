@@ -21,7 +21,10 @@ _CALL_DEPTH: Final = int(limits.CALL_DEPTH)
 
 
 class Instruction:
-    """On its own it is a label or a jump, which any loop must pass, and which counts the steps."""
+    """A step of a procedure.
+
+    This base class serves for labels and jumps. Every loop passes one, so they count the steps.
+    """
 
     def __init__(self, machine: Machine, span: object) -> None:
         self.machine: Final = machine
@@ -81,7 +84,7 @@ class Choice(Instruction):
 
 @final
 class Procedure:
-    """Its arguments and temporaries have one cell each, which a recursive call saves first."""
+    """A PLUS procedure. Each argument and temporary has one cell, which a recursive call saves."""
 
     def __init__(self, nesting: Nesting, name: str) -> None:
         self.nesting: Final = nesting

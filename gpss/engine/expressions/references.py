@@ -47,7 +47,7 @@ class Reference:
         return entity
 
     def dependence(self) -> i64:
-        """What it depends on which entity is meant, as in core/dependence.py."""
+        """What the choice of entity depends on, as in core/dependence.py."""
         return self.source.dependence()
 
     def look_up(self, x: Transaction) -> Entity:
@@ -93,7 +93,8 @@ class Destination(Reference):
             return target
         name = self.name
         if name is not None and not name.is_given:
-            raise Fault(f"no block is labelled `{name.name}`")
+            advice = f"put `{name.name}` before the block that is meant"
+            raise Fault(f"no block is labelled `{name.name}`", advice, code="undefined-label")
         target = cast(Block, self.look_up(x))
         if self.is_fixed:
             self.target = target

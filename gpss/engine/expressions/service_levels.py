@@ -36,6 +36,7 @@ class ServiceLevel(Value):
             raise Fault(
                 f"a percentile lies from 0 to 100, and this one is {shown(level)}",
                 "for the value that 95% do not exceed, write Percentile(NAME,95)",
+                code="bad-percentile",
             )
         return sketch.percentile(level)
 
@@ -56,5 +57,6 @@ class ServiceLevel(Value):
             raise Fault(
                 f"the single observations of {entity.describe()} have not been kept",
                 "name Percentile and Within as measures before the run, as with `--measure`",
+                code="observations-not-kept",
             )
         return sketch

@@ -28,7 +28,7 @@ class Value:
         return self.number(x) != 0.0
 
     def dependence(self) -> i64:
-        """What the value can depend on, as in core/dependence.py. This is always safe."""
+        """What it can depend on, as in core/dependence.py. ANYTHING is always a safe answer."""
         return ANYTHING
 
 
@@ -80,7 +80,7 @@ class Literal(Value):
 
 @final
 class Computed(Value):
-    """The way in for what is seldom used and not compiled."""
+    """An expression that calls a function, for what is seldom used and is not compiled."""
 
     def __init__(self, compute: Callable[[Transaction], object]) -> None:
         super().__init__(True)

@@ -264,3 +264,18 @@ def test_the_usual_parameter_after_link():
         "h",
     )
     assert results.value("X1") == 7
+
+
+@pytest.mark.parametrize(
+    ("type", "given", "kept"),
+    [("XB", 128, -128), ("XH", 40_000, 40_000 - 2**16), ("XH", -32_769, 32_767)],
+)
+def test_a_value_that_does_not_fit_wraps_round_with_a_warning(type, given, kept):
+    results = once(f"SAVEVALUE 1,{given},{type}")
+    assert results.value(f"{type}1") == kept
+    assert [warning.code for warning in results.warnings] == ["value-does-not-fit"]
+
+
+def test_the_least_and_the_greatest_halfword_fit():
+    results = once("SAVEVALUE 1,32767,XH|SAVEVALUE 2,-32768,XH")
+    assert (values(results, "XH1 XH2"), results.warnings) == ([32_767, -32_768], ())
