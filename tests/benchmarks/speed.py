@@ -21,6 +21,7 @@ import sys
 import tempfile
 import time
 import tracemalloc
+from functools import partial
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parent.parent))
@@ -42,7 +43,10 @@ action, text, dialect = sys.argv[1:]
 gpss.run(gpss.parse(" GENERATE 1\\n TERMINATE 1\\n START 1", dialect=dialect))
 began = time.process_time()
 model = gpss.parse(text, dialect=dialect)
-gpss.run(model) if action == "run" else gpss.experiment(model, n=2, jobs=1)
+if action == "run":
+    gpss.run(model)
+elif action == "experiment":
+    gpss.experiment(model, n=2, jobs=1)
 print(time.process_time() - began)
 """
 
@@ -101,6 +105,15 @@ def per_entry(text, dialect="world"):
         return 1e9 * taken / sum(block.entries for block in results.blocks)
 
     return nanoseconds
+
+
+def long_model(blocks):
+    """The text of a model of about so many blocks, for timing translation."""
+    steps = (
+        f"AT{at} SEIZE DESK{at}\n ADVANCE 5,2\n RELEASE DESK{at}\n TRANSFER .1,,AT{at}\n"
+        for at in range(blocks // 4)
+    )
+    return f" GENERATE 10\n{''.join(steps)} TERMINATE 1\n START 1\n"
 
 
 def cimba(folder):
@@ -171,11 +184,7 @@ def scaling(folder):
         compare(f"Blocked ({dialect}), per entry: 100,000 / 10,000 waiting", *sizes, unit="ns")
 
     def translating(blocks):
-        steps = (
-            f"L{at} SEIZE F_{at}\n ADVANCE 5,2\n RELEASE F_{at}\n TRANSFER .1,,L{at}\n"
-            for at in range(blocks // 4)
-        )
-        text = f" GENERATE 10\n{''.join(steps)} TERMINATE 1\n START 1\n"
+        text = long_model(blocks)
         return timed(lambda: gpss.parse(text))
 
     compare("Translation: 10,000 / 1,000 blocks", translating(10_000), translating(1000))
@@ -234,7 +243,7 @@ def commands(folder):
 
 
 def against(other):
-    """Every model of the twins, a long replication and start-up, here and in another install."""
+    """The twins, replications, translation and start-up, here and in another install."""
     pythons = [sys.executable, "-P"], [other, "-P", "-E"]  # it must not inherit our PYTHONPATH
     for title, case in TWINS.items():
         compare(title, *(timed_elsewhere(each, "run", case.model(case.SIZE)) for each in pythons))
@@ -242,8 +251,15 @@ def against(other):
     compare("Blocked, in H", *(timed_elsewhere(each, "run", in_h, "h") for each in pythons))
     long = mm1.model(2 * 10**6)
     compare("Two replications", *(timed_elsewhere(each, "experiment", long) for each in pythons))
-    ours, theirs = ([*python, *GPSS, "run", BARBER] for python in pythons)
-    compare("Start-up", lambda: child_seconds(ours), lambda: child_seconds(theirs), turns=5 * TURNS)
+    for dialect in ("world", "h"):
+        sides = (timed_elsewhere(each, "parse", long_model(4000), dialect) for each in pythons)
+        compare(f"Translation ({dialect})", *sides)
+
+    def commands_of(*arguments):
+        return (partial(child_seconds, [*python, *GPSS, *arguments]) for python in pythons)
+
+    compare("1,000 replications", *commands_of("experiment", BARBER, "-n", "1000"))
+    compare("Start-up", *commands_of("run", BARBER), turns=5 * TURNS)
 
 
 PARTS = {part.__name__: part for part in (cimba, simpy, lines, cliffs, scaling, memory, commands)}
