@@ -7,14 +7,17 @@ import io
 import json
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import product
 
+from gpss.reports.numbers import elements
 from gpss.results import Snapshot
 from gpss.results.run_record import RunRecord
 from gpss.source import Diagnostic, printable
 
 VERSION = 1
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
+NESTED_FIELDS = ("frequencies", "unweighted")
+"""The fields of a table's row that hold several values, and so fit in no one cell."""
+# The lists of a snapshot whose rows each have a name and single values.
 _NAMED = (
     "facilities",
     "storages",
@@ -75,6 +78,7 @@ def _simple(value: object) -> object:
 
 
 def as_csv(rows: Iterable[Sequence[object]]) -> str:
+    """The text of the rows, with each cell made safe for a spreadsheet."""
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(map(csv_cell, row) for row in rows)
     return text.getvalue()
@@ -116,12 +120,11 @@ def facts(snapshot: Snapshot) -> Iterator[tuple[str, object, str, object]]:
     for section in _NAMED:
         for row in getattr(snapshot, section):
             for statistic, value in row._asdict().items():
-                if statistic not in ("name", "frequencies", "unweighted"):
+                if statistic != "name" and statistic not in NESTED_FIELDS:
                     yield section, row.name, statistic, value
     for table in snapshot.tables:
         for index in table.occupied():
             yield "tables", table.name, f"frequency_{index + 1}", table.frequencies[index]
     for matrix in snapshot.matrices:
-        positions = product(*(range(1, size + 1) for size in matrix.shape))
-        for position, value in zip(positions, matrix.values, strict=True):
-            yield "matrices", matrix.name, f"{matrix.sna}({','.join(map(str, position))})", value
+        for indices, value in elements(matrix):
+            yield "matrices", matrix.name, f"{matrix.sna}({','.join(map(str, indices))})", value

@@ -3,17 +3,23 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
+from itertools import product
 
-from gpss.results import Datum
+from gpss.results import Datum, MatrixRow
 from gpss.source import printable
 
 
 def fixed(value: float, decimals: int = 3) -> str:
-    """As GPSS World prints: first to 17 significant digits, and then a half away from zero."""
+    """The number with so many decimals, rounded as GPSS World rounds.
+
+    It rounds first to 17 significant digits, and then a half away from zero.
+    """
     if abs(value) < 1e11:
         mantissa, _, exponent = f"{abs(value):.16e}".partition("e")
         kept = int(exponent) + 1 + decimals
         if kept >= 0 and mantissa.replace(".", "")[kept:].rstrip("0") == "5":
+            # What is dropped is just a half, so a nudge outwards settles which way it goes.
             value += math.copysign(0.25 * 10.0**-decimals, value)
     return f"{value:z.{decimals}f}"
 
@@ -32,7 +38,7 @@ def datum(value: Datum, decimals: int = 3) -> str:
 
 
 def brief(value: Datum) -> str:
-    """With no more digits than a reader needs."""
+    """The value with no more digits than a reader needs, or `-` if there is none."""
     if not isinstance(value, float | int):
         return "-" if value is None else datum(value)
     if value == round(value, 0) and abs(value) < 1e15:
@@ -40,10 +46,7 @@ def brief(value: Datum) -> str:
     return f"{value:.3f}" if 1.0 <= abs(value) < 1e15 else f"{value:.4g}"
 
 
-def columns(*fields: tuple[object, int], start: int = 0) -> str:
-    """Each field ends at its column; an overlong one pushes the rest to the right."""
-    line = ""
-    for text, end in fields:
-        line += f" {text}".rjust(end - start)
-        start = end
-    return line
+def elements(matrix: MatrixRow) -> Iterator[tuple[tuple[int, ...], Datum]]:
+    """Each element of a matrix in the order of a report: its indices, from 1, and its value."""
+    indices = product(*(range(1, size + 1) for size in matrix.shape))
+    return zip(indices, matrix.values, strict=True)

@@ -1,30 +1,29 @@
-"""A run as tables with one kind of thing in each column, for data frames and for notebooks."""
+"""A run as tables with one kind of thing in each column, for data frames."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from itertools import product
 from typing import NamedTuple
 
-from gpss.reports.exports import facts
+from gpss.reports.exports import NESTED_FIELDS, facts
+from gpss.reports.numbers import elements
 from gpss.results import snapshot as rows
 from gpss.results.live import Move, Stay
 from gpss.results.run_record import RunRecord
 
-# The lists of a snapshot that are tables as they stand, each with its kind of row.
-_LISTS = {
-    "blocks": rows.BlockRow,
-    "facilities": rows.FacilityRow,
-    "storages": rows.StorageRow,
-    "queues": rows.QueueRow,
-    "tables": rows.TableRow,
-    "user_chains": rows.ChainRow,
-    "savevalues": rows.ValueRow,
-    "switches": rows.ValueRow,
-    "groups": rows.ValueRow,
+# The lists of a snapshot that are tables as they stand, each with the fields of its rows.
+_COLUMNS = {
+    "blocks": rows.BlockRow._fields,
+    "facilities": rows.FacilityRow._fields,
+    "storages": rows.StorageRow._fields,
+    "queues": rows.QueueRow._fields,
+    "tables": rows.TableRow._fields,
+    "user_chains": rows.ChainRow._fields,
+    "savevalues": rows.ValueRow._fields,
+    "switches": rows.ValueRow._fields,
+    "groups": rows.ValueRow._fields,
 }
-_NESTED = ("frequencies", "unweighted")
-SUBJECTS = ("statistics", *_LISTS, "frequencies", "matrices", "samples", "records", "moves")
+SUBJECTS = ("statistics", *_COLUMNS, "frequencies", "matrices", "samples", "records", "moves")
 
 
 class Grid(NamedTuple):
@@ -37,8 +36,8 @@ class Grid(NamedTuple):
 def grid_of(record: RunRecord, subject: str) -> Grid:
     """The table of one of the `SUBJECTS`. Those of entities show the final state."""
     final = record.final
-    if subject in _LISTS:
-        columns = [field for field in _LISTS[subject]._fields if field not in _NESTED]  # type: ignore[attr-defined]
+    if subject in _COLUMNS:
+        columns = [field for field in _COLUMNS[subject] if field not in NESTED_FIELDS]
         listed = getattr(final, subject)
         return Grid(columns, ([getattr(row, field) for field in columns] for row in listed))
     match subject:
@@ -94,10 +93,8 @@ def _elements(matrices: Sequence[rows.MatrixRow]) -> Grid:
     """Each element of each matrix, with a column for each index that any of them has."""
     most = max((len(matrix.shape) for matrix in matrices), default=2)
     indexes = ["row", "column", *(f"index_{at}" for at in range(3, most + 1))]
-    elements = []
+    listed = []
     for matrix in matrices:
         padding = [None] * (len(indexes) - len(matrix.shape))
-        positions = product(*(range(1, size + 1) for size in matrix.shape))
-        for position, value in zip(positions, matrix.values, strict=True):
-            elements.append((matrix.name, *position, *padding, value))
-    return Grid(("name", *indexes, "value"), elements)
+        listed += [(matrix.name, *indices, *padding, value) for indices, value in elements(matrix)]
+    return Grid(("name", *indexes, "value"), listed)

@@ -11,6 +11,7 @@ from gpss.source import printable
 
 
 def standard_report(snapshot: Snapshot, style: Style | None = None) -> str:
+    """The whole text of the report, under our own title. Only the dialect's layout is imported."""
     style = style or Style()
     if snapshot.dialect == "world":
         from gpss.reports.world_layout import sections

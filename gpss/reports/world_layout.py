@@ -2,12 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import product
+from collections.abc import Iterable, Iterator
+from itertools import chain
 
-from gpss.reports.numbers import columns, datum, fixed, percentage
+from gpss.reports.numbers import datum, elements, fixed, percentage
 from gpss.reports.style import Style
-from gpss.results import MatrixRow, Snapshot, TableRow, TransactionRow
+from gpss.results import (
+    BlockRow,
+    ChainRow,
+    FacilityRow,
+    MatrixRow,
+    QueueRow,
+    Snapshot,
+    StorageRow,
+    TableRow,
+    TransactionRow,
+    ValueRow,
+)
 
 _NAME_WIDTH = 16
 _HEADINGS = {
@@ -36,99 +47,123 @@ def sections(snapshot: Snapshot, style: Style) -> Iterator[list[str]]:
             yield [style.heading(_HEADINGS[key]), *lines]
 
 
+def _columns(*fields: tuple[object, int], start: int = 0) -> str:
+    """A line of values, each given with the column at which it ends.
+
+    `start` is the column at which the line begins. A value that is too long pushes the rest on.
+    """
+    line = ""
+    for text, end in fields:
+        line += f" {text}".rjust(end - start)
+        start = end
+    return line
+
+
 class _Sections:
-    """The rows of each section. The numbers beside the values are the columns where they end."""
+    """The rows of each section. The number beside a value is the column at which it ends."""
 
     def __init__(self, snapshot: Snapshot, style: Style) -> None:
         self.snapshot = snapshot
         self.style = style
 
     def all(self) -> Iterator[tuple[str, Iterable[str]]]:
+        """The sections in their order, each with its key in `_HEADINGS`."""
         snapshot = self.snapshot
-        counts = map(len, (snapshot.blocks, snapshot.facilities, snapshot.storages))
-        times = (fixed(snapshot.start_time), 21), (fixed(snapshot.end_time), 40)
-        yield "run", [columns(*times, *zip(counts, (46, 55, 66), strict=True))]
-        yield (
-            "names",
-            (
-                f"{'':10}{name:<24}{columns((datum(value), 13))}"
-                for name, value in snapshot.names.items()
-            ),
-        )
-        yield "blocks", self._blocks()
-        yield "facilities", self._facilities()
-        yield "queues", self._queues()
-        yield "storages", self._storages()
-        yield "tables", (line for table in snapshot.tables for line in self._table(table))
-        yield "chains", self._chains()
-        for sna in ("GT", "GN"):
-            groups = (row for row in snapshot.groups if row.sna == sna)
-            yield (
-                sna,
-                (self._row(row.name, (datum(row.value, 0), row.retry), (28, 37)) for row in groups),
-            )
-        yield (
-            "switches",
-            (
-                self._row(row.name, (datum(row.value, 0), row.retry), (26, 37))
-                for row in snapshot.switches
-            ),
-        )
-        yield (
-            "savevalues",
-            (
-                self._row(row.name, (row.retry, datum(row.value)), (27, 42))
-                for row in snapshot.savevalues
-            ),
-        )
         matrices = snapshot.matrices if self.style.matrices else ()
-        yield "matrices", (line for matrix in matrices for line in self._matrix(matrix))
-        yield "CEC", transaction_lines(snapshot.current_events)
-        yield "FEC", transaction_lines(snapshot.future_events)
+        yield "run", [self._run()]
+        yield "names", self._names()
+        yield "blocks", map(self._block, snapshot.blocks)
+        yield "facilities", map(self._facility, snapshot.facilities)
+        yield "queues", map(self._queue, snapshot.queues)
+        yield "storages", map(self._storage, snapshot.storages)
+        yield "tables", chain.from_iterable(map(self._table, snapshot.tables))
+        yield "chains", map(self._chain, snapshot.user_chains)
+        for sna in ("GT", "GN"):
+            yield sna, [self._group(row) for row in snapshot.groups if row.sna == sna]
+        yield "switches", map(self._switch, snapshot.switches)
+        yield "savevalues", map(self._savevalue, snapshot.savevalues)
+        yield "matrices", chain.from_iterable(map(self._matrix, matrices))
+        yield "CEC", _transaction_lines(snapshot.current_events)
+        yield "FEC", _transaction_lines(snapshot.future_events)
 
-    def _row(self, name: str, values: Sequence[object], ends: Sequence[int]) -> str:
-        """A long name first takes the blanks before the values, and only then pushes them on."""
-        rest = columns(*zip(values, ends, strict=True), start=_NAME_WIDTH)
-        spare = min(len(rest) - len(rest.lstrip()) - 1, max(0, len(name) + 1 - _NAME_WIDTH))
-        return self.style.name(f" {name}".ljust(_NAME_WIDTH)) + rest[spare:]
+    def _row(self, name: str, *fields: tuple[object, int]) -> str:
+        """The line of an entity: its name, and then its values.
 
-    def _blocks(self) -> Iterator[str]:
-        for row in self.snapshot.blocks:
-            counts = columns((row.entries, 47), (row.current, 61), (row.retry, 69), start=36)
-            place = columns((row.number, 21), start=max(_NAME_WIDTH, len(row.label)))
-            label = self.style.name(row.label.ljust(_NAME_WIDTH))
-            yield f"{label}{place}    {row.verb:<11}{counts}"
+        A long name first takes the blanks before the values, and only then pushes them on.
+        """
+        values = _columns(*fields, start=_NAME_WIDTH)
+        spare_blanks = len(values) - len(values.lstrip()) - 1
+        overhang = max(0, len(name) + 1 - _NAME_WIDTH)
+        return (
+            self.style.name(f" {name}".ljust(_NAME_WIDTH)) + values[min(spare_blanks, overhang) :]
+        )
 
-    def _facilities(self) -> Iterator[str]:
-        for row in self.snapshot.facilities:
-            use = (row.entries, fixed(row.utilisation), fixed(row.mean_time), int(row.available))
-            lines = (row.owner, row.pending, row.interrupted, row.retry, row.delayed)
-            yield self._row(row.name, use + lines, (23, 32, 44, 47, 56, 61, 66, 72, 79))
+    def _run(self) -> str:
+        snapshot = self.snapshot
+        return _columns(
+            (fixed(snapshot.start_time), 21),
+            (fixed(snapshot.end_time), 40),
+            (len(snapshot.blocks), 46),
+            (len(snapshot.facilities), 55),
+            (len(snapshot.storages), 66),
+        )
 
-    def _queues(self) -> Iterator[str]:
-        for row in self.snapshot.queues:
-            counts = (row.maximum, row.content, row.entries, row.zero_entries)
-            means = map(fixed, (row.mean_content, row.mean_time, row.mean_nonzero_time))
-            yield self._row(
-                row.name, (*counts, *means, row.retry), (22, 27, 34, 41, 51, 62, 73, 77)
-            )
+    def _names(self) -> Iterator[str]:
+        for name, value in self.snapshot.names.items():
+            yield f"{'':10}{name:<24} {datum(value):>12}"
 
-    def _storages(self) -> Iterator[str]:
-        for row in self.snapshot.storages:
-            units = (
-                row.capacity,
-                row.capacity - row.content,
-                row.minimum,
-                row.maximum,
-                row.entries,
-            )
-            use = (int(row.available), fixed(row.mean_content), fixed(row.utilisation))
-            ends = (22, 27, 31, 37, 46, 50, 59, 66, 71, 76)
-            yield self._row(row.name, (*units, *use, row.retry, row.delayed), ends)
+    def _block(self, row: BlockRow) -> str:
+        label = self.style.name(row.label.ljust(_NAME_WIDTH))
+        place = _columns((row.number, 21), start=max(_NAME_WIDTH, len(row.label)))
+        counts = _columns((row.entries, 47), (row.current, 61), (row.retry, 69), start=36)
+        return f"{label}{place}    {row.verb:<11}{counts}"
+
+    def _facility(self, row: FacilityRow) -> str:
+        return self._row(
+            row.name,
+            (row.entries, 23),
+            (fixed(row.utilisation), 32),
+            (fixed(row.mean_time), 44),
+            (int(row.available), 47),
+            (row.owner, 56),
+            (row.pending, 61),
+            (row.interrupted, 66),
+            (row.retry, 72),
+            (row.delayed, 79),
+        )
+
+    def _queue(self, row: QueueRow) -> str:
+        return self._row(
+            row.name,
+            (row.maximum, 22),
+            (row.content, 27),
+            (row.entries, 34),
+            (row.zero_entries, 41),
+            (fixed(row.mean_content), 51),
+            (fixed(row.mean_time), 62),
+            (fixed(row.mean_nonzero_time), 73),
+            (row.retry, 77),
+        )
+
+    def _storage(self, row: StorageRow) -> str:
+        return self._row(
+            row.name,
+            (row.capacity, 22),
+            (row.capacity - row.content, 27),
+            (row.minimum, 31),
+            (row.maximum, 37),
+            (row.entries, 46),
+            (int(row.available), 50),
+            (fixed(row.mean_content), 59),
+            (fixed(row.utilisation), 66),
+            (row.retry, 71),
+            (row.delayed, 76),
+        )
 
     def _table(self, table: TableRow) -> Iterator[str]:
+        """A line of totals, and one for each class from the first that is in use to the last."""
         yield self._row(
-            table.name, (fixed(table.mean), fixed(table.stdev), table.retry), (24, 33, 61)
+            table.name, (fixed(table.mean), 24), (fixed(table.stdev), 33), (table.retry, 61)
         )
         so_far, tallest = 0, max(table.frequencies, default=0)
         for index in table.occupied():
@@ -137,27 +172,43 @@ class _Sections:
             low = fixed(table.upper_limit(index - 1)) if index else "_"
             high = fixed(table.upper_limit(index)) if index + 1 < len(table.frequencies) else "_"
             share = percentage(so_far, table.entries)
-            line = columns((low, 40), ("-", 43), (high, 56), (frequency, 70), (share, 79))
+            line = _columns((low, 40), ("-", 43), (high, 56), (frequency, 70), (share, 79))
             yield line + self.style.bar(frequency / tallest)
 
-    def _chains(self) -> Iterator[str]:
-        for row in self.snapshot.user_chains:
-            values = (row.content, row.retry, fixed(row.mean_content), row.entries, row.maximum)
-            yield self._row(row.name, (*values, fixed(row.mean_time)), (22, 27, 38, 47, 53, 66))
+    def _chain(self, row: ChainRow) -> str:
+        return self._row(
+            row.name,
+            (row.content, 22),
+            (row.retry, 27),
+            (fixed(row.mean_content), 38),
+            (row.entries, 47),
+            (row.maximum, 53),
+            (fixed(row.mean_time), 66),
+        )
+
+    def _group(self, row: ValueRow) -> str:
+        return self._row(row.name, (datum(row.value, 0), 28), (row.retry, 37))
+
+    def _switch(self, row: ValueRow) -> str:
+        return self._row(row.name, (datum(row.value, 0), 26), (row.retry, 37))
+
+    def _savevalue(self, row: ValueRow) -> str:
+        return self._row(row.name, (row.retry, 27), (datum(row.value), 42))
 
     def _matrix(self, matrix: MatrixRow) -> Iterator[str]:
-        yield self._row(matrix.name, (matrix.retry,), (27,))
-        positions = product(*(range(1, size + 1) for size in matrix.shape))
-        for position, value in zip(positions, matrix.values, strict=True):
-            yield f"{'':32}{' '.join(map(str, position)):<14}{columns((datum(value), 14))}"
+        """A line with the name, and one for each element."""
+        yield self._row(matrix.name, (matrix.retry, 27))
+        for indices, value in elements(matrix):
+            yield f"{'':32}{' '.join(map(str, indices)):<14} {datum(value):>13}"
 
 
-def transaction_lines(transactions: Iterable[TransactionRow]) -> Iterator[str]:
-    """The rows of a chain. A transaction's first parameter shares its row."""
-    for x in transactions:
-        time = fixed(x.mark_time if x.due is None else x.due)
-        line = f"{x.number:6} {x.priority:4} {time:>15} {x.assembly_set:7} {x.current:6} {x.next:6}"
-        for name, value in x.parameters.items():
+def _transaction_lines(transactions: Iterable[TransactionRow]) -> Iterator[str]:
+    """A line for each transaction with its first parameter, and one for each further parameter."""
+    for row in transactions:
+        time = fixed(row.mark_time if row.due is None else row.due)
+        line = f"{row.number:6} {row.priority:4} {time:>15} {row.assembly_set:7}"
+        line += f" {row.current:6} {row.next:6}"
+        for name, value in row.parameters.items():
             yield f"{line:49} {name:>7} {datum(value):>14}"
             line = ""
         if line:
@@ -165,5 +216,6 @@ def transaction_lines(transactions: Iterable[TransactionRow]) -> Iterator[str]:
 
 
 def chain_section(name: str, transactions: Iterable[TransactionRow]) -> list[str]:
-    lines = list(transaction_lines(transactions))
+    """The section for the chain `CEC` or `FEC`, which the other dialects' reports borrow."""
+    lines = list(_transaction_lines(transactions))
     return [_HEADINGS[name], *lines] if lines else []
