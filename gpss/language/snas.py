@@ -21,17 +21,23 @@ class Reading(Enum):
 
     CLOCK = auto()
     ELAPSED = auto()
+    """The time since the last RESET or CLEAR."""
     COUNTDOWN = auto()
+    """What is left of the termination count."""
     ROOM = auto()
+    """How many more transactions there is room for."""
     THOUSANDTHS = auto()
+    """A random whole number from 0 to 999."""
     FRACTION = auto()
 
     NUMBER = auto()
     ASSEMBLY_SET = auto()
     RELATIVES = auto()
+    """The size of the transaction's assembly set. Its other members are its relatives."""
     PRIORITY = auto()
     TRANSIT = auto()
     SINCE = auto()
+    """The time since the one that a parameter holds."""
     RELATIVE_INSIDE = auto()
     RELATIVE_MATCHING = auto()
 
@@ -45,6 +51,7 @@ class Reading(Enum):
     CONTENT = auto()
     ENTRIES = auto()
     ZEROS = auto()
+    """The entries to a queue that took no time."""
     FREE = auto()
     MAXIMUM = auto()
     MEAN = auto()
@@ -52,6 +59,7 @@ class Reading(Enum):
     MEAN_CONTENT = auto()
     MEAN_TIME = auto()
     MEAN_WAIT = auto()
+    """The mean time without the entries that took none."""
     UTILISATION = auto()
     AVAILABLE = auto()
     PREEMPTED = auto()
@@ -78,6 +86,8 @@ class Attribute(NamedTuple):
     truth: Truth | None = None
     spelling: str = ""
     """How a model writes it, if not as `name`, which is unique over all the dialects."""
+    statistic: str = ""
+    """For a statistic of an entity, its name in words, such as `mean time`."""
 
     @property
     def written(self) -> str:
@@ -90,26 +100,28 @@ class Attribute(NamedTuple):
 
     @property
     def numbered_as(self) -> str:
-        """The class in which its entity has a number. Each type of stored value is a class."""
+        """The class in which its entity is numbered. Each type of savevalue or matrix is one."""
         is_typed = self.kind in (EntityClass.SAVEVALUE, EntityClass.MATRIX)
         return self.name if is_typed else self.kind.value
 
     @property
-    def needs_transaction(self) -> bool:
-        """Whether it can only be read for an active transaction."""
-        is_of_set = self.reading in (Reading.RELATIVE_INSIDE, Reading.RELATIVE_MATCHING)
-        return is_of_set or self.kind in (Scope.TRANSACTION, EntityClass.PARAMETER)
-
-    @property
     def when_unused(self) -> float:
         """Its value for a facility, a queue or the like that no transaction has used yet."""
-        holds = self.reading in (Reading.AVAILABLE, Reading.SEIZABLE)
-        return float(holds != (self.truth is Truth.IF_ZERO))
+        if self.reading in (Reading.AVAILABLE, Reading.SEIZABLE):
+            return 0.0 if self.truth is Truth.IF_ZERO else 1.0
+        return 1.0 if self.truth is Truth.IF_ZERO else 0.0
 
 
 def attribute_named(name: str) -> Attribute:
     """The row for an SNA of a checked program, in any dialect."""
     return _BY_NAME[name]
+
+
+def _statistic(
+    name: str, kind: EntityClass, reading: Reading, words: str, type: ValueType = ValueType.WHOLE
+) -> Attribute:
+    """The row for a statistic of an entity. The words name it in its help and on a chart's axis."""
+    return Attribute(name, kind, reading, f"Its {words}.", type, statistic=words)
 
 
 _Row, _R, _C = Attribute, Reading, EntityClass
@@ -147,10 +159,10 @@ ATTRIBUTES = (
     _Row("W", _C.BLOCK, _R.CONTENT, "The transactions in the block."),
 
     _Row("F", _C.FACILITY, _R.CONTENT, "1 if the facility is busy."),
-    _Row("FC", _C.FACILITY, _R.ENTRIES, "Its captures."),
+    _statistic("FC", _C.FACILITY, _R.ENTRIES, "captures"),
     _Row("FI", _C.FACILITY, _R.PREEMPTED, "1 if it is held by preemption."),
-    _Row("FR", _C.FACILITY, _R.UTILISATION, "Its utilisation, in thousandths.", _REAL),
-    _Row("FT", _C.FACILITY, _R.MEAN_TIME, "Its mean holding time.", _REAL),
+    _statistic("FR", _C.FACILITY, _R.UTILISATION, "utilisation, in thousandths", _REAL),
+    _statistic("FT", _C.FACILITY, _R.MEAN_TIME, "mean holding time", _REAL),
     _Row("FV", _C.FACILITY, _R.AVAILABLE, "1 if it is available."),
     _Row("FU", _C.FACILITY, _R.CONTENT, "1 if it is busy.", only="h"),
     _Row("FS", _C.FACILITY, _R.SEIZABLE, "1 if it can be seized.", only="h"),
@@ -160,13 +172,13 @@ ATTRIBUTES = (
     _Row("FNV", _C.FACILITY, _R.AVAILABLE, "1 if it is unavailable.", only="h", truth=_ZERO),
 
     _Row("S", _C.STORAGE, _R.CONTENT, "The storage's units in use."),
-    _Row("R", _C.STORAGE, _R.FREE, "Its free units."),
-    _Row("SA", _C.STORAGE, _R.MEAN_CONTENT, "Its mean units in use.", _REAL),
+    _statistic("R", _C.STORAGE, _R.FREE, "free units"),
+    _statistic("SA", _C.STORAGE, _R.MEAN_CONTENT, "mean units in use", _REAL),
     _Row("SC", _C.STORAGE, _R.ENTRIES, "The units ever taken."),
     _Row("SE", _C.STORAGE, _R.CONTENT, "1 if it is empty.", truth=_ZERO),
     _Row("SF", _C.STORAGE, _R.FREE, "1 if it is full.", truth=_ZERO),
     _Row("SM", _C.STORAGE, _R.MAXIMUM, "The most units in use."),
-    _Row("SR", _C.STORAGE, _R.UTILISATION, "Its utilisation, in thousandths.", _REAL),
+    _statistic("SR", _C.STORAGE, _R.UTILISATION, "utilisation, in thousandths", _REAL),
     _Row("ST", _C.STORAGE, _R.MEAN_TIME, "The mean time that a unit is held.", _REAL),
     _Row("SV", _C.STORAGE, _R.AVAILABLE, "1 if it is available."),
     _Row("SNE", _C.STORAGE, _R.CONTENT, "1 if it is not empty.", only="h", truth=Truth.IF_NONZERO),
@@ -174,22 +186,22 @@ ATTRIBUTES = (
     _Row("SNV", _C.STORAGE, _R.AVAILABLE, "1 if it is unavailable.", only="h", truth=_ZERO),
 
     _Row("Q", _C.QUEUE, _R.CONTENT, "The queue's content."),
-    _Row("QA", _C.QUEUE, _R.MEAN_CONTENT, "Its mean content.", _REAL),
-    _Row("QC", _C.QUEUE, _R.ENTRIES, "Its entries."),
-    _Row("QM", _C.QUEUE, _R.MAXIMUM, "Its greatest content."),
-    _Row("QT", _C.QUEUE, _R.MEAN_TIME, "Its mean time.", _REAL),
-    _Row("QX", _C.QUEUE, _R.MEAN_WAIT, "Its mean time without the zero entries.", _REAL),
-    _Row("QZ", _C.QUEUE, _R.ZEROS, "Its entries that took no time."),
+    _statistic("QA", _C.QUEUE, _R.MEAN_CONTENT, "mean content", _REAL),
+    _statistic("QC", _C.QUEUE, _R.ENTRIES, "entries"),
+    _statistic("QM", _C.QUEUE, _R.MAXIMUM, "greatest content"),
+    _statistic("QT", _C.QUEUE, _R.MEAN_TIME, "mean time", _REAL),
+    _statistic("QX", _C.QUEUE, _R.MEAN_WAIT, "mean time without the zero entries", _REAL),
+    _statistic("QZ", _C.QUEUE, _R.ZEROS, "entries that took no time"),
 
     _Row("TB", _C.TABLE, _R.MEAN, "The table's mean.", _REAL),
-    _Row("TC", _C.TABLE, _R.ENTRIES, "Its entries."),
-    _Row("TD", _C.TABLE, _R.DEVIATION, "Its standard deviation.", _REAL),
+    _statistic("TC", _C.TABLE, _R.ENTRIES, "entries"),
+    _statistic("TD", _C.TABLE, _R.DEVIATION, "standard deviation", _REAL),
 
     _Row("CH", _C.CHAIN, _R.CONTENT, "The user chain's size."),
-    _Row("CA", _C.CHAIN, _R.MEAN_CONTENT, "Its mean size.", _REAL),
-    _Row("CC", _C.CHAIN, _R.ENTRIES, "Its entries."),
-    _Row("CM", _C.CHAIN, _R.MAXIMUM, "Its greatest size."),
-    _Row("CT", _C.CHAIN, _R.MEAN_TIME, "Its mean time.", _REAL),
+    _statistic("CA", _C.CHAIN, _R.MEAN_CONTENT, "mean size", _REAL),
+    _statistic("CC", _C.CHAIN, _R.ENTRIES, "entries"),
+    _statistic("CM", _C.CHAIN, _R.MAXIMUM, "greatest size"),
+    _statistic("CT", _C.CHAIN, _R.MEAN_TIME, "mean time", _REAL),
 
     _Row("GN", _C.NUMERIC_GROUP, _R.CONTENT, "The size of a numeric group.", only="world"),
     _Row("GT", _C.GROUP, _R.CONTENT, "The size of a transaction group.", only="world"),

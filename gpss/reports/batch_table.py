@@ -44,6 +44,7 @@ def batch_text(rows: Sequence[BatchRow], measures: Sequence[str]) -> str:
 
 
 def _error_text(row: BatchRow) -> str:
+    """The row's error, if it has one, cut short and with its line."""
     if row.error is None:
         return ""
     message = row.error.message
@@ -59,6 +60,7 @@ def _own_line(row: BatchRow) -> int | None:
 
 
 def batch_csv(rows: Sequence[BatchRow], measures: Sequence[str]) -> str:
+    """A row for each model, with its error in full."""
     table: list[Sequence[object]] = [
         ["file", "outcome", "dialect", "clock", *measures, "warnings", "code", "line", "error"]
     ]
@@ -70,6 +72,7 @@ def batch_csv(rows: Sequence[BatchRow], measures: Sequence[str]) -> str:
 
 
 def batch_json(rows: Sequence[BatchRow]) -> str:
+    """An object for each model, with its warnings and its error in full."""
     models = [
         row._asdict()
         | {

@@ -135,7 +135,11 @@ def data_address(content: bytes, format: str) -> str:
 
 
 def thinned(x: Sequence[float], y: Sequence[float], most: int) -> Iterator[tuple[float, float]]:
-    """About `most` of the points, among them the lowest and highest of each stretch."""
+    """About `most` of the points, chosen so that a line through them keeps every peak.
+
+    The points are taken in stretches, and the lowest and the highest of each are kept, as are the
+    very first and the very last.
+    """
     stretch = math.ceil(2 * len(x) / most) if len(x) > most else 1
     for start in range(0, len(x), stretch):
         places = range(start, min(start + stretch, len(x)))

@@ -9,6 +9,7 @@ import textwrap
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import matplotlib.style
@@ -128,7 +129,9 @@ def page_chart(chart: Chart) -> PageChart:
 
 def _panels(charts: Sequence[Chart], columns: int) -> Figure:
     """A figure with the charts in so many columns, each under its title and its caption."""
-    size = _IN_A_GRID if columns > 1 else _STACKED if len(charts) > 1 else _ALONE
+    size = _IN_A_GRID
+    if columns == 1:
+        size = _STACKED if len(charts) > 1 else _ALONE
     rows = [charts[start : start + columns] for start in range(0, len(charts), columns)]
     heights = [0.35 + max(_height(chart, size) for chart in row) for row in rows]
     figure = Figure((columns * size.width, sum(heights)), layout="constrained")
@@ -136,22 +139,27 @@ def _panels(charts: Sequence[Chart], columns: int) -> Figure:
     for at, chart in enumerate(charts):
         axes = figure.add_subplot(grid[divmod(at, columns)])
         _draw(chart, axes, size)
-        letters = round(size.width * 14)
-        caption = textwrap.fill(printable(chart.caption), letters)
-        room = 6 + 11 * len(caption.splitlines())
-        title = _shortened(chart.title, round(size.width * 10))
-        axes.set_title(title, loc="left", fontsize=10, fontweight="bold", pad=room)
-        axes.annotate(
-            caption,
-            (0, 1),
-            (0, 5),
-            "axes fraction",
-            "offset points",
-            color=COLOURS["muted"],
-            fontsize=8,
-            verticalalignment="bottom",
-        )
+        _write_title(chart, axes, size)
     return figure
+
+
+def _write_title(chart: Chart, axes: Axes, size: _Size) -> None:
+    """Write the caption just above the axes, and the title above that."""
+    letters_in_a_line = round(size.width * 14)
+    caption = textwrap.fill(printable(chart.caption), letters_in_a_line)
+    room_for_caption = 6 + 11 * len(caption.splitlines())  # in points
+    title = _shortened(chart.title, round(size.width * 10))
+    axes.set_title(title, loc="left", fontsize=10, fontweight="bold", pad=room_for_caption)
+    axes.annotate(
+        caption,
+        xy=(0, 1),
+        xycoords="axes fraction",
+        xytext=(0, 5),
+        textcoords="offset points",
+        color=COLOURS["muted"],
+        fontsize=8,
+        verticalalignment="bottom",
+    )
 
 
 def _height(chart: Chart, size: _Size) -> float:
@@ -174,7 +182,9 @@ def _draw(chart: Chart, axes: Axes, size: _Size) -> None:
         colour = _SERIES[series % len(_SERIES)]
         if isinstance(layer, Line):
             _draw_line(layer, axes, colour, _DASHES[lines % len(_DASHES)])
-            lines += not layer.is_faint
+            if layer.is_faint:
+                continue  # the next layer is to have the same colour and dashes
+            lines += 1
         elif isinstance(layer, Dots):
             axes.plot(layer.x, layer.y, "o", color=colour, markersize=2.5, label=_label(layer))
         elif isinstance(layer, Steps):
@@ -185,7 +195,8 @@ def _draw(chart: Chart, axes: Axes, size: _Size) -> None:
             _draw_intervals(layer, axes, colour)
         else:
             _draw_mark(layer, axes)
-        series += not (isinstance(layer, Mark) or (isinstance(layer, Line) and layer.is_faint))
+            continue  # a mark has a colour of its own
+        series += 1
     if any(isinstance(layer, Dots) for layer in chart.layers):
         axes.margins(x=0.03)
     if chart.starts_at_zero and axes.dataLim.y0 >= 0:
@@ -195,6 +206,7 @@ def _draw(chart: Chart, axes: Axes, size: _Size) -> None:
 
 
 def _draw_line(line: Line, axes: Axes, colour: str, dashes: Any) -> None:
+    """Draw the line, with fewer points if it has very many, and its band."""
     points = list(thinned(line.x, line.y, _MOST_POINTS))
     axes.plot(
         [x for x, _ in points],
@@ -223,12 +235,12 @@ def _draw_steps(steps: Steps, axes: Axes, colour: str) -> None:
         steps.heights, steps.edges, baseline=None, color=colour, linewidth=1, label=_label(steps)
     )
     axes.set_xlim(steps.edges[0], steps.edges[-1])
-    if max(steps.heights) > 0.999:
+    if max(steps.heights) > 0.999:  # contents that reach 1 get whole numbers on their axis
         axes.locator_params("y", integer=True, min_n_ticks=2)
 
 
 def _draw_bars(bars: Bars, axes: Axes, colour: str) -> None:
-    widths = [right - left for left, right in zip(bars.edges, bars.edges[1:], strict=False)]
+    widths = [right - left for left, right in pairwise(bars.edges)]
     middles = [left + width / 2 for left, width in zip(bars.edges, widths, strict=False)]
     colours = [colour] * len(widths)
     if bars.has_overflow:
@@ -243,6 +255,7 @@ def _draw_bars(bars: Bars, axes: Axes, colour: str) -> None:
 
 
 def _draw_intervals(intervals: Intervals, axes: Axes, colour: str) -> None:
+    """Draw each interval as a bar with a dot at its mean, the first at the top."""
     for at, row in enumerate(intervals.rows):
         axes.plot([row.low, row.high], [at, at], "-|", color=colour, linewidth=1.6)
         axes.plot([row.mean], [at], "o", color=colour, markersize=5)
@@ -270,12 +283,13 @@ def _label(layer: Line | Dots | Steps | Bars | Mark) -> str:
 
 
 def _shortened(text: str, most: int) -> str:
-    """On one line, and without its middle if it is too long."""
+    """The text on one line, and without its middle if it has more than `most` letters."""
     text = " ".join(printable(text).split())
     return text if len(text) <= most else f"{text[: most // 2 - 1]}…{text[-(most // 2) :]}"
 
 
 def _tick(value: float, _position: int) -> str:
+    """The text of a number on an axis, such as `12,500` or `2e6`."""
     return f"{value:z,.10g}" if abs(value) < 1e6 else f"{value:.6g}".replace("e+0", "e")
 
 

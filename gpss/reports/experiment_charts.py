@@ -15,18 +15,21 @@ MOST_CHARTS = 12
 MOST_INTERVALS = 40
 MOST_LINES = 6
 _FEWEST_ON_A_CURVE = 3
-_DWARFING = 30.0  # times the next largest value
+_MOST_NAMED = 3
+# A mean that is this many times the next largest would flatten the rest of its chart.
+_DWARFING = 30.0
 
 
 def experiment_charts(experiment: ExperimentRecord) -> list[Chart]:
-    """Those that show the results. For one scenario with `--every`, that is the series alone."""
+    """The charts of the results. One scenario with `--every` has only its charts over time."""
     over_time = series_charts(experiment)
-    is_sweep = len(experiment.scenarios) > 1
-    return [*(estimate_charts(experiment) if is_sweep or not over_time else ()), *over_time]
+    if over_time and len(experiment.scenarios) == 1:
+        return over_time
+    return [*estimate_charts(experiment), *over_time]
 
 
 def estimate_charts(experiment: ExperimentRecord) -> list[Chart]:
-    """One for each measure: a curve against the varied name, or each scenario's interval."""
+    """A chart for each measure: a curve against the varied name, or each scenario's interval."""
     across, charts = _name_across(experiment.scenarios), []
     for text in measures_of(experiment)[:MOST_CHARTS]:
         drawn, left_out = _in_scale(experiment.scenarios, text)
@@ -79,63 +82,69 @@ def series_charts(experiment: ExperimentRecord) -> list[Chart]:
 def warmup_charts(experiment: ExperimentRecord) -> list[Chart]:
     """For each scenario, the pilot runs' averages, with the end of the warm-up."""
     marks = [Mark(x=experiment.warmup, label="end of the warm-up")] if experiment.warmup else []
-    return [
-        Chart(
-            scenario.title or "Warm-up",
-            "time",
-            curve.measure or "work in the model",
-            [
-                Line(curve.times, curve.averages, is_faint=True),
-                Line(curve.times, curve.smoothed),
-                *marks,
-            ],
-            starts_at_zero=True,
-        )
-        for scenario, curve in zip(
-            experiment.scenarios[:MOST_CHARTS], experiment.welch, strict=False
-        )
-    ]
+    charts = []
+    for scenario, curve in zip(experiment.scenarios[:MOST_CHARTS], experiment.welch, strict=False):
+        layers: list[Layer] = [
+            Line(curve.times, curve.averages, is_faint=True),
+            Line(curve.times, curve.smoothed),
+            *marks,
+        ]
+        title, y_title = scenario.title or "Warm-up", curve.measure or "work in the model"
+        charts.append(Chart(title, "time", y_title, layers, starts_at_zero=True))
+    return charts
 
 
 def _name_across(scenarios: Sequence[Scenario]) -> str:
-    """The varied name with the most numbers, if curves against it would be few enough to read."""
+    """The varied name to put on the horizontal axis, or nothing if curves would not suit.
+
+    It is the one that takes the most numbers. Each combination of the others makes a curve.
+    """
     counts = {
         name: len({each.set[name] for each in scenarios})
         for name in scenarios[0].set
         if not any(isinstance(each.set[name], str) for each in scenarios)
     }
     name = max(counts, key=counts.__getitem__, default="")
-    suits = (
-        name and counts[name] >= _FEWEST_ON_A_CURVE and len(scenarios) <= MOST_LINES * counts[name]
-    )
-    return name if suits else ""
+    if not name or counts[name] < _FEWEST_ON_A_CURVE:
+        return ""
+    curves = len(scenarios) / counts[name]
+    return name if curves <= MOST_LINES else ""
 
 
 def _in_scale(scenarios: Sequence[Scenario], text: str) -> tuple[list[Scenario], list[Scenario]]:
-    """Those to draw, and those that would dwarf them: overloads, and any lone huge value."""
+    """The scenarios to draw for a measure, and those that would dwarf them.
+
+    The scale is set by the scenarios that are not overloaded, less any lone huge one.
+    """
     known = [each for each in scenarios if math.isfinite(each.measures[text].mean)]
     means = sorted(each.measures[text].mean for each in known if each.steady)
     if not means:
         return known, []
-    if (
-        len(means) > _FEWEST_ON_A_CURVE
-        and 0.0 < _DWARFING * means[-2] < means[-1]
-        and means[0] >= 0
-    ):
+    has_enough = len(means) > _FEWEST_ON_A_CURVE
+    if has_enough and means[0] >= 0 and 0.0 < _DWARFING * means[-2] < means[-1]:
         means.pop()
-    room = max(max(means) - min(means), abs(max(means)) / 4.0)
-    is_near = [min(means) - room <= each.measures[text].mean <= max(means) + room for each in known]
-    return (
-        [each for each, fits in zip(known, is_near, strict=True) if fits],
-        [each for each, fits in zip(known, is_near, strict=True) if not fits],
-    )
+    least, most = means[0], means[-1]
+    room = max(most - least, abs(most) / 4.0)
+    drawn: list[Scenario] = []
+    left_out: list[Scenario] = []
+    for each in known:
+        if least - room <= each.measures[text].mean <= most + room:
+            drawn.append(each)
+        else:
+            left_out.append(each)
+    return drawn, left_out
 
 
 def _line(x: Sequence[float], estimates: Sequence[Estimate], label: str) -> Line:
-    means, lows, highs = (
-        [getattr(each, end) for each in estimates] for end in ("mean", "low", "high")
+    """A line through the means, with a band for the intervals."""
+    return Line(
+        x,
+        [each.mean for each in estimates],
+        label,
+        low=[each.low for each in estimates],
+        high=[each.high for each in estimates],
+        has_dots=len(x) <= MOST_INTERVALS,
     )
-    return Line(x, means, label, lows, highs, has_dots=len(x) <= MOST_INTERVALS)
 
 
 def _curves(
@@ -155,6 +164,7 @@ def _curves(
 
 
 def _intervals(experiment: ExperimentRecord, drawn: Sequence[Scenario], text: str) -> Intervals:
+    """A measure's interval in each of the scenarios, with the best one named so."""
     best = experiment.scenarios[experiment.best.scenario].title if experiment.best else None
     rows = []
     for each in drawn[:MOST_INTERVALS]:
@@ -165,14 +175,14 @@ def _intervals(experiment: ExperimentRecord, drawn: Sequence[Scenario], text: st
 
 
 def _few(scenarios: Sequence[Scenario]) -> str:
-    more = f" and {len(scenarios) - 3} more" if scenarios[3:] else ""
-    return "; ".join(each.title for each in scenarios[:3]) + more
+    """The titles of the first few scenarios, and how many more there are."""
+    named, rest = scenarios[:_MOST_NAMED], scenarios[_MOST_NAMED:]
+    return "; ".join(each.title for each in named) + (f" and {len(rest)} more" if rest else "")
 
 
 def _meaning(measure: str) -> str:
-    """In words, for a measure that is a single SNA. Any other stands for itself."""
+    """The title of a measure's axis: in words if it is one statistic, and else as written."""
     sna = re.fullmatch(r"([A-Z]+)(\$\w+|[0-9]+|\(\w+\))", measure.upper())
+    # GPSS/H has every statistic that GPSS World has.
     row = language("h").attributes.get(sna[1]) if sna else None
-    if row is None or not row.help.startswith("Its "):
-        return measure
-    return row.help.removeprefix("Its ").removesuffix(".")
+    return row.statistic if row and row.statistic else measure

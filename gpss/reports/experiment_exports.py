@@ -17,13 +17,15 @@ _FIGURES = ("mean", "stdev", "n", "low", "high")
 
 
 def experiment_document(experiment: ExperimentRecord) -> dict[str, object]:
-    """`warnings` has only their messages, and `diagnostics` has them in full."""
+    """The JSON's keys. `warnings` has only the messages, and `diagnostics` has them in full."""
     document = {each.name: _plain(getattr(experiment, each.name)) for each in fields(experiment)}
-    del document["command"]  # it tells of the machine, as by `--jobs`, and the results do not
+    # The command has flags such as `--jobs`, and the same results must give the same document.
+    del document["command"]
     return document | {"diagnostics": list(map(diagnostic_fields, experiment.warnings))}
 
 
 def _plain(value: object) -> object:
+    """The value with each record in it made a dictionary, and each diagnostic a line of text."""
     if isinstance(value, Diagnostic):
         return "; ".join([value.message, *value.notes])
     if isinstance(value, Failure):

@@ -11,10 +11,11 @@ from gpss.results.estimates import FEW_EVENTS, Estimate, ExperimentRecord, Scena
 
 _SAVERS = {"common": "common numbers", "antithetic": "antithetic pairs", "control": "controls"}
 _AVERAGES = {"runs": "mean of the runs", "pooled": "pooled totals"}
+_MOST_DECIMALS = 12
 
 
 class Table(NamedTuple):
-    """Each row has a cell for each heading, and then a remark."""
+    """A table of text. Each row has a cell for each heading, and then a remark."""
 
     title: str
     headings: Sequence[str]
@@ -27,11 +28,12 @@ class Table(NamedTuple):
 
 
 def level(experiment: ExperimentRecord) -> str:
+    """The level of confidence, such as `95%`."""
     return f"{100 * experiment.confidence:g}%"
 
 
-def withholds_intervals(experiment: ExperimentRecord, scenario: Scenario) -> bool:
-    """An interval for a long-run average that does not exist would only mislead."""
+def _withholds_intervals(experiment: ExperimentRecord, scenario: Scenario) -> bool:
+    """Whether the scenario's intervals are for long-run averages that do not exist."""
     seeks_steady_state = (
         experiment.method != "replications" or experiment.warmup or experiment.welch
     )
@@ -40,14 +42,14 @@ def withholds_intervals(experiment: ExperimentRecord, scenario: Scenario) -> boo
 
 def as_shown(experiment: ExperimentRecord, scenario: Scenario) -> dict[str, Estimate]:
     """The scenario's estimates, with NaN for the limits that are withheld."""
-    if not withholds_intervals(experiment, scenario):
+    if not _withholds_intervals(experiment, scenario):
         return scenario.measures
     measures = scenario.measures.items()
     return {text: replace(each, low=math.nan, high=math.nan) for text, each in measures}
 
 
 def measures_of(experiment: ExperimentRecord) -> list[str]:
-    """Those worth a column or a chart, which the name of a varied setting is not."""
+    """The measures worth a column or a chart: all but those that only repeat a varied value."""
     return [
         text
         for text in experiment.scenarios[0].measures
@@ -69,16 +71,23 @@ def tables(experiment: ExperimentRecord, differences: bool = False) -> list[Tabl
 
 
 def _decimals(estimates: Sequence[Estimate], fewest: int) -> int:
-    """Enough for two digits of the narrower intervals, and of any small mean."""
-    reaches = [(each.high - each.low) / 2.0 for each in estimates]
+    """How many decimals a column needs for two digits of its narrower intervals and small means."""
     means = [abs(each.mean) for each in estimates if 0.0 < abs(each.mean) < math.inf]
     largest = max(means, default=0.0)
-    scales = [reach for reach in reaches if reach > 1e-9 * largest]
-    if not scales:
-        is_whole = all(mean.is_integer() for mean in means)
-        return fewest if is_whole else max(3, min(12, 1 - math.floor(math.log10(largest))))
-    scale = max(min([max(min(scales), max(scales) / 10.0), *means]), max(scales) / 1000.0)
-    return max(fewest, min(12, 1 - math.floor(math.log10(scale))))
+    half_widths = [(each.high - each.low) / 2.0 for each in estimates]
+    half_widths = [each for each in half_widths if each > 1e-9 * largest]  # not rounding errors
+    if not half_widths:
+        are_whole = all(mean.is_integer() for mean in means)
+        return fewest if are_whole else max(3, _decimals_for_two_digits(largest))
+    # One very narrow interval may add only one decimal to the widest's, and a tiny mean three.
+    widest = max(half_widths)
+    narrow = max(min(half_widths), widest / 10.0)
+    finest = max(min([narrow, *means]), widest / 1000.0)
+    return max(fewest, _decimals_for_two_digits(finest))
+
+
+def _decimals_for_two_digits(value: float) -> int:
+    return min(_MOST_DECIMALS, 1 - math.floor(math.log10(value)))
 
 
 def _figure(value: float, decimals: int) -> str:
@@ -87,10 +96,12 @@ def _figure(value: float, decimals: int) -> str:
 
 def _mean_and_interval(estimate: Estimate, decimals: int) -> tuple[str, str]:
     low, high = _figure(estimate.low, decimals), _figure(estimate.high, decimals)
-    return _figure(estimate.mean, decimals), "-" if low == "-" else f"[{low}, {high}]"
+    interval = "-" if math.isnan(estimate.low) else f"[{low}, {high}]"
+    return _figure(estimate.mean, decimals), interval
 
 
 def _single(experiment: ExperimentRecord) -> Table:
+    """The table of a lone scenario, with a row for each measure."""
     scenario, rows = experiment.scenarios[0], []
     for text, each in as_shown(experiment, scenario).items():
         decimals = _decimals([scenario.measures[text]], 3)
@@ -99,11 +110,13 @@ def _single(experiment: ExperimentRecord) -> Table:
         )
         remarks = [*_meanings(each), *_remarks(each)]
         rows.append((text, mean, stdev, str(each.n), low, high, "; ".join(remarks)))
-    ends = f"{level(experiment)} LOW", f"{level(experiment)} HIGH"
-    return Table(scenario.title, ("MEASURE", "MEAN", "STD.DEV.", "N", *ends), rows, keys=6)
+    confidence = level(experiment)
+    headings = ("MEASURE", "MEAN", "STD.DEV.", "N", f"{confidence} LOW", f"{confidence} HIGH")
+    return Table(scenario.title, headings, rows, keys=len(headings))
 
 
 def _sweep(experiment: ExperimentRecord, differences: bool) -> Table:
+    """The table of several scenarios, with a row for each and two columns for each measure."""
     scenarios, measures = experiment.scenarios, measures_of(experiment)
     contrasts = experiment.differences if differences or len(scenarios) == 2 else ()
     decimals = {
@@ -128,12 +141,18 @@ def _sweep(experiment: ExperimentRecord, differences: bool) -> Table:
             setting_text(value) + (f" minus {setting_text(first)}" if value != first else "")
             for value, first in zip(each.set.values(), scenarios[0].set.values(), strict=True)
         ]
-        rows.append(
-            row(each, keys, _remarks(each.measures[measures[0]]) if len(measures) == 1 else ())
-        )
-    headings = [*scenarios[0].set, "N", *_paired_headings(experiment, measures)]
-    best = experiment.best.scenario if experiment.best else None
-    return Table("", headings, rows, len(scenarios[0].set) + 1, _notes(scenarios, measures), best)
+        # With several measures, it would not be clear which one a remark is about.
+        remarks = _remarks(each.measures[measures[0]]) if len(measures) == 1 else []
+        rows.append(row(each, keys, remarks))
+    key_headings = [*scenarios[0].set, "N"]
+    return Table(
+        title="",
+        headings=[*key_headings, *_paired_headings(experiment, measures)],
+        rows=rows,
+        keys=len(key_headings),
+        notes=_notes(scenarios, measures),
+        best=experiment.best.scenario if experiment.best else None,
+    )
 
 
 def _paired_headings(experiment: ExperimentRecord, measures: Sequence[str]) -> list[str]:
@@ -141,7 +160,7 @@ def _paired_headings(experiment: ExperimentRecord, measures: Sequence[str]) -> l
 
 
 def _standing(experiment: ExperimentRecord, index: int) -> Iterator[str]:
-    """What is to be said of a whole scenario."""
+    """The remarks on a whole scenario: how it ranks, and whether its figures can be trusted."""
     scenario, best = experiment.scenarios[index], experiment.best
     if best and index == best.scenario:
         yield "BEST"
@@ -197,6 +216,7 @@ def _through_the_run(experiment: ExperimentRecord) -> Iterator[Table]:
 
 
 def _meanings(estimate: Estimate) -> Iterator[str]:
+    """The unit of an estimate and the way it was averaged, where there is a choice."""
     if estimate.unit:
         yield f"in {estimate.unit}"
     if estimate.average:
@@ -208,6 +228,7 @@ def _has_few_events(estimate: Estimate) -> bool:
 
 
 def _remarks(estimate: Estimate) -> list[str]:
+    """The remarks on one estimate: what weakens it, and what has made it more precise."""
     said = [f"{estimate.empty:,} with no entries left out"] if estimate.empty else []
     if _has_few_events(estimate):
         said.append("too few events")
@@ -219,6 +240,7 @@ def _remarks(estimate: Estimate) -> list[str]:
 
 
 def _change(saved: float) -> str:
-    # Between 99% and 100% lies any gain from a hundredfold up.
+    """What a method did to the variance, such as `saved 40%` or `added 5%`."""
+    # A saving just short of all gets a decimal, so that 99.6% is not shown as 100%.
     decimals = 1 if 0.99 < saved < 1.0 else 0
     return f"{'saved' if saved >= 0 else 'added'} {abs(saved):.{decimals}%}"

@@ -24,7 +24,8 @@ def summary(experiment: ExperimentRecord) -> str:
     """How the experiment was made, in a line."""
     facts = ["antithetic pairs" if experiment.antithetic else _UNITS[experiment.method]]
     if experiment.length:
-        facts[0] += f" up to time {float(f'{experiment.length:.6g}'):.12g}"
+        to_six_digits = float(f"{experiment.length:.6g}")
+        facts[0] += f" up to time {to_six_digits:.12g}"
     if experiment.warmup or experiment.welch:
         facts.append(f"a warm-up of {experiment.warmup:.12g}")
     if experiment.differences:
@@ -62,10 +63,12 @@ def verdict(experiment: ExperimentRecord) -> list[str]:
 
 
 def _feasibility(experiment: ExperimentRecord, limits: str, sure: str) -> Iterator[str]:
+    """Sentences on which scenarios meet the constraints, for when none is named as the best."""
     meeting = [each.title for each in experiment.scenarios if each.feasible]
     doubtful = [each.title for each in experiment.scenarios if each.feasible is None]
     if len(experiment.scenarios) == 1:
-        state = "met" if meeting else "too close to call" if doubtful else "not met"
+        feasible = experiment.scenarios[0].feasible
+        state = {True: "met", False: "not met", None: "too close to call"}[feasible]
         yield f"{limits} is {state}, {sure}."
         return
     if meeting:
@@ -98,7 +101,7 @@ def experiment_report(
     differences: bool = False,
     width: int | None = None,
 ) -> str:
-    """A table that is wider than `width` goes on below, with the rest of its columns."""
+    """The whole report. A table wider than `width` goes on below, with the rest of its columns."""
     style = style or Style()
     head = [
         style.heading(printable(f"gpss Experiment Report - {experiment.model}")),
@@ -111,28 +114,36 @@ def experiment_report(
 
 
 def _lines(table: Table, style: Style, width: int | None) -> Iterator[str]:
+    """The lines of a table, with its columns aligned, in as many panels as the width calls for."""
     rows = [[*map(printable, row)] for row in ([*table.headings, ""], *table.rows)]
     widths = [max(len(row[column]) for row in rows) for column in range(len(table.headings) + 1)]
     if table.title:
         yield style.name(printable(table.title))
-    for number, columns in enumerate(_panels(table, widths, width)):
-        if number:
+    for panel, columns in enumerate(_panels(table, widths, width)):
+        if panel > 0:
             yield ""
         for index, row in enumerate(rows):
             cells = [row[0].ljust(widths[0]), *(row[at].rjust(widths[at]) for at in columns[1:])]
-            line = _GAP.join([*cells, "" if number else row[-1]]).rstrip()
-            stands_out = index == 0 or index - 1 == table.best
-            yield style.heading(line) if stands_out else line
+            remark = row[-1] if panel == 0 else ""
+            line = _GAP.join([*cells, remark]).rstrip()
+            is_heading, is_best = index == 0, index - 1 == table.best
+            yield style.heading(line) if is_heading or is_best else line
     yield from map(printable, table.notes)
 
 
 def _panels(table: Table, widths: Sequence[int], width: int | None) -> list[list[int]]:
-    """The columns of each part of the table. Every part has the keys, and the first the remarks."""
-    keys = list(range(table.keys))
+    """The columns of each panel. Every panel has the keys, and the first has the remarks too.
+
+    A mean and its interval stay together.
+    """
+    keys, remarks = list(range(table.keys)), len(table.headings)
     panels = [keys.copy()]
     for mean in range(table.keys, len(table.headings), 2):
-        wanted = [*panels[-1], mean, mean + 1, *([-1] if len(panels) == 1 else [])]
+        pair = [mean, mean + 1]
+        wanted = panels[-1] + pair
+        if len(panels) == 1:
+            wanted.append(remarks)
         if width and panels[-1] != keys and sum(widths[at] + len(_GAP) for at in wanted) > width:
             panels.append(keys.copy())
-        panels[-1] += [mean, mean + 1]
+        panels[-1] += pair
     return panels

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 
 def number(value: float, digits: int = 4) -> str:
-    """To so many digits, but a large one whole, with its thousands set apart."""
+    """The value to so many digits, but a large one whole and with commas."""
     if 10.0**digits / 10.0 <= abs(value) < 1e15:
         return f"{value:,.0f}"
     return f"{value:.{digits}g}" if value else "0"

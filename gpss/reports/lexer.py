@@ -31,6 +31,7 @@ from gpss.source import printable
 
 Piece: TypeAlias = tuple[_TokenType, str]
 
+# Where the dialects share a verb, that of GPSS World comes last and so is kept.
 _VERBS = {name: verb for family in FAMILIES[::-1] for name, verb in language(family).verbs.items()}
 _OPERATORS = {word for verb in _VERBS.values() for word in verb.operators}
 _KEYWORDS = {
@@ -51,8 +52,8 @@ _LINE_NUMBER = r"(?:\d+(?:\.\d*)?\s+)?"
 _DEFINITION = re.compile(rf"\s*{_LINE_NUMBER}(PROCEDURE|EXPERIMENT)\s", re.IGNORECASE)
 _COMMENT_LINE = re.compile(rf"\s*{_LINE_NUMBER}[;*]")
 _LEADING = re.compile(rf"\s*{_LINE_NUMBER}")
-_WORD = re.compile(r"(\w+)(\s*)")
-_POINTS = re.compile(r"\s*[-+]?[\d.]*,")
+_WORD = re.compile(r"(?P<word>\w+)(?P<blanks>\s*)")
+_POINTS = re.compile(r"\s*[-+]?[\d.]*,")  # the start of a line of a FUNCTION's points
 _TOKEN = re.compile(
     r"""(?P<blank>\s+)
     | (?P<operator>'(?:[GL]E?|N?E|AND|OR|NOT)')
@@ -82,10 +83,13 @@ class GpssLexer(Lexer):
     mimetypes: ClassVar[list[str]] = ["text/x-gpss"]
 
     def get_tokens_unprocessed(self, text: str) -> Iterator[tuple[int, _TokenType, str]]:
+        """Each piece of the text, with its position and its kind, as Pygments asks for them."""
         position = 0
         lines = text.split("\n")
         for number, pieces in enumerate(coloured(lines), 1):
-            for kind, piece in [*pieces, (Whitespace, "\n")] if number < len(lines) else pieces:
+            if number < len(lines):
+                pieces.append((Whitespace, "\n"))
+            for kind, piece in pieces:
                 yield position, kind, piece
                 position += len(piece)
 
@@ -127,45 +131,55 @@ def _statement(line: str) -> Iterator[Piece]:
     at = leading.end() if leading else 0
     first = _WORD.match(line, at)
     second = _WORD.match(line, first.end()) if first else None
-    # A verb of one dialect, such as GPSS/H's HERE, may be a label in the other.
-    may_be_label = first is not None and not ((own := _verb(first)) and not own.record.only)
-    has_label = may_be_label and second is not None and _verb(second) is not None
+    has_label = _may_be_label(first) and _verb(second) is not None
     word = second if has_label else first
-    verb = _verb(word) if word else None
+    verb = _verb(word)
     if not (first and word and verb):
         yield Text, line
         return
     yield Comment.Special if line[:at].strip() else Whitespace, line[:at]
     if has_label:
-        yield from ((Name.Label, first[1]), (Whitespace, first[2]))
-    yield from ((Keyword if verb.is_block else Keyword.Declaration, word[1]), (Whitespace, word[2]))
+        yield Name.Label, first["word"]
+        yield Whitespace, first["blanks"]
+    yield Keyword if verb.is_block else Keyword.Declaration, word["word"]
+    yield Whitespace, word["blanks"]
     at = word.end()
-    if verb.operators and (operator := _WORD.match(line, at)) and operator[2]:
-        is_operator = operator[1].upper() in _OPERATORS
-        if is_operator:
-            yield from ((Operator.Word, operator[1]), (Whitespace, operator[2]))
-            at = operator.end()
+    operator = _WORD.match(line, at) if verb.operators else None
+    if operator and operator["blanks"] and operator["word"].upper() in _OPERATORS:
+        yield Operator.Word, operator["word"]
+        yield Whitespace, operator["blanks"]
+        at = operator.end()
     if verb.field == "none":
         yield Comment.Single, line[at:]
     else:
         yield from _operands(line[at:], has_free_blanks=verb.field == "formula")
 
 
-def _verb(word: re.Match[str]) -> Verb | None:
-    return _VERBS.get(word[1].upper())
+def _verb(word: re.Match[str] | None) -> Verb | None:
+    return _VERBS.get(word["word"].upper()) if word else None
+
+
+def _may_be_label(word: re.Match[str] | None) -> bool:
+    """Whether some dialect lacks it as a verb. GPSS/H's HERE, say, is a label in GPSS World."""
+    verb = _verb(word)
+    return verb is None or verb.record.only != ""
 
 
 def _operands(text: str, has_free_blanks: bool) -> Iterator[Piece]:
     """The operands, and the comment that a `;` or a blank outside brackets starts."""
     depth = 0
     for token in _TOKEN.finditer(text):
-        is_loose = text[token.start() - 1] in ",=" or text[token.end() : token.end() + 1] in ",=("
-        ends_field = token["blank"] and not (depth or has_free_blanks or is_loose)
+        before, after = text[token.start() - 1], text[token.end() : token.end() + 1]
+        is_between_parts = before in ",=" or after in ",=("
+        ends_field = token["blank"] and not (depth or has_free_blanks or is_between_parts)
         if token[0] == ";" or ends_field:
             yield Whitespace, token["blank"] or ""
             yield Comment.Single, text[token.end() if ends_field else token.start() :]
             return
-        depth += (token[0] == "(") - (token[0] == ")")
+        if token[0] == "(":
+            depth += 1
+        elif token[0] == ")":
+            depth -= 1
         yield _type(token, _KEYWORDS, Keyword.Constant), token[0]
 
 
@@ -180,11 +194,8 @@ def _type(token: re.Match[str], keywords: set[str], keyword_type: _TokenType) ->
     if word.startswith("&"):
         return Name.Variable
     is_numbered = word[-1].isdigit() and word.rstrip("0123456789") in _SNA_CLASSES
-    if (
-        word in _ATOMIC_SNAS
-        or is_numbered
-        or (word in _SNA_CLASSES and following in ("$", "*", "("))
-    ):
+    has_entity = word in _SNA_CLASSES and following in ("$", "*", "(")
+    if word in _ATOMIC_SNAS or is_numbered or has_entity:
         return Name.Builtin
     if following == "(" and word in _PROCEDURES:
         return Name.Function
@@ -215,9 +226,16 @@ class _Procedure:
                 yield Comment.Single, line[at:]
                 return
             elif token := _TOKEN.match(line, at):
-                word = token[0].upper()
-                self.depth += (word == "BEGIN") - (word == "END")
-                is_last_end = word == "END" and not line[token.end() :].lstrip().startswith(";")
-                self.has_ended |= self.depth <= 0 and (word == ";" or is_last_end)
+                self._follow(token[0].upper(), line[token.end() :])
                 yield _type(token, _PLUS_WORDS, Keyword.Reserved), token[0]
                 at = token.end()
+
+    def _follow(self, word: str, rest_of_line: str) -> None:
+        """Note how deep in BEGINs the text is, and whether the definition ends with this word."""
+        if word == "BEGIN":
+            self.depth += 1
+        elif word == "END":
+            self.depth -= 1
+        lacks_its_semicolon = word == "END" and not rest_of_line.lstrip().startswith(";")
+        if self.depth <= 0 and (word == ";" or lacks_its_semicolon):
+            self.has_ended = True

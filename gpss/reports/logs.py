@@ -21,7 +21,7 @@ def measure_lines(values: Mapping[str, Datum]) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    """Such as `1 error` or `2 errors`."""
+    """The count with its noun, such as `1 error` or `2 errors`."""
     return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
 
 
@@ -45,8 +45,10 @@ class SampleTable:
             )
             return printable("  ".join([first.rjust(_COLUMN + 2), *padded])) + "\n"
 
-        heading = "" if list(row) == self.measures else self.close() + line("TIME", row)
-        self.measures = list(row)
+        heading = ""
+        if list(row) != self.measures:
+            heading = self.close() + line("TIME", row)
+            self.measures = list(row)
         return heading + line(brief(time), map(brief, row.values()))
 
     def close(self) -> str:

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from gpss.language import commands
 from gpss.reports.charts import Bars, Chart, Layer, Line, Mark, Steps
 from gpss.reports.figures import number
 from gpss.results import ChainRow, Datum, QueueRow, Series, Snapshot, StorageRow, TableRow
@@ -33,7 +34,8 @@ def sample_charts(samples: Series | None) -> list[Chart]:
         values = [_as_number(row[column]) for row in samples.rows]
         if known := [value for value in values if not math.isnan(value)]:
             least, most = min(known), max(known)
-            lines = _lines(samples.times, values, all(value % 1 == 0 for value in known))
+            are_whole = all(value % 1 == 0 for value in known)
+            lines = _lines(samples.times, values, are_whole)
             caption = f"from {number(least)} to {number(most)}, last {number(known[-1])}"
             charts.append(
                 Chart(measure, "Time", measure, lines, caption, starts_at_zero=least < most / 2)
@@ -68,7 +70,7 @@ def content_charts(snapshot: Snapshot, history: Series | None) -> list[Chart]:
         means = [float(each[column] or 0.0) for each in history.rows]
         layers: list[Layer] = [Steps([0.0, *history.times], means)]
         if 0.0 < snapshot.start_time < history.times[-1]:
-            layers.append(Mark(x=snapshot.start_time, label="RESET"))
+            layers.append(Mark(x=snapshot.start_time, label=commands.Reset.verb))
         caption = f"mean {number(row.mean_content)}, maximum {row.maximum:,}"
         # In a long run, each step of the history is the mean of an interval.
         is_exact = all(abs(mean - round(mean)) < 1e-6 for mean in means)
@@ -79,7 +81,10 @@ def content_charts(snapshot: Snapshot, history: Series | None) -> list[Chart]:
 
 
 def _holders(snapshot: Snapshot) -> Iterator[tuple[str, str, QueueRow | ChainRow | StorageRow]]:
-    """Each with its kind and the SNA of its contents. Lines and storages share the room."""
+    """The queues, user chains and storages to be drawn, each with its title and its contents' SNA.
+
+    If there are too many, storages get a third of the charts, and any that the others do not need.
+    """
     storages = sorted(snapshot.storages, key=lambda row: -row.utilisation)
     lines: list[QueueRow | ChainRow] = [*snapshot.queues, *snapshot.user_chains]
     lines.sort(key=lambda row: -row.mean_content)

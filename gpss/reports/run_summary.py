@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
-from html import escape
+from collections.abc import Iterator, Sequence
 from pathlib import PurePath
 
 from gpss.reports.charts import notebook_html
+from gpss.reports.notebook_parts import cell_output, element, table_row
 from gpss.reports.numbers import brief
 from gpss.reports.run_charts import MOST_CHARTS, run_charts
 from gpss.results import Datum
 from gpss.results.run_record import RunRecord
-from gpss.source import printable
 
 _MOST_ROWS = 30
 _MOST_CHARACTERS = 5_000
@@ -35,8 +34,8 @@ _SHOWN = {
 def run_summary(record: RunRecord) -> str:
     """HTML for the last report of a run. It has no style of its own, and takes the notebook's."""
     last = record.reports[-1]
-    title = f"<b>{_text(PurePath(last.model).name)}</b>, from time {brief(last.start_time)}"
-    title += f" to {brief(last.end_time)}"
+    title = element("b", PurePath(last.model).name)
+    title += f", from time {brief(last.start_time)} to {brief(last.end_time)}"
     if len(record.reports) > 1:
         title += f" (the last of {len(record.reports)} reports)"
     if record.reason not in ("finished", "exited"):
@@ -45,14 +44,15 @@ def run_summary(record: RunRecord) -> str:
     charts = run_charts(last, record.history, record.samples)[:MOST_CHARTS]
     parts = [
         f"<p>{title}</p>",
-        *(f"<pre>{_text(_shortened(text))}</pre>" for text in said if text),
+        *(element("pre", _shortened(text)) for text in said if text),
         *_tables(record),
         notebook_html(charts),
     ]
-    return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
+    return cell_output(parts)
 
 
 def _tables(record: RunRecord) -> Iterator[str]:
+    """A table for the measures, and one for each class of entity in the last report."""
     if record.measures:
         yield _table(("Measure", "value"), list(record.measures.items()))
     for section, (title, fields) in _SHOWN.items():
@@ -62,19 +62,11 @@ def _tables(record: RunRecord) -> Iterator[str]:
 
 
 def _table(titles: Sequence[str], rows: Sequence[Sequence[Datum]]) -> str:
-    lines = [_row("td", map(brief, row)) for row in rows[:_MOST_ROWS]]
+    lines = [table_row("td", map(brief, row)) for row in rows[:_MOST_ROWS]]
     if len(rows) > _MOST_ROWS:
-        lines.append(_row("td", [f"and {len(rows) - _MOST_ROWS:,} more"]))
-    return f"<table><thead>{_row('th', titles)}</thead><tbody>{''.join(lines)}</tbody></table>"
-
-
-def _row(tag: str, cells: Iterable[str]) -> str:
-    return f"<tr>{''.join(f'<{tag}>{_text(cell)}</{tag}>' for cell in cells)}</tr>"
+        lines.append(table_row("td", [f"and {len(rows) - _MOST_ROWS:,} more"]))
+    return f"<table><thead>{table_row('th', titles)}</thead><tbody>{''.join(lines)}</tbody></table>"
 
 
 def _shortened(text: str) -> str:
     return text if len(text) <= _MOST_CHARACTERS else f"{text[:_MOST_CHARACTERS]}\n..."
-
-
-def _text(text: str) -> str:
-    return escape(printable(text))

@@ -17,12 +17,15 @@ class Style(NamedTuple):
     """GPSS World leaves them out unless asked."""
 
     def heading(self, text: str) -> str:
+        """The text in bold, if there is colour."""
         return f"\x1b[1m{text}\x1b[0m" if self.colour else text
 
     def name(self, text: str) -> str:
+        """The text in cyan, if there is colour."""
         return f"\x1b[36m{text}\x1b[0m" if self.colour and text.strip() else text
 
     def alert(self, text: str) -> str:
+        """The text in bold yellow, if there is colour."""
         return f"\x1b[1;33m{text}\x1b[0m" if self.colour else text
 
     def bar(self, share: float) -> str:

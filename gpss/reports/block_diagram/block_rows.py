@@ -28,6 +28,7 @@ _NARROWEST_BOX, _WIDEST_BOX = 104, 160
 _WIDEST_NOTE = 160
 _ROOM_FOR_HELD = _INSIDE.width("99,999 waiting")
 _MOST_LINES = 4
+_LONGEST_NOTE = 400  # more letters than those lines can hold
 _LINE_HEIGHT = 13
 
 
@@ -66,7 +67,9 @@ class Row:
         for at, (text, font) in enumerate(notes):
             self.marks.append(Words((start, top + 10 + _LINE_HEIGHT * at), text, font))
 
+        # An empty note is one that a live diagram fills in later.
         widths = [font.width(text) if text else _ROOM_FOR_HELD for text, font in notes]
+        # These four are distances from the centre of the symbol.
         self.right = start + max(widths, default=0)
         self.left = max(symbol.half_width + 24, tag_width(node.label) + 10)
         self.above = symbol.half_height + (35 if node.label else 20)
@@ -75,6 +78,7 @@ class Row:
         self.height = self.above + self.below
 
     def _write_inside(self, operands: str) -> None:
+        """Write the verb in the symbol, and the operands under it, if the symbol has room."""
         if not self.symbol.room:
             return
         middle = self.symbol.lowered
@@ -113,9 +117,10 @@ class Row:
 def _wrapped(text: str, font: Font) -> Iterator[tuple[str, Font]]:
     """The text in a few lines, broken after blanks and commas where it can be."""
     lines = [""]
-    for piece in re.findall(r"[^ ,(]*[ ,(]*", text[:400]):
-        is_too_long = font.width(piece.rstrip()) > _WIDEST_NOTE
-        for part in piece if is_too_long else [piece]:
+    for piece in re.findall(r"[^ ,(]*[ ,(]*", text[:_LONGEST_NOTE]):
+        # A piece that is too long for a line may be broken at any letter.
+        parts = list(piece) if font.width(piece.rstrip()) > _WIDEST_NOTE else [piece]
+        for part in parts:
             if font.width((lines[-1] + part).rstrip()) > _WIDEST_NOTE:
                 lines.append("")
             lines[-1] += part

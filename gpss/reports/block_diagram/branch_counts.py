@@ -56,30 +56,36 @@ def _sums(program: Program, snapshot: Snapshot) -> Iterator[_Sum]:
     arriving: dict[int, list[Branch]] = {at: [] for at in (ANYWHERE, *numbers)}
     for branches in leaving.values():
         for branch in branches:
-            arriving.get(branch.edge.target, []).append(branch)
+            if branch.edge.target in arriving:
+                arriving[branch.edge.target].append(branch)
     sent_by_commands = {
         program.block_number(operand)
         for command in program.commands
         for operand in (*command.exits, *command.dispatches)
     }
     has_computed_ways = bool(arriving[ANYWHERE]) or ANYWHERE in sent_by_commands
+    # A block such as PREEMPT or DISPLACE can pull a transaction out of any block where it rests.
     displaces = any(
         block.dispatches and not isinstance(block, blocks.Split | blocks.Unlink)
         for block in program.blocks
     )
     for at, block, row in zip(numbers, program.blocks, snapshot.blocks, strict=True):
         may_hold = block.can_hold or any(
-            program.blocks[edge.target - 1].can_refuse if edge.target in numbers else True
+            edge.target not in numbers or program.blocks[edge.target - 1].can_refuse
             for _, edge in leaving[at]
         )
+        # Not all that enter these leave by their own branches, or more leave than enter.
         changes_number = isinstance(block, blocks.Split | blocks.Assemble | blocks.Link)
         if not (changes_number or (displaces and may_hold)):
             own = [branch for branch in leaving[at] if branch.edge.way is not Way.DISPATCH]
             yield _Sum(own, row.entries - row.current)
         # RESET counts the transactions that are in a block as entries.
         was_occupied = snapshot.start_time > 0 and may_hold
+        # A computed way is taken to lead anywhere but to an unlabelled block after a TEST or GATE.
         follows_a_choice = at > 1 and isinstance(program.blocks[at - 2], blocks.Conditional)
         may_be_computed = has_computed_ways and (bool(row.label) or not follows_a_choice)
-        has_others = block.creates or was_occupied or may_be_computed or at in sent_by_commands
-        if not (has_others and row.entries):
+        has_other_entries = (
+            block.creates or was_occupied or may_be_computed or at in sent_by_commands
+        )
+        if not (has_other_entries and row.entries):
             yield _Sum(arriving[at], row.entries)

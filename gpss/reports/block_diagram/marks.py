@@ -35,10 +35,11 @@ class Font(NamedTuple):
     is_bold: bool = False
 
     def width(self, text: str) -> float:
-        """No less than the text takes up in the usual fonts."""
+        """A width in pixels that is no less than the text takes up in the usual fonts."""
         return self.size * sum(map(self._ems, text))
 
     def _ems(self, letter: str) -> float:
+        """A letter's width, as a share of the font's size."""
         if unicodedata.east_asian_width(letter) in "WF":
             return 1.05
         if self.is_mono:

@@ -46,8 +46,10 @@ class Counts(NamedTuple):
 
     entries: str = ""
     held: str = ""
+    """How many transactions are in the block."""
     is_waiting: bool = False
     statistic: str = ""
+    """The main figure of the entity that the block takes."""
     is_unused: bool = False
 
 
@@ -64,6 +66,7 @@ class Node(NamedTuple):
     line: int
     """0 if it is in an included file."""
     goes_on: bool
+    """Transactions may go on to the next block without branching."""
     exits: list[Exit]
     counts: Counts | None
 
@@ -71,7 +74,7 @@ class Node(NamedTuple):
 def nodes_of(
     program: Program, snapshot: Snapshot | None, comments: bool, has_counts: bool
 ) -> list[Node]:
-    """A node for each block of the program."""
+    """A node for each block. `has_counts` makes room for counts even without a snapshot."""
     labels = {at: _label(block, at) for at, block in enumerate(program.blocks, 1)}
     taken = branch_counts(program, snapshot) if snapshot else {}
     statistics = dict(_statistics(snapshot)) if snapshot else {}
@@ -107,6 +110,7 @@ def _label(block: Block, at: int) -> str:
 
 
 def _has_operator(block: Block) -> bool:
+    """Whether the first word of the block's text is an operator, and not an operand."""
     words = block.text.split()
     return len(words) > 1 and (block.needs_operator or words[0].upper() in block.operators)
 
@@ -126,13 +130,18 @@ def _exits(
     for edge in edges:
         count = taken.get(Branch(at, edge))
         words = (_condition(program, at, edge), "" if count is None else f"{count:,}")
-        name = (
-            "computed" if edge.target == ANYWHERE else labels.get(edge.target) or str(edge.target)
+        name = labels.get(edge.target) or str(edge.target)
+        exits.append(
+            Exit(
+                target=edge.target if edge.target in labels else 0,
+                name="computed" if edge.target == ANYWHERE else name,
+                caption=": ".join(filter(None, words)),
+                is_of_others=edge.way is not Way.EXIT,
+            )
         )
-        target = edge.target if 1 <= edge.target <= len(program.blocks) else 0
-        exits.append(Exit(target, name, ": ".join(filter(None, words)), edge.way is not Way.EXIT))
     if len(exits) > _MOST_EXITS:
-        exits[_MOST_EXITS - 1 :] = [Exit(0, f"{len(exits) - _MOST_EXITS + 1} more", "", False)]
+        shown = exits[: _MOST_EXITS - 1]
+        return [*shown, Exit(0, f"{len(exits) - len(shown)} more", caption="", is_of_others=False)]
     return exits
 
 
@@ -165,6 +174,7 @@ def _condition(program: Program, at: int, edge: Edge) -> str:
 
 
 def _counts(block: Block, row: BlockRow, statistic: str) -> Counts:
+    """The words for the counts of a block. Only in an ADVANCE are transactions not waiting."""
     is_waiting = not isinstance(block, blocks.Advance)
     held = f"{row.current:,} {'waiting' if is_waiting else 'inside'}" if row.current else ""
     return Counts(f"{row.entries:,}", held, is_waiting, statistic, is_unused=not row.entries)

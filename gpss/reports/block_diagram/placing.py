@@ -39,6 +39,7 @@ def pleasing_height(nodes: Sequence[Node]) -> float:
     """A height of columns that makes the whole somewhat wider than tall, and cuts few segments."""
     segments = list(_segments(nodes))
     heights = [_height(segment) for segment in segments]
+    # Columns of this height would make the whole 1.3 times as wide as it is tall.
     even = math.sqrt(sum(heights) * _USUAL_WIDTH / 1.3)
     # What lies between one GENERATE and the next is best kept together, with its branches.
     stretches = [0.0]
@@ -82,12 +83,12 @@ def sheet(drawings: Sequence[Drawing]) -> Drawing:
 
 
 def _segments(nodes: Sequence[Node]) -> Iterator[list[Row]]:
-    """The runs of blocks in which each leads on to the next."""
+    """The rows in segments, as GPSS calls runs of blocks in which each leads on to the next."""
     width = box_width(nodes)
     segment: list[Row] = []
     for node in nodes:
         segment.append(Row(node, width))
-        if not (node.goes_on or _steps_down(node)):
+        if not _leads_on(node):
             yield segment
             segment = []
     if segment:
@@ -101,6 +102,7 @@ def _steps_down(node: Node) -> Exit | None:
 
 
 def _leads_on(node: Node) -> bool:
+    """Whether an arrow goes straight down from the block to the next."""
     return node.goes_on or _steps_down(node) is not None
 
 
@@ -115,8 +117,9 @@ class _Column:
         self.rows = {row.node.number: row for row in rows}
         first = rows[0].node.number
         self.is_continued = first > 1 and _leads_on(nodes[first - 2])
-        self.are_targets = {way.target for node in nodes for way in node.exits}
+        self.targets = {way.target for node in nodes for way in node.exits}
         self.middles: dict[int, float] = {}
+        """How far down the centre of each block's symbol is."""
         y = _MARGIN + (18.0 if self.is_continued else 0.0)
         for row in rows:
             self.middles[row.node.number] = y + row.above
@@ -145,6 +148,7 @@ class _Column:
         return Drawing(groups, axis + right + _MARGIN, self.bottom + _MARGIN)
 
     def _side_exits(self, node: Node) -> list[Exit]:
+        """The branches that leave by the side: all but one that is drawn straight down."""
         return [way for way in node.exits if way is not _steps_down(node)]
 
     def _top(self, number: int) -> float:
@@ -185,6 +189,7 @@ class _Column:
         return max(reaches)
 
     def _stub_end(self, row: Row, way: Exit) -> float:
+        """How far to the left a branch runs before its connector, to leave room for its caption."""
         return row.symbol.half_width + 18 + SMALL.width(way.caption)
 
     def _draw_way_in(self, row: Row) -> None:
@@ -202,7 +207,7 @@ class _Column:
         elif row.node.label and not row.node.block.creates:
             self.marks.append(Outline([(-5, top - LABEL_RISE), (0, top - LABEL_RISE)], _ONWARD))
             start = top - LABEL_RISE
-        elif number in self.are_targets:
+        elif number in self.targets:
             start = top - _JOIN
         else:
             return
@@ -225,6 +230,7 @@ class _Column:
             self.marks += tag((end - tag_width(way.name) / 2, y), way.name, way.target)
 
     def _draw_continuation(self) -> None:
+        """End the column with a connector to the next block, if it stops in mid-segment."""
         number, last = max(self.rows.items())
         if _leads_on(last.node):
             start = self.middles[number] + last.symbol.half_height

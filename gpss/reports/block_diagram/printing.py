@@ -32,7 +32,7 @@ PAGE_HEIGHT = 1250
 
 
 def png(drawing: Drawing) -> bytes:
-    """With two dots to a pixel, or fewer if the picture would be huge."""
+    """The drawing as PNG, with two dots to a pixel, or fewer if the picture would be huge."""
     dots = min(
         2.0,
         math.sqrt(_MOST_PIXELS / (drawing.width * drawing.height)),
@@ -72,6 +72,7 @@ def paged_pdf(columns: Sequence[Drawing], name: str) -> bytes:
 
 
 def _pages(columns: Sequence[Drawing]) -> Iterator[Drawing]:
+    """The columns side by side, as many to a page as fit at the smallest scale."""
     page: list[Drawing] = []
     for column in columns:
         if page and sum(each.width for each in (*page, column)) * _SMALLEST_SCALE > _PRINTED_WIDTH:
@@ -82,6 +83,7 @@ def _pages(columns: Sequence[Drawing]) -> Iterator[Drawing]:
 
 
 def _cropped(drawing: Drawing) -> Figure:
+    """A figure of just the drawing's size."""
     size = (drawing.width * _USUAL_SCALE, drawing.height * _USUAL_SCALE)
     return _figure(drawing, size, 0.0, _USUAL_SCALE)
 

@@ -12,18 +12,19 @@ _MONO = "Menlo, Consolas, 'DejaVu Sans Mono', monospace"
 
 
 def element(drawing: Drawing) -> str:
-    """For a page. What is black on paper takes the page's colour of text, light or dark."""
+    """An element for a page. What is black on paper takes the page's colour of text."""
     return _svg(drawing, "currentColor", ' class="block-diagram"', "")
 
 
 def document(drawing: Drawing) -> str:
-    """For a file of its own, on white."""
+    """The text of an SVG file, with a white background."""
     paper = '<rect width="100%" height="100%" fill="#fff"/>'
     svg = _svg(drawing, INK, ' xmlns="http://www.w3.org/2000/svg"', paper)
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{svg}\n'
 
 
 def _svg(drawing: Drawing, ink: str, attributes: str, background: str) -> str:
+    """The `<svg>` element. `ink` is the colour that stands for `INK`."""
     width, height = round(drawing.width), round(drawing.height)
     groups = "\n".join(_group(group, ink) for group in drawing.groups)
     return (

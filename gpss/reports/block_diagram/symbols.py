@@ -81,7 +81,7 @@ _ENTITY_EMBLEMS = {
     EntityClass.QUEUE: _CIRCLE,
     EntityClass.CHAIN: _LINKS,
 }
-# These go by a block's class, or any class that it derives from.
+# These blocks have an emblem of their own.
 _EMBLEMS: dict[type[Block], list[list[Point]]] = {
     blocks.Preempt: _DOUBLE_TRIANGLE,
     blocks.Return: _DOUBLE_TRIANGLE,
@@ -123,26 +123,40 @@ class Symbol(NamedTuple):
     """How far below its centre the words stand."""
 
 
+def _form_and_tint(block: Block) -> tuple[Form, str]:
+    """These go by the block's class, or else by its shape, or else by the entity that it uses."""
+    for record in type(block).__mro__:
+        if record in _FORMS:
+            return _FORMS[record]
+    if block.shape in _SHAPES:
+        return _SHAPES[block.shape]
+    kind = block.takes or block.gives_back
+    return _box, _TINTS.get(kind, "") if kind else ""
+
+
 def symbol_of(block: Block, width: float) -> Symbol:
     """The symbol of the block, in a diagram whose boxes have that width."""
     kind = block.takes or block.gives_back
-    usual = _SHAPES.get(block.shape, (_box, _TINTS.get(kind, "") if kind else ""))
-    form, tint = next((_FORMS[each] for each in type(block).__mro__ if each in _FORMS), usual)
+    form, tint = _form_and_tint(block)
     pen, detail = Pen("symbol", fill=tint), Pen("emblem", fill=tint)
     x, y = width / 2, _HALF_HEIGHT
     if form is _circle:
         cross = [[(-10, -10), (10, 10)], [(10, -10), (-10, 10)]]
         lines = [Outline(line, Pen("emblem")) for line in cross]
-        return Symbol([Outline(_circle(14, 14), pen, True), *lines], 14, 14, 0)
+        circle = Outline(_circle(14, 14), pen, is_closed=True)
+        return Symbol([circle, *lines], half_width=14, half_height=14, room=0)
     if form is _diamond:
-        return Symbol([Outline(_diamond(x + 8, 27), pen, True)], x + 8, 27, 0.6 * width + 6, -2)
+        diamond = Outline(_diamond(x + 8, 27), pen, is_closed=True)
+        return Symbol([diamond], half_width=x + 8, half_height=27, room=0.6 * width + 6, lowered=-2)
     if form is _dome:
-        return Symbol([Outline(_dome(x, 22), pen, True)], x, 22, width - 10, 5)
-    outlines = [Outline(form(x, y), pen, True)]
+        dome = Outline(_dome(x, 22), pen, is_closed=True)
+        return Symbol([dome], half_width=x, half_height=22, room=width - 10, lowered=5)
+    outlines = [Outline(form(x, y), pen, is_closed=True)]
     emblem = _EMBLEMS.get(type(block)) or (_ENTITY_EMBLEMS.get(kind, []) if kind else [])
     up = -1 if block.gives_back else 1
     for points in emblem:
         placed = [(x + across, up * (y + down)) for across, down in points]
-        outlines.append(Outline(placed, detail, True))
-    is_slanted = form in (_widening, _narrowing, _hourglass)
-    return Symbol(outlines, x - 4 * is_slanted, y, width - (10 if form is _box else 20))
+        outlines.append(Outline(placed, detail, is_closed=True))
+    # A slanted side is further in at its middle, which is where a branch leaves it.
+    half_width = x - 4 if form in (_widening, _narrowing, _hourglass) else x
+    return Symbol(outlines, half_width, half_height=y, room=width - (10 if form is _box else 20))

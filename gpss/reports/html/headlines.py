@@ -10,9 +10,11 @@ from gpss.results import ChainRow, FacilityRow, QueueRow, Snapshot, StorageRow
 from gpss.source import Diagnostic
 
 BUSY = 0.85
-_SLACK = 0.5
-_AS_BUSY = 0.005
+"""From this utilisation on, a server's bar has the colour of an alert."""
+_SLACK = 0.5  # below this utilisation, even the busiest server is no bottleneck
+_AS_BUSY = 0.005  # utilisations that differ by less count as the same
 _MOST_NAMED = 3
+# The title of the card for each code of the diagnosis.
 _TITLES = {
     "overload": "Overloaded",
     "arrivals-held-back": "Arrivals held back",
@@ -45,13 +47,13 @@ def use_while_available(row: FacilityRow | StorageRow) -> float:
 
 
 def resources(snapshot: Snapshot) -> list[FacilityRow | StorageRow]:
-    """The busiest first."""
+    """The facilities and the storages, the busiest first."""
     rows: list[FacilityRow | StorageRow] = [*snapshot.facilities, *snapshot.storages]
     return sorted(rows, key=lambda row: (-round(use_while_available(row), 3), -row.delayed))
 
 
 def waiting_lines(snapshot: Snapshot) -> list[QueueRow | ChainRow]:
-    """The longest first."""
+    """The queues and the user chains, the longest on average first."""
     rows: list[QueueRow | ChainRow] = [*snapshot.queues, *snapshot.user_chains]
     return sorted(rows, key=lambda row: -row.mean_content)
 
@@ -64,7 +66,7 @@ def kind_of(row: FacilityRow | StorageRow | QueueRow | ChainRow) -> str:
 def findings(snapshot: Snapshot, diagnosis: Sequence[Diagnostic] = ()) -> Iterator[Finding]:
     """The cards for a run: its diagnosis, its bottleneck and its longest line."""
     if snapshot.interrupted:
-        yield Finding("Interrupted", "This is the state of an unfinished run.", True)
+        yield Finding("Interrupted", "This is the state of an unfinished run.", is_alarming=True)
     yield from map(_card, diagnosis)
     codes = {found.code for found in diagnosis}
     if (used := resources(snapshot)) and used[0].utilisation and codes.isdisjoint(_JAMS):
@@ -83,10 +85,13 @@ def _card(found: Diagnostic) -> Finding:
     """A finding of the diagnosis, in the words that the terminal and the API have for it."""
     place = f"Line {found.line}: " if found.line else ""
     notes = tuple(filter(None, (*found.notes, found.help)))
-    return Finding(_TITLES.get(found.code, "Warning"), place + found.message, True, notes)
+    return Finding(
+        _TITLES.get(found.code, "Warning"), place + found.message, is_alarming=True, notes=notes
+    )
 
 
 def _bottleneck(used: Sequence[FacilityRow | StorageRow]) -> Finding:
+    """The card for the busiest server, which is the first of those given."""
     first, use = used[0], use_while_available(used[0])
     time = "the time" if first.availability == 1 else "the time that it is available"
     if isinstance(first, FacilityRow) or first.capacity == 1:

@@ -21,6 +21,7 @@ _FOLDER = Path(__file__).parent
 
 
 def _as_text(value: object) -> object:
+    """What a template prints for a value: a string loses its control characters."""
     return printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value
 
 
@@ -35,6 +36,7 @@ def _sources(program: Program) -> list[Source]:
 
 
 def _coloured(source: Source) -> list[Markup]:
+    """Each line of the source as HTML, with its colours."""
     return [Markup(line) for line in html_lines(source.lines)]
 
 
@@ -47,6 +49,7 @@ class _Drawn(NamedTuple):
 
 
 def _drawn(chart: Chart) -> _Drawn:
+    """Draw a chart for the page. Its files are named after its title."""
     from gpss.reports.drawing import page_chart
 
     element, svg, png = page_chart(chart)

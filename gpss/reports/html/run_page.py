@@ -21,7 +21,7 @@ from gpss.source import Diagnostic
 MOST_HISTOGRAMS = 24
 MOST_SAMPLE_CHARTS = 24
 MOST_REPORTS = 50
-_MOST_BLOCKS_BESIDE = 20
+_MOST_BLOCKS_BESIDE = 20  # a diagram of no more stands beside the figures, in one column
 _MOST_BLOCKS_IN_A_PNG = 60
 _COLUMN_HEIGHT = 900
 _FIRST_GIVEN_NUMBER = 10_000  # GPSS World numbers the names of entities from here
@@ -81,10 +81,12 @@ def run_page(
 
 def _diagram_files(program: Program, snapshot: Snapshot) -> dict[str, str]:
     """The addresses of the files that the diagram can be saved as. A large PNG would be slow."""
+    if not program.blocks:
+        return {}
     formats = ("png", "svg") if len(program.blocks) <= _MOST_BLOCKS_IN_A_PNG else ("svg",)
     return {
         f"diagram.{format}": data_address(diagram_file(program, format, snapshot), format)
-        for format in (formats if program.blocks else ())
+        for format in formats
     }
 
 
