@@ -82,7 +82,7 @@ class Constants:
                 return _calculated(sign, self.value(left, depth + 1), self.value(right, depth + 1))
             case Operation(operator="-", arguments=(negated,)):
                 return _calculated("-", 0.0, self.value(negated, depth + 1))
-            case Call(name="FIX", arguments=(truncated,)):
+            case Call(arguments=(truncated,)) if expression.is_truncation:
                 return _calculated("\\", self.value(truncated, depth + 1), 1.0)
         holder = self._holder(expression)
         if holder not in self._known:

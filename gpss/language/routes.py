@@ -33,7 +33,7 @@ def may_be_random(expression: Expr) -> bool:
     """Whether an expression reads a random number, a function or a procedure."""
     drawn = (EntityClass.STREAM, EntityClass.FUNCTION, EntityClass.VARIABLE)
     return any(
-        (isinstance(node, Call) and node.name != "FIX")
+        (isinstance(node, Call) and not node.is_truncation)
         or (isinstance(node, Sna) and node.attribute.kind in drawn)
         for node in walk(expression)
     )

@@ -97,6 +97,11 @@ class Call(NamedTuple):
     span: Span
     type: ValueType = ValueType.ANY
 
+    @property
+    def is_truncation(self) -> bool:
+        """Whether it takes the whole part. In GPSS World, FIX may be the model's own procedure."""
+        return self.name == "FIX" and self.type is ValueType.WHOLE
+
 
 class Operation(NamedTuple):
     """An operator with one operand or two.
