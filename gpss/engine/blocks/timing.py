@@ -110,7 +110,8 @@ class Generate(Block):
             raise _bad_time(time)
 
     def execute(self, x: Transaction) -> bool:
-        if not x.unborn or self.machine.hooks.hears_arrivals():
+        hooks = self.machine.hooks
+        if not x.unborn or hooks.on_arrival is not None or hooks.on_stay is not None:
             self._receive(x)
         x.unborn = False
         if self.way_out is not None:

@@ -134,8 +134,10 @@ class Occupied(Entity):
         clock = self.machine.clock
         self.entries += units
         self.balance -= units * clock
-        self.held_since = clock if self.content == 0.0 else self.held_since
-        content = self.content = self.content + units
+        content = self.content
+        if content == 0.0:
+            self.held_since = clock
+        content = self.content = content + units
         if content > self.maximum:
             self.maximum, self.peak_at = content, clock
         if self.retry is not None or self.machine.hooks.on_stay is not None:

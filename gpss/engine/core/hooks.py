@@ -68,9 +68,6 @@ class Hooks:
         if self.on_stay is not None:
             self.on_stay(x, entity, units)
 
-    def hears_arrivals(self) -> bool:
-        return self.on_arrival is not None or self.on_stay is not None
-
     def sees_refusals(self) -> bool:
         """Whether each refusal can be seen from outside, so that none may be skipped."""
         return self.tracing is not None or self.should_stop is not None

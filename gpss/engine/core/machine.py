@@ -41,6 +41,14 @@ _FIRST_NAME: Final = 10_000
 class Machine:
     """Moves the transactions of one simulation through its blocks."""
 
+    # Uncompiled, Python reads the fields of an object more slowly if it has thirty outside slots.
+    __slots__ = (
+        "active", "at", "blamed", "changed", "clock", "countdown", "current", "each_instant", "end",
+        "epoch", "facilities", "future", "hooks", "horizon", "last_name", "long_line", "moves",
+        "next_check", "nobody", "nowhere", "paused", "period_start", "population", "random",
+        "retries", "status", "supervisor", "tickets", "undo", "watching",
+    )  # fmt: skip
+
     def __init__(self, random: RandomSource, limits: Limits) -> None:
         # Time, and the two chains that hold the transactions that can move.
         self.clock = 0.0
@@ -307,7 +315,8 @@ class Machine:
             return None
         x = self.future.take()
         self.clock = x.due
-        self.each_instant.announce()
+        if self.each_instant.retry is not None:  # Uncompiled, a needless call is costly here.
+            self.each_instant.announce()
         return x
 
     def _stop_for_want_of_events(self) -> None:
