@@ -54,11 +54,11 @@ def compare(saved: list[Report], computed: list[Report]) -> Comparison:
     """
     by_clock: dict[tuple[str, ...], list[Report]] = {}
     for report in computed:
-        by_clock.setdefault(report.rows[0].meaning, []).append(report)
+        by_clock.setdefault(report.clock, []).append(report)
     results = []
     for place, report in enumerate(saved):
         in_same_place = computed[min(place, len(computed) - 1)]
-        candidates = by_clock.get(report.rows[0].meaning, [in_same_place, computed[-1]])
+        candidates = by_clock.get(report.clock, [in_same_place, computed[-1]])
         compared = [_compare_pair(report, candidate) for candidate in candidates]
         results.append(min(compared, key=lambda result: len(result.differences)))
     return Comparison(
@@ -69,6 +69,7 @@ def compare(saved: list[Report], computed: list[Report]) -> Comparison:
 
 
 def _compare_pair(saved: Report, computed: Report) -> Comparison:
+    """Compare each section of a saved report with the same section of one of ours."""
     differences: list[Difference] = []
     left_out: list[str] = []
     unmatched = list(computed.sections)
@@ -97,8 +98,8 @@ def _paired(saved: list[Row], ours: list[Row]) -> Iterator[tuple[Row | None, Row
     if max(len(saved), len(ours)) > _MOST_ROWS_TO_ALIGN:
         yield from zip_longest(saved, ours)
         return
-    keys = [[row.meaning[0] for row in rows] for rows in (saved, ours)]
-    matcher = SequenceMatcher(None, keys[0], keys[1], autojunk=False)
+    saved_keys, our_keys = [row.meaning[0] for row in saved], [row.meaning[0] for row in ours]
+    matcher = SequenceMatcher(None, saved_keys, our_keys, autojunk=False)
     for _, saved_from, saved_to, ours_from, ours_to in matcher.get_opcodes():
         yield from zip_longest(saved[saved_from:saved_to], ours[ours_from:ours_to])
 
@@ -108,8 +109,8 @@ def _row_differences(
 ) -> Iterator[Difference]:
     """The figures that differ, or the whole rows if their figures cannot be paired."""
     if saved is None or ours is None or len(saved.words) != len(ours.words):
-        texts = [row.text if row else NOTHING for row in (saved, ours)]
-        yield Difference(line, f"{_section_name(section)}, a row", texts[0], texts[1])
+        saved_text, our_text = saved.text if saved else NOTHING, ours.text if ours else NOTHING
+        yield Difference(line, f"{_section_name(section)}, a row", saved_text, our_text)
         return
     for place, (theirs, word) in enumerate(zip(saved.words, ours.words, strict=True)):
         if theirs.meaning != word.meaning:
@@ -129,6 +130,7 @@ def _figure_name(section: Section, row: Row, place: int) -> str:
     """A figure's name, such as `FACILITY BARBER, ENTRIES`, by its row and its column."""
     word = row.words[place]
     if not section.heading:
+        # GPSS/H writes each clock after its name, as in `RELATIVE CLOCK: 32.0000`.
         return " ".join(part.text for part in row.words[max(0, place - 2) : place]).rstrip(":")
     if section.lists_blocks and (block := listed_block(row)):
         # A block may have no label, or one so long that it shifts the rest of its row.

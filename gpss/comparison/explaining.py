@@ -33,7 +33,7 @@ def verdict(
         count = len(found.differences)
         differ = "1 figure or row differs" if count == 1 else f"{count:,} figures or rows differ"
         lines = [f"{report} is not what {model} prints: {differ}.", "", *_table(found), ""]
-        lines.append(_likely_cause(found, saved[0], computed[-1]))
+        lines.append(_likely_cause(found, *_first_that_differ(found, saved, computed)))
     else:
         lines = [f"{report} belongs to {model}: all {found.figures:,} figures agree."]
     if found.left_out:
@@ -42,6 +42,7 @@ def verdict(
 
 
 def _table(found: Comparison) -> list[str]:
+    """The first differences, in aligned columns."""
     shown = found.differences[:_DIFFERENCES_SHOWN]
     rows = [("line", "figure", "report", "model")]
     rows += [(str(each.line), each.figure, each.saved, each.computed) for each in shown]
@@ -55,10 +56,20 @@ def _table(found: Comparison) -> list[str]:
     return lines
 
 
+def _first_that_differ(
+    found: Comparison, saved: list[Report], computed: list[Report]
+) -> tuple[Report, Report]:
+    """The saved report with the first difference, and the model's of that time, or its last."""
+    line = found.differences[0].line
+    theirs = next(report for report in reversed(saved) if report.rows[0].line <= line)
+    return theirs, next((each for each in computed if each.clock == theirs.clock), computed[-1])
+
+
 def _likely_cause(found: Comparison, saved: Report, computed: Report) -> str:
     """The most likely reason for the differences, with what to try."""
-    verbs = [[block.verb for block in report.blocks] for report in (saved, computed)]
-    if verbs[0] and verbs[0] != verbs[1][: len(verbs[0])]:
+    saved_verbs = [block.verb for block in saved.blocks]
+    our_verbs = [block.verb for block in computed.blocks]
+    if saved_verbs != our_verbs[: len(saved_verbs)]:
         return "The report lists other blocks, so it is that of another model, or another version."
     if all(each.is_last_digit for each in found.differences):
         return (
@@ -70,7 +81,7 @@ def _likely_cause(found: Comparison, saved: Report, computed: Report) -> str:
             "The report's statistics start after time 0, so its run had a RESET. Give the commands "
             'that were typed, as in -c "START 100" -c RESET -c "START 1000".'
         )
-    if saved.rows[0].meaning == computed.rows[0].meaning:
+    if saved.clock == computed.clock:
         return "The run ends at the same time, so the model or the report was probably edited."
     return (
         "The run took another course. An operand, a seed or the START count may have changed, or "

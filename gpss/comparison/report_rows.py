@@ -20,6 +20,11 @@ _TWO_WORDS = "START TIME|END TIME|BLOCK TYPE|ENTRY COUNT|CURRENT COUNT|AVE. TIME
 _WORD = re.compile(rf"(?:{_TWO_WORDS})(?!\S)|\S+")
 # A transaction on World's event chains has six figures, and then its first parameter.
 _TRANSACTION_WORDS = 6
+_EVENT_CHAINS = ("CEC XN", "FEC XN")
+_NAMES = "NAME VALUE"
+# Each of World's headings after the list of names has one of these words.
+_HEADING_WORDS = {"RETRY", "ASSEM"}
+_MOST_DIGITS = 40  # more is no count, and `int` refuses very many
 
 
 class Word(NamedTuple):
@@ -55,10 +60,9 @@ class Row(NamedTuple):
         return " ".join(word.text for word in self.words)
 
     @property
-    def is_heading(self) -> bool:
-        """A name that has no value is the only other row without a number."""
-        has_number = any(word.is_number for word in self.words)
-        return not has_number and self.words[-1].text != "UNSPECIFIED"
+    def has_figure(self) -> bool:
+        """Whether it has a number, or the word that stands for a missing one."""
+        return any(word.is_number for word in self.words) or self.words[-1].text == "UNSPECIFIED"
 
 
 class Section(NamedTuple):
@@ -99,7 +103,7 @@ def listed_block(row: Row) -> ListedBlock | None:
     if len(row.words) not in (5, 6):
         return None
     number, verb, entries, _current, _retry = (word.text for word in row.words[-5:])
-    is_block = number.isdecimal() and entries.isdecimal() and len(number + entries) < 40
+    is_block = number.isdecimal() and entries.isdecimal() and len(number + entries) < _MOST_DIGITS
     return ListedBlock(int(number), verb, int(entries)) if is_block else None
 
 
@@ -114,6 +118,11 @@ class Report(NamedTuple):
         return [row for section in self.sections for row in section.rows]
 
     @property
+    def clock(self) -> tuple[str, ...]:
+        """The meaning of the first row, which has the times that the report covers."""
+        return self.sections[0].rows[0].meaning
+
+    @property
     def blocks(self) -> list[ListedBlock]:
         """The blocks of a report of World. GPSS/H does not print their verbs, so it has none."""
         rows = (row for part in self.sections if part.lists_blocks for row in part.rows)
@@ -122,7 +131,7 @@ class Report(NamedTuple):
     @property
     def follows_a_reset(self) -> bool:
         """Whether a report of World has a START TIME other than 0."""
-        return self.layout == "world" and self.rows[0].meaning[0] != "0.0"
+        return self.layout == "world" and self.clock[0] != "0.0"
 
 
 def reports_in(text: str) -> list[Report]:
@@ -143,21 +152,34 @@ def reports_in(text: str) -> list[Report]:
 
 
 def _sections(rows: list[Row]) -> list[Section]:
+    """The rows of one report under their headings. A heading with no rows under it is dropped."""
     sections = [Section([], [])]
     for row in rows:
-        if not row.is_heading:
+        if row.has_figure or _gives_a_string(row, sections):
             sections[-1].rows.append(row)
         elif sections[-1].rows:
             sections.append(Section([row], []))
         else:
             sections[-1].heading.append(row)
-    return [
-        Section(section.heading, list(_with_parameters_sorted(section.rows)))
-        if section.title.startswith(("CEC XN", "FEC XN"))
-        else section
-        for section in sections
-        if section.rows
-    ]
+    for section in sections:
+        if section.title.startswith(_EVENT_CHAINS):
+            section.rows[:] = _with_parameters_sorted(section.rows)
+    return [section for section in sections if section.rows]
+
+
+def _gives_a_string(row: Row, sections: list[Section]) -> bool:
+    """Whether a row without a figure is a name or a parameter that holds a string.
+
+    The last of the sections is the one being read. Any other such row is a heading, or some words
+    that follow the report.
+    """
+    current, first = sections[-1], row.words[0]
+    if not _HEADING_WORDS.isdisjoint(word.text for word in row.words[1:]):
+        return False
+    if not current.title.startswith(_EVENT_CHAINS):
+        return current.title == _NAMES
+    names = (each.words[0].text for part in sections if part.title == _NAMES for each in part.rows)
+    return current.column_of(first) == "PARAMETER" or first.text in names
 
 
 def _with_parameters_sorted(rows: list[Row]) -> Iterator[Row]:

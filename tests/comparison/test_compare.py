@@ -161,3 +161,38 @@ def test_a_run_that_does_not_end_is_given_up(compare):
     status, said = compare(MODEL + " START 1000000000", WORLD, "--time-limit", "0.05")
     assert status == 1
     assert "not over after 0.05 s" in said
+
+
+STRINGS_MODEL = 'Note EQU "plain"\n' + MODEL.replace("Age,3", 'Age,"very old"')
+NAMES = " NAME VALUE\n AGE 10002.000\n DESK 10003.000\n NOTE plain\n SIZE 10001.000\n"
+STRINGS = WORLD.replace(" LABEL", f"{NAMES} LABEL").replace("AGE 3.000", "AGE very old")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "shown"),
+    [("very old", "very new", "NEW OLD"), ("NOTE plain", "NOTE other", "OTHER PLAIN")],
+)
+def test_a_changed_string_is_found(compare, old, new, shown):
+    assert compare(STRINGS_MODEL, STRINGS)[0] == 0
+    status, said = compare(STRINGS_MODEL, STRINGS.replace(old, new))
+    assert status == 1
+    assert "1 figure or row differs" in said
+    assert shown in said
+
+
+def test_a_string_as_the_last_name_does_not_hide_the_blocks(compare):
+    model = 'Zone EQU "north"\n' + MODEL
+    report = WORLD.replace(" LABEL", NAMES.replace(" NOTE plain\n", "") + " ZONE north\n LABEL")
+    status, said = compare(model, report)
+    assert status == 0
+    assert "START 2" in said
+
+
+def test_words_after_a_report_are_no_part_of_it(compare):
+    assert compare(STRINGS_MODEL, STRINGS + "    The desk is busy.\n")[0] == 0
+
+
+def test_the_cause_is_judged_by_the_report_that_was_compared(compare):
+    status, said = compare(MODEL + " START 2\n START 2", WORLD.replace(".706", ".806"))
+    assert status == 1
+    assert "probably edited" in said
