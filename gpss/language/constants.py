@@ -41,6 +41,7 @@ class Constants:
             self._note_places(statement)
 
     def _note_names(self, statement: Statement) -> None:
+        """Note what the statement gives to names, as an EQU or a procedure does."""
         if isinstance(statement, PlusProcedure):
             own = {*statement.arguments, *statement.temporaries}
             for name in statement.assigned - own:
@@ -50,6 +51,10 @@ class Constants:
             self._settings[statement.label.name].append(value)
 
     def _note_places(self, statement: Statement) -> None:
+        """Note what it puts in savevalues and ampervariables, and the variables that it defines.
+
+        The names must have been noted before, since one of them may be the number of an entity.
+        """
         values: list[Expr | None] = []
         if isinstance(statement, commands.Let):
             values = [statement.value]
@@ -86,7 +91,7 @@ class Constants:
                 return _calculated("\\", self.value(truncated, depth + 1), 1.0)
         holder = self._holder(expression)
         if holder not in self._known:
-            self._known[holder] = None
+            self._known[holder] = None  # what a definition finds if it leads back to itself
             self._known[holder] = self.value(self.setting(expression), depth + 1)
         return self._known[holder]
 
@@ -110,6 +115,7 @@ class Constants:
 
 
 def _calculated(sign: str, left: float | None, right: float | None) -> float | None:
+    """The result of the operator, or None if an operand is unknown or the result is no number."""
     if left is None or right is None:
         return None
     try:

@@ -36,6 +36,7 @@ class Procedure(Record):
 
     @property
     def form(self) -> str:
+        """How a call is written, such as `LEFT(Text,Count)`."""
         return f"{self.name}({','.join(self.arguments)})"
 
     def takes(self, count: int) -> bool:
@@ -58,6 +59,7 @@ def _procedure(
     return Procedure(name=name, arguments=arguments, help=help, group=group, only=only, type=type)
 
 
+# Each row begins with the dialects that have the procedure.
 _both, _world, _h = (partial(_procedure, only) for only in ("", "world", "h"))
 _G, _WHOLE, _TEXT, _ANY = Subject, ValueType.WHOLE, ValueType.TEXT, ValueType.ANY
 

@@ -28,6 +28,7 @@ class Declaration(NamedTuple):
     size: int
     """0 unless it is an array."""
     length: int
+    """For a string, the number of its characters."""
 
     @property
     def value_type(self) -> ValueType:
@@ -75,12 +76,15 @@ class Program(NamedTuple):
     """A block among them is run once, unless it `replaces` one of the model's."""
     procedures: Mapping[str, PlusProcedure] = {}
     labels: Mapping[str, int] = {}
+    """The number of each labelled block."""
     names: frozenset[str] = frozenset()
     """World's one table of names."""
     numbers: Mapping[str, Mapping[str, int]] = {}
     """For H and classic, the numbers of the names in each class."""
     constants: Mapping[str, int] = {}
+    """For H and classic, the names that stand for a number wherever they are written."""
     whole_variables: frozenset[int] = frozenset()
+    """For H and classic, the numbers of the variables that calculate in whole numbers."""
     ampervariables: Mapping[str, Declaration] = {}
     parameter_type: str = "PH"
     """The type in which a parameter is numbered if it is named without one."""

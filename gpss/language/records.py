@@ -26,6 +26,7 @@ class Record(_Checked):
     _needed: ClassVar[frozenset[str]] = frozenset()
 
     def __init_subclass__(cls) -> None:
+        """Gather the fields of a new class: those of its bases, and then its own."""
         bases = [base for base in reversed(cls.__bases__) if issubclass(base, Record)]
         inherited = [name for base in bases for name in base.fields]
         annotations = cls.__annotations__.items()

@@ -102,8 +102,11 @@ class Routes:
             yield number
 
     def is_on_condition(self, number: int) -> bool:
-        """Whether a block is reached only just after a test, as the end of a search is."""
-        for _ in self.numbers:
+        """Whether a block is reached only just after a test, as the end of a search is.
+
+        Blocks between the two that only store a value do not count.
+        """
+        for _ in self.numbers:  # more steps back than there are blocks would be a circle
             sources = self.sources[number]
             if len(sources) != 1 or not self.block(sources[0]).only_notes:
                 return all(isinstance(self.block(each), _TESTS) for each in sources)
@@ -112,6 +115,7 @@ class Routes:
 
     @cached_property
     def timers(self) -> list[Timer]:
+        """The timers, in the order of the text."""
         model = self.program.blocks
         found = (self._timer_at(number) for number, block in enumerate(model, 1) if block.creates)
         return [timer for timer in found if timer]
@@ -137,6 +141,7 @@ class Routes:
                 yield block
 
     def _timer_at(self, first: int) -> Timer | None:
+        """The timer that begins at the block with that number, or None if it begins none."""
         generate, value = self.block(first), self.constants.value
         if not isinstance(generate, blocks.Generate) or not self.is_regular(generate):
             return None

@@ -146,6 +146,7 @@ class Statement(Record):
     origin: Origin
 
     def __init_subclass__(cls) -> None:
+        """Move what `need` and `may` have declared from the fields to `operands`."""
         declared = [
             value._replace(name=name)
             for name, value in vars(cls).items()
@@ -191,6 +192,7 @@ class Statement(Record):
         return self._operands_in(Role.PARAMETER)
 
     def _operands_in(self, role: Role) -> tuple[Expr, ...]:
+        """The operands that have that role, without those that were left out."""
         if role not in self._by_role:
             return ()
         return tuple([operand for name in self._by_role[role] if (operand := getattr(self, name))])
@@ -289,7 +291,7 @@ class Block(Statement):
 class Unreadable(Block):
     """Keeps the place of a block that has an error, so that the others keep their numbers."""
 
-    creates = True  # for all that is known, so nothing after it is called unreachable
+    creates = True  # It may be a GENERATE, so nothing after it is called unreachable.
 
 
 class Command(Statement):

@@ -37,6 +37,7 @@ class Verb(NamedTuple):
 
     @property
     def help(self) -> str:
+        """The first line of the record's docstring."""
         return (self.record.__doc__ or "").partition("\n")[0]
 
     @property
@@ -95,6 +96,7 @@ class Language:
         self.procedures = {row.name: row for row in PROCEDURES if self._has(row.only)}
 
     def _has(self, only: str) -> bool:
+        """Whether this family has a word or an operand whose `only` is that."""
         return only in ("", self.family)
 
     def _verb(self, record: type[Statement]) -> Verb:
@@ -102,6 +104,7 @@ class Language:
         return Verb(record.verb, record, tuple(self._operands(record)), defines)
 
     def _operands(self, record: type[Statement]) -> Iterator[Operand]:
+        """The record's operands in this family, one for each letter."""
         for operand in record.operands:
             if self._has(operand.only):
                 yield from [operand] * (1 if operand.repeats == ANY_NUMBER else operand.repeats)
@@ -115,4 +118,5 @@ class Language:
 
 @cache
 def language(family: str) -> Language:
+    """The words of the family `world` or `h`, which are gathered only once."""
     return Language(family)

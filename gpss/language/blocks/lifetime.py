@@ -61,8 +61,7 @@ class Generate(Timed):
     def file(self) -> str:
         """The file of recorded arrivals, if operand A is a string that is not a numeral."""
         mean = bare(self.mean)
-        is_name = isinstance(mean, Text) and not _NUMERAL.fullmatch(mean.value)
-        return mean.value if isinstance(mean, Text) and is_name else ""
+        return mean.value if isinstance(mean, Text) and not _NUMERAL.fullmatch(mean.value) else ""
 
 
 class Advance(Timed):

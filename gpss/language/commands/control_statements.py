@@ -74,7 +74,7 @@ class If(Branch):
     verb = "IF"
     condition: Expr = need("the condition")
     branches: tuple[tuple[Expr, int], ...] = ()
-    """Each condition in turn, with the distance to its part. That of an ELSE is 1."""
+    """Each condition in turn, with the distance to its part. An ELSE has the condition 1."""
 
 
 class ElseIf(Branch):
