@@ -54,9 +54,13 @@ def difference_charts(experiment: ExperimentRecord) -> list[Chart]:
     """For each measure, the interval of each later scenario minus the first."""
     charts = []
     for text in measures_of(experiment)[:MOST_CHARTS]:
-        if drawn := _in_scale(experiment.differences, text)[0]:
-            layers: list[Layer] = [_intervals(experiment, drawn, text), Mark(x=0.0)]
-            charts.append(Chart(text, f"change from {experiment.scenarios[0].title}", "", layers))
+        drawn, left_out = _in_scale(experiment.differences, text)
+        if not drawn:
+            continue
+        layers: list[Layer] = [_intervals(experiment, drawn, text), Mark(x=0.0)]
+        x_title = f"change from {experiment.scenarios[0].title}"
+        caption = f"off the scale: {_few(left_out)}" if left_out else ""
+        charts.append(Chart(text, x_title, "", layers, caption))
     return charts
 
 

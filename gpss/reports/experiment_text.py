@@ -44,8 +44,14 @@ def verdict(experiment: ExperimentRecord) -> list[str]:
     goal = f"{best.goal} {best.measure}" + (f" with {limits}" if limits else "")
     said = [f"Best ({goal}): {winner.title}."]
     rivals = [scenarios[index] for index in best.contenders]
-    doubtful = [each.title for each in rivals if limits and each.feasible is None]
-    close = [each.title for each in rivals if each.title not in doubtful]
+    unmeasured, doubtful, close = [], [], []
+    for each in rivals:
+        if each.measures[best.measure].n == 0:
+            unmeasured.append(each.title)
+        elif limits and each.feasible is None:
+            doubtful.append(each.title)
+        else:
+            close.append(each.title)
     if not rivals:
         claim = (
             "No better scenario meets that" if limits else "It is better than every other scenario"
@@ -55,8 +61,10 @@ def verdict(experiment: ExperimentRecord) -> list[str]:
         said.append(f"These cannot be told from it, {sure}: {some_of(close)}.")
     if doubtful:
         said.append(f"These may be better, but may not meet the limits: {some_of(doubtful)}.")
-    if rivals and experiment.method == "replications" and not experiment.interrupted:
+    if (close or doubtful) and experiment.method == "replications" and not experiment.interrupted:
         said.append("They are so close that it may not matter; a larger --max-n looks further.")
+    if unmeasured:
+        said.append(f"These gave no value of {best.measure} to compare: {some_of(unmeasured)}.")
     if not winner.steady:
         said.append(f"But it is OVERLOADED: {OVERLOAD}.")
     return said

@@ -14,6 +14,7 @@ from gpss.results import ChainRow, Datum, QueueRow, Series, Snapshot, StorageRow
 MOST_CHARTS = 12
 _MOST_BARS = 80
 _MOST_RUNS = 6
+_LARGEST_DRAWN = 1e300  # beyond this, Matplotlib's arithmetic for an axis may overflow
 
 
 def run_charts(
@@ -44,7 +45,10 @@ def sample_charts(samples: Series | None) -> list[Chart]:
 
 
 def _as_number(value: Datum) -> float:
-    return float(value) if isinstance(value, int | float) and math.isfinite(value) else math.nan
+    """The value or, if it is no number that can be drawn, NaN, which leaves a gap."""
+    if isinstance(value, int | float) and abs(value) <= _LARGEST_DRAWN:
+        return float(value)
+    return math.nan
 
 
 def _lines(times: Sequence[float], values: Sequence[float], are_whole: bool) -> list[Line]:

@@ -8,6 +8,7 @@ import pytest
 
 import gpss
 from gpss.reports.charts import Chart, Line, save_charts, thinned
+from gpss.reports.experiment_charts import difference_charts
 from gpss.reports.run_charts import sample_charts, table_charts
 from gpss.results import Series
 
@@ -48,3 +49,17 @@ def test_an_unknown_format_writes_nothing(tmp_path):
     with pytest.raises(gpss.GpssError, match=r"\.png, \.svg or \.pdf"):
         save_charts([], tmp_path / "chart.jpg")
     assert not list(tmp_path.iterdir())
+
+
+def test_a_value_too_large_for_an_axis_is_a_gap(tmp_path):
+    (chart,) = sample_charts(Series(("X1",), [1, 2, 3], [(-1.5e308,), (2.0,), (1.5e308,)]))
+    assert [math.isnan(value) for value in chart.layers[0].y] == [True, False, True]
+    chart.save(tmp_path / "chart.svg")
+
+
+def test_a_difference_that_is_off_the_scale_is_named():
+    model = gpss.parse("Gap EQU 1\n GENERATE Gap\n TERMINATE 1\n START 1")
+    sweep = gpss.experiment(model, measures=["AC1"], vary={"Gap": [1, 2, 3, 4, 999]}, n=2, jobs=1)
+    (chart,) = difference_charts(sweep)
+    assert [row.mean for row in chart.layers[0].rows] == [1, 2, 3]
+    assert "Gap=999" in chart.caption
