@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from itertools import accumulate, islice
 from typing import NamedTuple
 
-from gpss.datafiles.numerals import fault
+from gpss.datafiles.numerals import fault, parse
 from gpss.generators.kinds import SettingError
 from gpss.generators.laws import Law
 
@@ -117,7 +117,11 @@ def _inversion(law: Law) -> Method:
 
 def _table_lookup(law: Law) -> Method:
     """Inversion for a distribution that is given as a table."""
-    points = sorted((float(key), mass) for key, mass in law.parameters.items() if mass > 0)
+    points = sorted(
+        (value, mass)
+        for key, mass in law.parameters.items()
+        if mass > 0 and (value := parse(key, "point")) is not None
+    )
     # Rounded, so that u = .9 is not beyond .2 + .7.
     limits = [round(total, 12) for total in accumulate(mass for _, mass in points)]
     limits[-1] = 1.0

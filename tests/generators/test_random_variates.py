@@ -20,6 +20,7 @@ def variates(command, options):
         ("normal:mean=10,sd=2 .975 --method inversion", [10 + 2 * 1.959964]),
         ("normal:mean=10,sd=2 --method convolution" + " .625" * 12, [13]),
         ("discrete:5=.2,7=.7,9=.1 .2 .21 .9 .91", [5, 7, 7, 9]),
+        ("discrete:1’000=1 .5", [1000]),
         # F is .135, .406, .677
         ("poisson:mean=2 0 .14 .5", [0, 1, 2]),
         # .5, .25 and .125, which is below exp(-2); then .1 at once
