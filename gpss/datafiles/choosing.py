@@ -27,6 +27,7 @@ _COUNT_WORDS = re.compile(
 )
 _PER = re.compile(r"[ _]per[ _].*", re.IGNORECASE)
 _MOSTLY = 0.8
+_FEWEST_TO_JUDGE = 3  # fewer values, or steps between them, may be in order by chance
 _MOST_CATEGORIES = 10
 _EARLIEST_WORK = 5 * HOUR
 _SAMPLED_ROWS = 1000
@@ -61,7 +62,11 @@ def holds_moments(table: Table, column: int) -> bool:
     seconds = [clock.seconds() for clock in clocks]
     steps = list(pairwise(seconds))
     rises = sum(later >= earlier for earlier, later in steps)
-    is_ordered = len(steps) >= 3 and max(rises, len(steps) - rises) >= _MOSTLY * len(steps)
+    is_ordered = (
+        len(steps) >= _FEWEST_TO_JUDGE
+        and len(set(seconds)) > 1
+        and max(rises, len(steps) - rises) >= _MOSTLY * len(steps)
+    )
     has_hours = all(len(clock.fields) == 3 for clock in clocks)
     return is_ordered or (has_hours and all(_EARLIEST_WORK <= each <= DAY for each in seconds))
 

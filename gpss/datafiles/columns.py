@@ -19,7 +19,8 @@ WITH_UNIT = re.compile(r"([-+]?[\d.,]*\d) ?(?![ap]\.?m\b)([^\W\d_]{1,12}\.?)", r
 _BROKEN_NUMBER = re.compile(r"[-+]?(?:inf|infinity|∞)|#[\w/]+[!?]|#{3,}", re.IGNORECASE)
 _DIGIT = re.compile(r"\d")
 _SUMMARY = re.compile(
-    r"((grand )?totals?|sum|mean|average|avg|median|min(imum)?|max(imum)?|count|st\.? ?dev|sd"
+    r"(((grand )?totals?|sum|mean|average|avg|median|min(imum)?|max(imum)?)( time| duration)?"
+    r"|count|sd|(std?\.?|standard) ?dev(iation)?|variance"
     r"|summe|gesamt|mittelwert|итого|всего|сумма|среднее)[.:]?",
     re.IGNORECASE,
 )
@@ -218,13 +219,16 @@ def _usual_form(forms: Counter[Form]) -> Form:
 
 
 def _rows_before_summaries(rows: list[Row]) -> int:
-    """A label that recurs is no summary but a category, as `average` is beside `easy`."""
-    if not rows or not any(map(_SUMMARY.fullmatch, rows[-1].cells)):
-        return len(rows)
-    seen = Counter(cell for row in rows for cell in row.cells)
+    """How many rows come before the last ones that have a label such as `Total` or `Mean`.
+
+    Lines without figures may stand among those, or below them. A label that recurs is no summary
+    but a category, as `average` is beside `easy`.
+    """
     end = len(rows)
-    while end > max(1, len(rows) - _MOST_SUMMARIES) and any(
-        seen[cell] == 1 and _SUMMARY.fullmatch(cell) for cell in rows[end - 1].cells
-    ):
-        end -= 1
+    for index in reversed(range(max(1, len(rows) - _MOST_SUMMARIES), len(rows))):
+        labels = filter(_SUMMARY.fullmatch, rows[index].cells)
+        if any(sum(row.cells.count(label) for row in rows) == 1 for label in labels):
+            end = index
+        elif any(map(form_of, rows[index].cells)):
+            break
     return end

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from gpss.datafiles.columns import MISSING, WITH_UNIT, Form, Table, folded
-from gpss.datafiles.moments import DAY, ClockForm, DateOrder, Stamp, duration_in, stamp_in
+from gpss.datafiles.moments import DAY, Clock, ClockForm, DateOrder, Stamp, duration_in, stamp_in
 from gpss.datafiles.numerals import Cell, Mark, fault, parse, proven_mark, value_of
 from gpss.datafiles.reading import Reading
 from gpss.datafiles.rows import Row
@@ -15,6 +15,7 @@ from gpss.source import Diagnostic, GpssError, Span, warning
 
 _LIKE_A_SLIP = re.compile(r"^\W*\d|\d[.,:]\d")
 _SPREADSHEET_DAYS = (36_526, 54_789)  # the years 2000 to 2050
+_HOURS_IN_A_DAY = 24
 _ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 _FORMS_IN_HEADINGS: dict[ClockForm, str] = {
     "m:ss": r"(?<!:)\b(mm?|min):(ss?|sec)\b",
@@ -76,7 +77,7 @@ def missing_warnings(missing: Sequence[Entry]) -> list[Diagnostic]:
     return [warning(message, missing[0].span, code="data-left-out")]
 
 
-def numbers(entries: Sequence[Entry], table: Table, mark: Mark | None) -> list[float]:
+def numbers_of(entries: Sequence[Entry], table: Table, mark: Mark | None) -> list[float]:
     """The plain numbers of the entries. They may all have the same unit after them."""
     entries = _without_unit(entries)
     mark = mark or _decimal_mark(entries, table)
@@ -140,13 +141,13 @@ def _decimal_mark(entries: Sequence[Entry], table: Table) -> Mark:
     )
 
 
-def durations(
+def durations_of(
     entries: Sequence[Entry], table: Table, form: ClockForm | None, warnings: list[Diagnostic]
 ) -> list[float]:
     """The lengths of time in seconds. If `3:58` is left in doubt, a warning says how it is read."""
     stamps = [stamp_in(entry.text) for entry in entries]
     clocks = [stamp.clock if stamp and not stamp.days else None for stamp in stamps]
-    form = form or (_form_in_heading(table, entries[0].column) if entries else None)
+    form = form or _form_in_heading(table, entries)
     # Beside `1:02:03` or `3:58.5`, two fields can only be minutes and seconds.
     is_plain = any(len(each.fields) > 2 or each.fields[1] % 1 for each in clocks if each)
     doubtful = [entry for entry, clock in zip(entries, clocks, strict=True) if clock]
@@ -165,34 +166,49 @@ def durations(
     return seconds
 
 
-def _form_in_heading(table: Table, column: int) -> ClockForm | None:
-    heading = " ".join(row.cell(column) for row in table.headings).lower()
-    return next(
-        (form for form, sign in _FORMS_IN_HEADINGS.items() if re.search(sign, heading)), None
-    )
+def _form_in_heading(table: Table, entries: Sequence[Entry]) -> ClockForm | None:
+    """What the heading over the entries says two fields mean, as `length (m:ss)` does."""
+    if not entries:
+        return None
+    heading = " ".join(row.cell(entries[0].column) for row in table.headings).lower()
+    for form, pattern in _FORMS_IN_HEADINGS.items():
+        if re.search(pattern, heading):
+            return form
+    return None
 
 
-def moments(entries: Sequence[Entry], table: Table, reading: Reading) -> list[Moment]:
+def moments_of(entries: Sequence[Entry], table: Table, reading: Reading) -> list[Moment]:
     """The points in time. A clock time takes its date from the nearest column of dates, if any."""
     stamps = [_stamp(entry) for entry in entries]
-    dated = list(entries)
-    date_columns = [column for column, form in table.forms.items() if form is Form.DATE]
-    if date_columns and not any(stamp.days for stamp in stamps):
-        dated = _date_entries(entries, table, date_columns)
-        stamps = [
-            stamp._replace(days=_stamp(entry).days)
-            for stamp, entry in zip(stamps, dated, strict=True)
-        ]
-    days = _day_numbers(dated, stamps, reading.dates)
+    dates = _date_entries(entries, stamps, table)
+    stamps = [
+        stamp if date is entry else stamp._replace(days=_stamp(date).days)
+        for entry, stamp, date in zip(entries, stamps, dates, strict=True)
+    ]
+    days = _day_numbers(dates, stamps, reading.dates)
     _check_zones(entries, stamps)
-    form = reading.clock or (_form_in_heading(table, entries[0].column) if entries else None)
-    points = []
+    form = reading.clock or _form_in_heading(table, entries)
+    if form is None:
+        clocks = [stamp.clock for stamp in stamps if stamp.clock]
+        form = "m:ss" if _are_from_a_stopwatch(clocks) else "h:mm"
+    moments = []
     for day, stamp in zip(days, stamps, strict=True):
-        seconds = (
-            stamp.clock.seconds("h:mm" if stamp.days else form or "h:mm") if stamp.clock else 0
-        )
-        points.append(Moment(day * DAY + seconds, day * DAY + seconds - (stamp.offset() or 0)))
-    return points
+        local: float = day * DAY
+        if stamp.clock:
+            local += stamp.clock.seconds("h:mm" if stamp.days else form)
+        moments.append(Moment(local, local - (stamp.offset() or 0)))
+    return moments
+
+
+def _are_from_a_stopwatch(clocks: Sequence[Clock]) -> bool:
+    """Whether those with two fields are minutes and seconds, and so no times of day.
+
+    They are if one has a fraction, as `0:12.5` has, or if `59:30` stands beside `1:00:12`.
+    """
+    short = [clock.fields for clock in clocks if len(clock.fields) == 2]
+    if any(second % 1 for _, second in short):
+        return True
+    return len(short) < len(clocks) and any(first > _HOURS_IN_A_DAY for first, _ in short)
 
 
 def _stamp(entry: Entry) -> Stamp:
@@ -202,16 +218,25 @@ def _stamp(entry: Entry) -> Stamp:
     return stamp
 
 
-def _date_entries(entries: Sequence[Entry], table: Table, columns: list[int]) -> list[Entry]:
-    """The date that goes with each entry. An empty cell repeats the date above it."""
+def _date_entries(entries: Sequence[Entry], stamps: Sequence[Stamp], table: Table) -> list[Entry]:
+    """The cell that holds the date of each entry, which may be the entry itself.
+
+    A column that has no dates takes them from the nearest column of dates on its left, or else
+    from the first on its right. An empty cell there repeats the date above it.
+    """
+    date_columns = [column for column, form in table.forms.items() if form is Form.DATE]
+    if not date_columns:
+        return list(entries)
+    have_dates = {entry.column for entry, stamp in zip(entries, stamps, strict=True) if stamp.days}
     dates: dict[tuple[int, int], Entry] = {}
-    for column in {entry.column for entry in entries}:
-        nearest = max((each for each in columns if each < column), default=columns[0])
+    for column in {entry.column for entry in entries} - have_dates:
+        nearest = max((each for each in date_columns if each < column), default=date_columns[0])
         latest = None
         for entry in entries_of(table, nearest):
-            latest = entry if entry.text or latest is None else latest
+            if entry.text or latest is None:
+                latest = entry
             dates[column, entry.row.line] = latest
-    return [dates[entry.column, entry.row.line] for entry in entries]
+    return [dates.get((entry.column, entry.row.line), entry) for entry in entries]
 
 
 def _day_numbers(

@@ -15,6 +15,9 @@ MINUTE, HOUR, DAY = 60, 3600, 86_400
 UNITS = {"seconds": 1, "minutes": MINUTE, "hours": HOUR, "days": DAY}
 """The units that times can be given in, each in seconds."""
 
+STAMP_DECIMALS = 4
+"""The decimals of a second that a time-stamp keeps, as a float that counts from the year 1."""
+
 _LONGEST = 60
 _UNIT_WORDS = {
     **dict.fromkeys(("ms", "мс"), 0.001),
@@ -39,7 +42,7 @@ _MONTHS = {
 _CLOCK = re.compile(
     r"(?<![\d.])(?P<fields>\d{1,5}(?::[0-5]\d){1,2}(?:[.,]\d+)?|\d\d?(?:\.[0-5]\d)?(?= ?[ap]\.?m))"
     r"(?: ?(?P<half>[ap])\.? ?m\b\.?)?"
-    r"(?: ?(?P<zone>(?:utc|gmt)?[-+]\d\d(?::?\d\d)?|z|utc|msk|[a-z]{2,3}t)\b)?"
+    r"(?: ?(?P<zone>(?:utc|gmt)?[-+]\d\d(?::?\d\d)?|z|utc|msk|(?!oct|sept|sat)[a-z]{2,3}t)\b)?"
 )
 # Spellings of the time of day that are rewritten with colons before anything else is done.
 _RESPELLINGS = (
@@ -112,9 +115,14 @@ def stamp_in(text: str) -> Stamp | None:
         text = f"{text[: match.start()]} {text[match.end() :]}"
     rest = " ".join(_FILLER.sub(" ", text).split())
     if not rest:
-        return Stamp({}, clock, zone) if clock else None
+        # In `09:00-09:20`, the second time is the end of a range and not a zone's offset.
+        if clock is None or (len(clock.fields) == 2 and zone.startswith("-")):
+            return None
+        return Stamp({}, clock, zone)
     days = _days(rest)
-    return Stamp(days, clock, zone) if days and not (clock and clock.seconds() > DAY) else None
+    if not days or (clock and clock.seconds() > DAY):
+        return None
+    return Stamp(days, clock, zone)
 
 
 def _clock(written: str, half: str | None) -> Clock | None:

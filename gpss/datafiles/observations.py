@@ -10,14 +10,21 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from gpss.datafiles import entries as cells
 from gpss.datafiles.choosing import Candidates, holds_moments, sounds_like_counts, sounds_like_times
 from gpss.datafiles.columns import Form, Table
-from gpss.datafiles.entries import Entry, entries_of
-from gpss.datafiles.moments import DAY, HOUR, UNITS, unit_name
+from gpss.datafiles.entries import (
+    Entry,
+    day_number_warnings,
+    durations_of,
+    entries_of,
+    heading_warnings,
+    missing_warnings,
+    numbers_of,
+)
+from gpss.datafiles.moments import DAY, HOUR, STAMP_DECIMALS, UNITS, unit_name
 from gpss.datafiles.numerals import fault
 from gpss.datafiles.reading import Reading
-from gpss.datafiles.timelines import Event, is_undated, opening_hours, timeline
+from gpss.datafiles.timelines import Event, opening_hours, seconds_between, timeline
 from gpss.source import Diagnostic, warning
 
 _PLAIN = (Form.NUMBER, Form.WITH_UNIT, None)
@@ -99,7 +106,7 @@ class _Reader:
         else:
             column = self._column()
             table.check_widths()
-            self.warnings += cells.heading_warnings(table, column, reading.column)
+            self.warnings += heading_warnings(table, column, reading.column)
             entries, where = self._present(entries_of(table, column)), table.description(column)
         where = where and f" in {where}"
         if self._wants_gaps(column):
@@ -113,7 +120,7 @@ class _Reader:
         return candidates.for_gaps() if self.reading.gaps else candidates.for_a_fit(self.warnings)
 
     def _present(self, entries: list[Entry]) -> list[Entry]:
-        self.warnings += cells.missing_warnings([entry for entry in entries if entry.is_missing])
+        self.warnings += missing_warnings([entry for entry in entries if entry.is_missing])
         return [entry for entry in entries if not entry.is_missing]
 
     def _wants_gaps(self, column: int) -> bool:
@@ -131,7 +138,7 @@ class _Reader:
         """The values as they stand."""
         form, heading = self.table.forms.get(column), self.table.name(column)
         if form not in _PLAIN or (form is Form.WITH_UNIT and self.reading.unit):
-            seconds = cells.durations(entries, self.table, self.reading.clock, self.warnings)
+            seconds = durations_of(entries, self.table, self.reading.clock, self.warnings)
             return self._in_unit(seconds, entries, origin)
         values = self._numbers(entries)
         for value, entry in zip(values, entries, strict=True):
@@ -144,7 +151,7 @@ class _Reader:
         return Observations(values, entries, origin, self.warnings, are_counts=are_counts)
 
     def _numbers(self, entries: Sequence[Entry]) -> list[float]:
-        values = cells.numbers(entries, self.table, self.reading.decimal)
+        values = numbers_of(entries, self.table, self.reading.decimal)
         if self.reading.unit:
             message = "these are plain numbers, whose unit is not known, so it cannot be changed"
             advice = "multiply them with `--scale`, in place of `--unit`"
@@ -156,8 +163,7 @@ class _Reader:
         form = self.table.forms.get(column)
         if form in _PLAIN:
             return self._gaps_between_numbers(entries, origin)
-        moments = cells.moments(entries, self.table, self.reading)
-        events = timeline(list(map(Event, moments, entries)), self.warnings)
+        events = timeline(entries, self.table, self.reading, self.warnings)
         is_time_of_day = form is not Form.DATE and self.reading.clock != "m:ss"
         arrivals = [event.moment.local for event in events] if is_time_of_day else []
         pairs = self._within_days(list(pairwise(events)), arrivals)
@@ -188,7 +194,7 @@ class _Reader:
     def _gaps_between_numbers(self, entries: list[Entry], origin: str) -> Observations:
         """The gaps between times that are plain numbers, in whatever unit they have."""
         times = self._numbers(entries)
-        self.warnings += cells.day_number_warnings(times, entries)
+        self.warnings += day_number_warnings(times, entries)
         if times not in (sorted(times), sorted(times, reverse=True)):
             at = next(at for at in range(1, len(times)) if times[at] < times[at - 1])
             message = "these times are not in order, so they are sorted"
@@ -205,7 +211,7 @@ class _Reader:
         """Each row's end minus its start."""
         table = self.table
         table.check_widths()
-        self.warnings += cells.heading_warnings(table, end, self.reading.end)
+        self.warnings += heading_warnings(table, end, self.reading.end)
         starts, ends, missing = [], [], []
         for pair in zip(entries_of(table, start), entries_of(table, end), strict=True):
             if lacking := [entry for entry in pair if entry.is_missing]:
@@ -213,20 +219,16 @@ class _Reader:
             else:
                 starts.append(pair[0])
                 ends.append(pair[1])
-        self.warnings += cells.missing_warnings(missing)
+        self.warnings += missing_warnings(missing)
         origin = f"times from {table.description(start)} to {table.description(end)}"
-        count = len(starts)
         if table.forms.get(start) in _PLAIN:
             times = self._numbers(starts + ends)
-            self.warnings += cells.day_number_warnings(times, starts)
-            lengths = list(map(_difference, times[count:], times[:count]))
+            self.warnings += day_number_warnings(times, starts)
+            start_times, end_times = times[: len(starts)], times[len(starts) :]
+            lengths = list(map(_difference, end_times, start_times))
             _check_ends(lengths, starts, ends)
             return Observations(lengths, ends, origin, self.warnings, are_counts=False)
-        moments = cells.moments(starts + ends, table, self.reading)
-        lengths = [moments[count + at].universal - moments[at].universal for at in range(count)]
-        if is_undated(moments) or table.forms.get(end) is Form.CLOCK:
-            # An end that seems to be more than half a day too early is after midnight.
-            lengths = [length + DAY if length < -DAY / 2 else length for length in lengths]
+        lengths = seconds_between(starts, ends, table, self.reading)
         _check_ends(lengths, starts, ends)
         return self._in_unit(lengths, ends, origin)
 
@@ -234,12 +236,18 @@ class _Reader:
         """Lengths of time in the unit asked for, or else in minutes, or days if all are dates."""
         forms = {self.table.forms.get(entry.column) for entry in entries}
         unit = self.reading.unit or ("days" if forms == {Form.DATE} else "minutes")
-        # A time-stamp's seconds are only exact to some microseconds.
-        ticks = [round(each * 10_000) for each in seconds]
-        per_unit = 10_000 * UNITS[unit]
-        values, step = [each / per_unit for each in ticks], math.gcd(*ticks) / per_unit
+        # Whole ticks have a greatest common divisor, which is the step of the recording.
+        ticks_per_second = 10**STAMP_DECIMALS
+        ticks = [round(each * ticks_per_second) for each in seconds]
+        ticks_per_unit = ticks_per_second * UNITS[unit]
         return Observations(
-            values, entries, origin, self.warnings, step, False, unit_seconds=UNITS[unit]
+            [each / ticks_per_unit for each in ticks],
+            entries,
+            origin,
+            self.warnings,
+            step=math.gcd(*ticks) / ticks_per_unit,
+            are_counts=False,
+            unit_seconds=UNITS[unit],
         )
 
 

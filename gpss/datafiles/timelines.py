@@ -6,9 +6,11 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from gpss.datafiles.entries import Entry, Moment
+from gpss.datafiles.columns import Form, Table
+from gpss.datafiles.entries import Entry, Moment, moments_of
 from gpss.datafiles.moments import DAY, HOUR
 from gpss.datafiles.numerals import fault
+from gpss.datafiles.reading import Reading
 from gpss.source import Diagnostic, warning
 
 _LARGEST_SLIP = 2 * HOUR  # a time further back than this from the last is on the next day
@@ -24,19 +26,38 @@ class Event(NamedTuple):
     entry: Entry
 
 
-def is_undated(moments: Sequence[Moment]) -> bool:
+def _are_undated(moments: Sequence[Moment]) -> bool:
     """Whether these are times on the clock of one day, with no date."""
     return all(moment.local < DAY for moment in moments)
 
 
-def timeline(events: Sequence[Event], warnings: list[Diagnostic]) -> list[Event]:
+def seconds_between(
+    starts: list[Entry], ends: list[Entry], table: Table, reading: Reading
+) -> list[float]:
+    """The time from each start to its end, which is negative if the end comes first.
+
+    Both columns are read together, so that day and month have the same order in both. An end on
+    the clock that seems to be more than half a day too early is taken to be after midnight.
+    """
+    moments = moments_of(starts + ends, table, reading)
+    pairs = zip(moments[: len(starts)], moments[len(starts) :], strict=True)
+    lengths = [end.universal - start.universal for start, end in pairs]
+    if _are_undated(moments) or table.forms.get(ends[0].column) is Form.CLOCK:
+        return [length + DAY if length < -DAY / 2 else length for length in lengths]
+    return lengths
+
+
+def timeline(
+    entries: Sequence[Entry], table: Table, reading: Reading, warnings: list[Diagnostic]
+) -> list[Event]:
     """The events from first to last. Clock times without dates may run on past midnight."""
+    events = list(map(Event, moments_of(entries, table, reading), entries))
     steps = [
         later.moment.universal - earlier.moment.universal for earlier, later in pairwise(events)
     ]
     if sum(step < 0 for step in steps) > 2 * sum(step > 0 for step in steps):
         events = events[::-1]  # the newest is on top
-    if is_undated([event.moment for event in events]):
+    if _are_undated([event.moment for event in events]):
         events = _with_days(events, warnings)
     return sorted(events, key=lambda event: event.moment.universal)
 

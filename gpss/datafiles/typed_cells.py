@@ -81,13 +81,13 @@ def records_of(data: Any) -> list[list[object]]:
     elif isinstance(getattr(data, "name", None), str) and data.name:
         data = {data.name: data}
     if isinstance(data, Mapping):
-        columns = [list(column) for column in data.values()]
+        columns = [_values(column) for column in data.values()]
         if len(set(map(len, columns))) > 1:
             raise ValueError("the columns of the data differ in length")
         return [[_heading(name) for name in data], *map(list, zip(*columns, strict=True))]
     if isinstance(data, str | bytes) or not isinstance(data, Iterable):
         raise TypeError(f"data must be a list or a data frame, not {type(data).__name__}")
-    items = [item._asdict() if hasattr(item, "_asdict") else item for item in data]
+    items = [item._asdict() if hasattr(item, "_asdict") else item for item in _values(data)]
     if items and all(isinstance(item, Mapping) for item in items):
         names = dict.fromkeys(name for item in items for name in item)
         return records_of({name: [item.get(name) for item in items] for name in names})
@@ -95,6 +95,16 @@ def records_of(data: Any) -> list[list[object]]:
         list(item) if isinstance(item, Iterable) and not isinstance(item, str) else [item]
         for item in items
     ]
+
+
+def _values(column: Any) -> list[Any]:
+    """The items of a list, an array or a series.
+
+    Numbers of single precision keep their few digits, or 0.1 would become 0.100000001490116.
+    """
+    if str(getattr(column, "dtype", "")) != "float32":
+        return list(column)
+    return list(column.astype(str).astype(float))
 
 
 def _heading(name: object) -> str:

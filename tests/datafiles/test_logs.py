@@ -162,6 +162,29 @@ def test_clock_times_run_on_past_midnight():
     assert read("in,out\n23:50,00:10\n08:00,08:30", start="in", end="out").values == [20, 30]
 
 
+@pytest.mark.parametrize(
+    ("cells", "seconds"),
+    [
+        (["0:12.5", "0:31.0", "1:02.5"], [18.5, 31.5]),
+        (["58:10", "59:30", "1:00:12"], [80, 42]),
+        (["09:40", "09:41:30", "09:45"], [90, 210]),
+    ],
+    ids=["tenths of a second", "past the hour", "times of day"],
+)
+def test_all_readings_of_a_stopwatch_are_read_alike(cells, seconds):
+    assert read("\n".join(cells), gaps=True, unit="seconds").values == seconds
+
+
+def test_a_range_of_times_is_not_a_time_in_another_zone():
+    assert refusal("08:50\n08:55\n09:00-09:20", gaps=True).code == "data-unreadable-cell"
+    assert refusal("09:00-09:20\n09:20-09:45\n09:45-10:30", gaps=True).code == "data-empty"
+
+
+@pytest.mark.parametrize("day", ["Oct 4, 2024", "Sept 4, 2024", "Sat 5 Oct 2024"])
+def test_a_month_or_a_weekday_after_the_time_is_no_zone(day):
+    assert read(f"9:40 AM {day}\n9:45 AM {day}\n9:55 AM {day}").values == [5, 10]
+
+
 def test_a_12_hour_clock_without_pm_is_refused():
     assert "12-hour clock" in refusal("12:40\n12:55\n1:05\n1:20", gaps=True).message
 

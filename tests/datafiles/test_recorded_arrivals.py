@@ -110,6 +110,60 @@ Out TERMINATE
     assert run(log, model=model).savevalues["DUE"] == 40
 
 
+def last_value(log, operands='"log.csv","came"'):
+    """What the last arrival has in its column `x`."""
+    model = " GENERATE {}\n SAVEVALUE Last,P$x\n TERMINATE\n START 1"
+    return run(log, operands, model).savevalues["LAST"]
+
+
+@pytest.mark.parametrize(
+    ("cells", "unit", "value"),
+    [
+        (("45 s", "30 s"), "minutes", 0.5),
+        (("5 min", "3 min"), "seconds", 180),
+        (("5 min", "30 s"), "minutes", 0.5),
+        (("5 kg", "3 kg"), "seconds", 3),
+        (("5 m", "3 m"), "seconds", 3),
+    ],
+)
+def test_a_unit_of_time_is_converted_and_any_other_is_not(cells, unit, value):
+    log = "came,x\n09:40,{}\n09:41,{}".format(*cells)
+    assert last_value(log, f'"log.csv","came in {unit}"') == value
+
+
+@pytest.mark.parametrize(
+    ("log", "value"),
+    [
+        ("came,x\n11:40 PM,11:55 PM\n11:50 PM,12:10 AM", 1450),
+        ("came,x\n11:30 PM,11:45 PM\n11:50 PM,11:55 PM\n12:05 AM,12:20 AM", 1460),
+        ("came,x\n01/12/2024 09:40,01/13/2024 09:40", 1440 + 580),
+        ("day,came,x\n2024-03-04,09:40,2024-03-05 09:40", 1440 + 580),
+        ("x,came\n2024-03-04,09:40\n2024-03-05,09:40", 1440),
+    ],
+)
+def test_a_further_time_is_on_the_day_that_goes_with_its_arrival(log, value):
+    assert last_value(log) == value
+
+
+def test_a_further_time_needs_a_date_if_the_arrival_has_one():
+    with pytest.raises(gpss.GpssError) as raised:
+        last_value("came,x\n2024-03-04 09:40,10:30 AM")
+    assert raised.value.diagnostics[0].code == "data-unreadable-cell"
+
+
+def test_equal_durations_are_not_times_of_day():
+    rows = "".join(f"2024-03-04 09:4{minute},0:02:00\n" for minute in range(5))
+    assert last_value("came,x\n" + rows) == 2
+
+
+@pytest.mark.parametrize(
+    ("log", "clock"),
+    [("2024-03-04,09:40\n2024-03-04,10:00", 600), ("t,service\n1,2\n2,4\n3,4\n4,7", 4)],
+)
+def test_the_column_of_times_is_found(log, clock):
+    assert run(log, model=" GENERATE {}\n TERMINATE\n START 1").clock == clock
+
+
 def test_clear_starts_the_file_again_and_a_count_or_a_timer_may_end_the_run():
     counted = DESK.replace("TERMINATE", "TERMINATE 1").replace(
         "START 1", "START 2\n CLEAR\n START 1"
@@ -143,6 +197,7 @@ def test_gpss_h_neither_drops_fractions_nor_reads_zeros_in_silence(operand):
         (LOG, '"log.csv","came"', "data-which-column", None),
         ("arrived,service\n", '"log.csv"', "data-empty", None),
         ("a,service\n5,1\n9,1\n20,1", '"log.csv"', "data-which-column", 1),
+        ("failed,service\n2024-03-01,4\n2024-03-05,6", '"log.csv"', "data-which-column", 1),
         ("time,service\n5,1\n3,1\n9,1", '"log.csv"', "data-order", 3),
         (LOG.replace("09:41", "9.41"), '"log.csv"', "data-unreadable-cell", 3),
         (LOG.replace(",2,", ",two,"), '"log.csv"', "data-unreadable-cell", 3),

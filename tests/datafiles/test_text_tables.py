@@ -84,6 +84,20 @@ def test_nothing_is_left_out_in_silence(read, text, column, line, cause):
 
 
 @pytest.mark.parametrize(
+    "last_rows",
+    [
+        ["Mean,264", "Std dev,518"],
+        ["Mean,264", "Standard deviation,518", "Variance,268000"],
+        ["Average time,264"],
+        ["Total,1056.25", "Exported by the front desk"],
+    ],
+)
+def test_summaries_are_not_observations(read, last_rows):
+    found = read("\n".join(["who,time\nA,3.5\nB,12\nC,.25\nD,1040.5", *last_rows]))
+    assert (found.values, len(found.warnings)) == (TIMES, len(last_rows))
+
+
+@pytest.mark.parametrize(
     ("text", "mark", "values"),
     [
         ("t\n1,250\n2,500\n", "comma", [1.25, 2.5]),

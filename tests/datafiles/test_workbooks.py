@@ -125,6 +125,12 @@ def test_a_missing_value_from_python_is_not_dropped_in_silence(missing):
     assert (found.values, [each.code for each in found.warnings]) == (MINUTES, ["data-left-out"])
 
 
+@pytest.mark.parametrize("holder", [np.array, pd.Series, pd.DataFrame])
+def test_single_precision_adds_no_digits(holder):
+    data = holder([0.1, 2.7, 1.3], dtype="float32")
+    assert observations_in(table_in_data(data), Reading()).values == [0.1, 2.7, 1.3]
+
+
 def test_times_of_day_from_python():
     times = [time(9, 40), time(9, 41, 30), time(10, 0)]
     assert observations_in(table_in_data(times), Reading(gaps=True)).values == [1.5, 18.5]
