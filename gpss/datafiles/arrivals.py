@@ -18,7 +18,7 @@ from gpss.datafiles.entries import (
     moments_of,
     numbers_of,
 )
-from gpss.datafiles.moments import DAY, STAMP_DECIMALS, UNITS, duration_in
+from gpss.datafiles.moments import DAY, STAMP_DECIMALS, UNITS, is_duration
 from gpss.datafiles.numerals import fault
 from gpss.datafiles.reading import Reading
 from gpss.datafiles.timelines import seconds_between, timeline
@@ -242,5 +242,5 @@ def _are_durations(entries: Sequence[Entry], form: Form | None) -> bool:
     """Whether the entries say their unit of time. `5 m` alone does not, as it may be metres."""
     if form is Form.WITH_UNIT:
         texts = (entry.text for entry in entries)
-        return any(duration_in(text) and not text.endswith(("m", "м")) for text in texts)
+        return any(is_duration(text) and not text.endswith(("m", "м")) for text in texts)
     return form in (Form.CLOCK, Form.DURATION)

@@ -5,11 +5,12 @@ from __future__ import annotations
 import re
 from itertools import pairwise
 
-from gpss.datafiles.columns import MISSING, Form, Table
+from gpss.datafiles.columns import MISSING, SAMPLED_ROWS, Form, Table
 from gpss.datafiles.moments import DAY, HOUR, stamp_in
 from gpss.datafiles.numerals import fault, parse
 from gpss.source import Diagnostic, GpssError, warning
 
+# Words in headings. `[^\W\d_]` is any letter, so `wait_s` has the word `s` and `waits` has not.
 _LENGTH_WORDS = re.compile(
     r"dura|duré|dauer|length|elapsed|wait|servi|delay|gap|inter|handl|talk|process|repair|laten|длит"
     r"|обслуж|ожид|интервал",
@@ -28,9 +29,8 @@ _COUNT_WORDS = re.compile(
 _PER = re.compile(r"[ _]per[ _].*", re.IGNORECASE)
 _MOSTLY = 0.8
 _FEWEST_TO_JUDGE = 3  # fewer values, or steps between them, may be in order by chance
-_MOST_CATEGORIES = 10
+_MOST_CATEGORIES = 10  # so few different whole numbers are more likely labels than times
 _EARLIEST_WORK = 5 * HOUR
-_SAMPLED_ROWS = 1000
 _MOST_SUGGESTED = 4
 
 
@@ -48,7 +48,8 @@ def sounds_like_times(heading: str) -> bool:
 def holds_moments(table: Table, column: int) -> bool:
     """Whether the column says when things happened, and not how long they took.
 
-    Clock times without a date do if they have AM or PM, mostly rise, or all lie in working hours.
+    Clock times without a date do so if they have AM or PM, if they are mostly in order, or if
+    they have seconds and all lie in working hours.
     """
     form = table.forms.get(column)
     if form is not Form.CLOCK:
@@ -67,12 +68,13 @@ def holds_moments(table: Table, column: int) -> bool:
         and len(set(seconds)) > 1
         and max(rises, len(steps) - rises) >= _MOSTLY * len(steps)
     )
-    has_hours = all(len(clock.fields) == 3 for clock in clocks)
-    return is_ordered or (has_hours and all(_EARLIEST_WORK <= each <= DAY for each in seconds))
+    have_seconds = all(len(clock.fields) == 3 for clock in clocks)
+    return is_ordered or (have_seconds and all(_EARLIEST_WORK <= each <= DAY for each in seconds))
 
 
 def _sample(table: Table, column: int) -> list[str]:
-    cells = (row.cell(column) for row in table.body[:_SAMPLED_ROWS])
+    """The column's cells in the first rows, but for those that have no value."""
+    cells = (row.cell(column) for row in table.body[:SAMPLED_ROWS])
     return [cell for cell in cells if cell.lower() not in MISSING]
 
 
@@ -83,29 +85,33 @@ def _whole_numbers(table: Table, column: int) -> list[float]:
     return whole if len(whole) == len(values) else []
 
 
-def numbers_rows(table: Table, column: int) -> bool:
+def _is_row_numbers(table: Table, column: int) -> bool:
     """Whether the column counts the rows, up or down. A few rows may have been deleted."""
     values = _whole_numbers(table, column)
     steps = [abs(later - earlier) for earlier, later in pairwise(values)]
-    is_distinct = len(values) >= 3 and len(set(values)) == len(values)
+    is_distinct = len(values) >= _FEWEST_TO_JUDGE and len(set(values)) == len(values)
     share = 1.0 if sounds_like_times(table.name(column)) else _MOSTLY
     return is_distinct and steps.count(1) >= share * len(steps)
 
 
 class Candidates:
-    """The columns that could be meant, by what they hold."""
+    """The columns that could be meant, by what they hold.
+
+    `dates` have dates alone, and `moments` have times of day, with or without a date. `amounts`
+    have other numbers or durations. A column that only counts the rows is in none of them.
+    """
 
     def __init__(self, table: Table) -> None:
         self.table = table
         # Beyond the table's edge lie only the cells of faulty rows, which have their own message.
         inside = [column for column in table.forms if column < table.width or table.name(column)]
         self.dates = [column for column in inside if table.forms[column] is Form.DATE]
-        dated = [column for column in inside if holds_moments(table, column)]
-        self.moments = [column for column in dated if column not in self.dates]
+        of_events = [column for column in inside if holds_moments(table, column)]
+        self.moments = [column for column in of_events if column not in self.dates]
         self.amounts = [
             column
             for column in inside
-            if column not in dated and (table.width == 1 or not numbers_rows(table, column))
+            if column not in of_events and (table.width == 1 or not _is_row_numbers(table, column))
         ]
 
     def for_gaps(self) -> int:
@@ -121,7 +127,10 @@ class Candidates:
         return column
 
     def _beside_moments(self, column: int) -> Diagnostic:
-        """Say that a log's numbers are fitted and not its times, or ask if that is unlikely."""
+        """The remark that a log's numbers are fitted, and not its times of events.
+
+        If the numbers look like labels or counts, the question of which column is raised instead.
+        """
         table = self.table
         is_time = table.forms[column] is not Form.NUMBER or sounds_like_times(table.name(column))
         values = _whole_numbers(table, column)
@@ -134,6 +143,7 @@ class Candidates:
         return notice._replace(severity="note") if is_time else notice
 
     def _only(self, columns: list[int]) -> int:
+        """The one column of the list. With more or fewer, the user is asked."""
         if len(columns) != 1:
             raise self._question()
         return columns[0]
@@ -157,17 +167,13 @@ class Candidates:
     def _suggestions(self) -> tuple[str, ...]:
         """The options that ask for each thing that could be fitted."""
         first, *later = map(self._argument, self.moments[:_MOST_SUGGESTED])
-        return (
-            f"`--column {first} --gaps` fits the gaps between those times",
-            *(
-                f"`--start {first} --end {end}` fits the time from one to the other"
-                for end in later
-            ),
-            *(
-                f"`--column {self._argument(column)}` fits the values of that column"
-                for column in self.amounts[:_MOST_SUGGESTED]
-            ),
-        )
+        amounts = map(self._argument, self.amounts[:_MOST_SUGGESTED])
+        notes = [f"`--column {first} --gaps` fits the gaps between those times"]
+        for end in later:
+            notes.append(f"`--start {first} --end {end}` fits the time from one to the other")
+        for column in amounts:
+            notes.append(f"`--column {column}` fits the values of that column")
+        return tuple(notes)
 
     def _argument(self, column: int) -> str:
         """The column as it would be typed on a command line."""

@@ -6,7 +6,7 @@ import re
 from collections import Counter, defaultdict
 from enum import Enum
 
-from gpss.datafiles.moments import duration_in, stamp_in
+from gpss.datafiles.moments import is_duration, stamp_in
 from gpss.datafiles.numerals import fault, is_number, plain
 from gpss.datafiles.rows import BLANKS, Row
 from gpss.source import Diagnostic, closest, printable, warning
@@ -14,7 +14,11 @@ from gpss.source import Diagnostic, closest, printable, warning
 MISSING = frozenset(
     {"", "-", "--", "\u2014", "?", "na", "n/a", "#n/a", "nan", "nat", "null", "none"}
 )
+"""What people and programs write in a cell that has no value, in lower case."""
 WITH_UNIT = re.compile(r"([-+]?[\d.,]*\d) ?(?![ap]\.?m\b)([^\W\d_]{1,12}\.?)", re.IGNORECASE)
+"""A number and one word other than AM or PM. The two are its groups."""
+SAMPLED_ROWS = 1000
+"""How many rows are looked at to tell what a column holds."""
 
 _BROKEN_NUMBER = re.compile(r"[-+]?(?:inf|infinity|∞)|#[\w/]+[!?]|#{3,}", re.IGNORECASE)
 _DIGIT = re.compile(r"\d")
@@ -24,7 +28,6 @@ _SUMMARY = re.compile(
     r"|summe|gesamt|mittelwert|итого|всего|сумма|среднее)[.:]?",
     re.IGNORECASE,
 )
-_SAMPLED_ROWS = 1000
 _MOST_HEADINGS = 50
 _MOST_SUMMARIES = 10
 _MOST_LISTED = 12
@@ -46,15 +49,17 @@ _DATED = (Form.DATE, Form.STAMP)
 
 
 class Table:
-    """Rows parted into those above the data, the data, and summaries below. Columns count from 0.
+    """The rows of a file, parted into those `above` the data, the `body`, and `summaries` below.
 
-    `forms` has the columns that hold figures rather than words, each with its usual form.
+    `headings` are those of the rows above that can name the columns, which count from 0. `forms`
+    has the columns that hold figures rather than words, each with its usual form. `width` is the
+    usual number of cells in a row.
     """
 
     def __init__(self, name: str, rows: list[Row], separator: str) -> None:
         self.file_name = name
         self.separator = separator
-        sample = rows[:_SAMPLED_ROWS]
+        sample = rows[:SAMPLED_ROWS]
         self.forms = _column_forms(sample)
         widths = Counter(len(row.cells) for row in sample if any(map(form_of, row.cells)))
         self.width = max(widths, key=lambda width: (widths[width], width), default=1)
@@ -65,25 +70,31 @@ class Table:
 
     def _start(self, rows: list[Row]) -> int:
         """The index of the first row of data."""
-        start = next((i for i, row in enumerate(rows) if self._is_data(row)), len(rows))
-        # An export may put details such as `Rows,40` above the header.
+        start = self._next_data(rows, 0, default=len(rows))
+        # An export may put details such as `Rows,40` above the headings. They look like data,
+        # but are narrower than the table, or have a colon after their label.
         for index, row in enumerate(rows[start:_MOST_HEADINGS], start):
             if not self._is_data(row):
                 if self._spans_table(row):
-                    return next(
-                        (i for i in range(index, len(rows)) if self._is_data(rows[i])), start
-                    )
+                    return self._next_data(rows, index, default=start)
             elif len(row.cells) >= self.width and not row.cells[0].endswith(":"):
                 break
         return start
 
+    def _next_data(self, rows: list[Row], first: int, default: int) -> int:
+        """The index of the first row of data from `first` on."""
+        return next((at for at in range(first, len(rows)) if self._is_data(rows[at])), default)
+
     def _is_data(self, row: Row) -> bool:
-        """Whether the row has a figure where the table has them. A title may have a date too."""
-        fits = [
-            (form, _fits(cell, form)) for at, form in self.forms.items() if (cell := row.cell(at))
+        """Whether the row has a figure where the table has them.
+
+        A title may have a date too, so dates decide only if the other columns of figures are empty.
+        """
+        filled = [
+            (row.cell(column), form) for column, form in self.forms.items() if row.cell(column)
         ]
-        undated = [is_fit for form, is_fit in fits if form not in _DATED]
-        return any(undated) if undated else any(is_fit for _, is_fit in fits)
+        undated = [(cell, form) for cell, form in filled if form not in _DATED]
+        return any(_fits(cell, form) for cell, form in undated or filled)
 
     def _spans_table(self, row: Row) -> bool:
         """Whether the row's cells stand over the columns, so that they can name them."""
@@ -113,12 +124,16 @@ class Table:
         return [warning(message, row.span(), code="data-left-out") for row in self.summaries]
 
     def name(self, column: int) -> str:
-        """Its name in the fullest heading, which is not a title or a row of groups or of units."""
+        """The column's name, or nothing if it has none.
+
+        It comes from the heading with the most different cells, since a title, a row of groups
+        and a row of units have fewer.
+        """
         header = max(self.headings, key=lambda row: len({*row.cells} - {""}), default=None)
         return " ".join(header.cell(column).split()) if header else ""
 
     def description(self, column: int) -> str:
-        """What messages call the column. The only one needs nothing, unless it has a name."""
+        """What messages call the column. This is empty for an only column without a name."""
         if name := self.name(column):
             return f"column `{printable(name[:_LONGEST_NAME])}`"
         return f"column {column + 1}" if self.width > 1 else ""
@@ -176,12 +191,15 @@ def form_of(cell: str) -> Form | None:
     if WITH_UNIT.fullmatch(cell):
         return Form.WITH_UNIT
     if stamp := stamp_in(cell):
-        return Form.CLOCK if not stamp.days else Form.STAMP if stamp.clock else Form.DATE
-    return Form.DURATION if duration_in(cell) else None
+        if not stamp.days:
+            return Form.CLOCK
+        return Form.STAMP if stamp.clock else Form.DATE
+    return Form.DURATION if is_duration(cell) else None
 
 
 def _fits(cell: str, column_form: Form) -> bool:
     """Whether the cell is a figure of that column, or stands for one that is missing or broken."""
+    # The shortest marks of a missing value, such as `-` and `NA`, may as well be headings.
     if _BROKEN_NUMBER.fullmatch(cell) or (len(cell) > 2 and cell.lower() in MISSING):
         return True
     form = form_of(cell)
@@ -211,7 +229,10 @@ def _column_forms(rows: list[Row]) -> dict[int, Form]:
 
 
 def _usual_form(forms: Counter[Form]) -> Form:
-    """The commonest form, unless others show that it is the short way to write a longer one."""
+    """The commonest form, unless other cells show it to be the short way of writing another.
+
+    So `45s` beside `3m 30s` is a duration, and a date among time-stamps is one at midnight.
+    """
     usual = max(Form, key=forms.__getitem__)
     if usual in (Form.WITH_UNIT, Form.CLOCK) and forms[Form.DURATION]:
         return Form.DURATION

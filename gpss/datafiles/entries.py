@@ -7,7 +7,16 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from gpss.datafiles.columns import MISSING, WITH_UNIT, Form, Table, folded
-from gpss.datafiles.moments import DAY, Clock, ClockForm, DateOrder, Stamp, duration_in, stamp_in
+from gpss.datafiles.moments import (
+    DAY,
+    Clock,
+    ClockForm,
+    DateOrder,
+    Stamp,
+    duration_in,
+    is_duration,
+    stamp_in,
+)
 from gpss.datafiles.numerals import Cell, Mark, fault, parse, proven_mark, value_of
 from gpss.datafiles.reading import Reading
 from gpss.datafiles.rows import Row
@@ -90,7 +99,8 @@ def numbers_of(entries: Sequence[Entry], table: Table, mark: Mark | None) -> lis
 
 def day_number_warnings(times: Sequence[float], entries: Sequence[Entry]) -> list[Diagnostic]:
     """A warning if these times of events look like a spreadsheet's dates without their format."""
-    if not times or not all(_SPREADSHEET_DAYS[0] < time < _SPREADSHEET_DAYS[1] for time in times):
+    earliest, latest = _SPREADSHEET_DAYS
+    if not times or not all(earliest < time < latest for time in times):
         return []
     if all(time % 1 == 0 for time in times):  # more likely the seconds since midnight
         return []
@@ -109,7 +119,7 @@ def _without_unit(entries: Sequence[Entry]) -> Sequence[Entry]:
         match = WITH_UNIT.fullmatch(entry.text)
         if match is None or match[2] != first[2]:
             advice = "write each time as a plain number in one unit"
-            if duration_in(entry.text) and duration_in(first[0]):
+            if is_duration(entry.text) and is_duration(first[0]):
                 advice += ", or have them converted with `--unit minutes`"
             message = (
                 f"`{entry.text}` is not written like `{first[0]}` on line {entries[0].row.line}"
@@ -130,8 +140,9 @@ def _decimal_mark(entries: Sequence[Entry], table: Table) -> Mark:
         return mark
     text = doubtful[0].text
     # Points are the norm, unless semicolons or numbers such as 950 hint that they mark thousands.
-    hundreds = any(len(entry.text) == 3 for entry in entries)
-    if "." in text and (table.separator == "," or not (table.separator == ";" or hundreds)):
+    has_hundreds = any(len(entry.text) == 3 for entry in entries)
+    may_mark_thousands = table.separator == ";" or (has_hundreds and table.separator != ",")
+    if "." in text and not may_mark_thousands:
         return "point"
     raise fault(
         f"`{text}` may be {text.replace(',', '.')} or {re.sub('[.,]', '', text)}",
@@ -149,9 +160,9 @@ def durations_of(
     clocks = [stamp.clock if stamp and not stamp.days else None for stamp in stamps]
     form = form or _form_in_heading(table, entries)
     # Beside `1:02:03` or `3:58.5`, two fields can only be minutes and seconds.
-    is_plain = any(len(each.fields) > 2 or each.fields[1] % 1 for each in clocks if each)
+    is_settled = any(len(each.fields) > 2 or each.fields[1] % 1 for each in clocks if each)
     doubtful = [entry for entry, clock in zip(entries, clocks, strict=True) if clock]
-    if doubtful and not (form or is_plain):
+    if doubtful and not (form or is_settled):
         message = f"`{doubtful[0].text}` is read as minutes and seconds"
         advice = "give `--clock h:mm` if it is hours and minutes, or `--clock m:ss` to confirm"
         warnings.append(warning(message, doubtful[0].span, advice, code="data-clock-form"))
@@ -159,8 +170,8 @@ def durations_of(
     for entry, clock in zip(entries, clocks, strict=True):
         if clock:
             seconds.append(clock.seconds(form or "m:ss"))
-        elif duration := duration_in(entry.text):
-            seconds.append(duration.seconds)
+        elif (duration := duration_in(entry.text)) is not None:
+            seconds.append(duration)
         else:
             raise _unreadable(entry, "a duration", "0:03:58")
     return seconds
@@ -186,6 +197,7 @@ def moments_of(entries: Sequence[Entry], table: Table, reading: Reading) -> list
         for entry, stamp, date in zip(entries, stamps, dates, strict=True)
     ]
     days = _day_numbers(dates, stamps, reading.dates)
+    stamps = _with_shared_zone(stamps)
     _check_zones(entries, stamps)
     form = reading.clock or _form_in_heading(table, entries)
     if form is None:
@@ -212,6 +224,7 @@ def _are_from_a_stopwatch(clocks: Sequence[Clock]) -> bool:
 
 
 def _stamp(entry: Entry) -> Stamp:
+    """The entry's date, clock time or both. Anything else is an error."""
     stamp = stamp_in(entry.text)
     if stamp is None:
         raise _unreadable(entry, "a date or a time", "2024-03-04 09:40:00 or 09:40")
@@ -255,6 +268,7 @@ def _day_numbers(
             advice = "write every date in the same order, best as 2024-03-04"
             raise fault(message, entry.span, advice, code="data-date-order")
         orders = [order for order in orders if order in stamp.days]
+    # Several orders may remain. That does no harm if they all give the same distances.
     first = stamps[0].days
     for entry, stamp in zip(entries, stamps, strict=True):
         if len({stamp.days[order] - first[order] for order in orders}) > 1:
@@ -268,8 +282,17 @@ def _day_numbers(
     return [stamp.days[orders[0]] for stamp in stamps]
 
 
+def _with_shared_zone(stamps: list[Stamp]) -> list[Stamp]:
+    """If all the times are in one zone, a date without a time is taken to be in it too."""
+    zones = {stamp.zone for stamp in stamps if stamp.clock}
+    if len(zones) != 1:
+        return stamps
+    zone = zones.pop()
+    return [stamp if stamp.clock else stamp._replace(zone=zone) for stamp in stamps]
+
+
 def _check_zones(entries: Sequence[Entry], stamps: Sequence[Stamp]) -> None:
-    """Times in different zones can be compared only if each gives its offset."""
+    """Refuse times in different zones, unless each gives its offset so that they compare."""
     if all(stamp.offset() is not None for stamp in stamps):
         return
     for entry, stamp in zip(entries, stamps, strict=True):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from datetime import date
 from typing import Literal, NamedTuple
 
@@ -16,9 +17,10 @@ UNITS = {"seconds": 1, "minutes": MINUTE, "hours": HOUR, "days": DAY}
 """The units that times can be given in, each in seconds."""
 
 STAMP_DECIMALS = 4
-"""The decimals of a second that a time-stamp keeps, as a float that counts from the year 1."""
+"""How many decimals of a second are exact in a float that counts seconds from the year 1."""
 
-_LONGEST = 60
+_LONGEST_TEXT = 60  # no date or duration has more characters
+_FIRST_YEAR_OF_1900S = 70  # a year of two digits is from 1970 to 2069
 _UNIT_WORDS = {
     **dict.fromkeys(("ms", "мс"), 0.001),
     **dict.fromkeys(("s", "sec", "secs", "second", "seconds", "с", "сек"), 1),
@@ -40,17 +42,29 @@ _MONTHS = {
 }
 
 _CLOCK = re.compile(
-    r"(?<![\d.])(?P<fields>\d{1,5}(?::[0-5]\d){1,2}(?:[.,]\d+)?|\d\d?(?:\.[0-5]\d)?(?= ?[ap]\.?m))"
-    r"(?: ?(?P<half>[ap])\.? ?m\b\.?)?"
-    r"(?: ?(?P<zone>(?:utc|gmt)?[-+]\d\d(?::?\d\d)?|z|utc|msk|(?!oct|sept|sat)[a-z]{2,3}t)\b)?"
+    r"""
+    (?<![\d.])
+    (?P<fields>
+        \d{1,5} (?::[0-5]\d){1,2} (?:[.,]\d+)?    # 9:40, 9:40:05 or 3:58.5
+      | \d\d? (?:\.[0-5]\d)? (?=[ ]?[ap]\.?m)      # 9 or 9.40, but only before AM or PM
+    )
+    (?: [ ]? (?P<half>[ap]) \.? [ ]? m\b \.? )?
+    (?: [ ]? (?P<zone>
+        (?:utc|gmt)? [-+]\d\d (?::?\d\d)?         # an offset
+      | z | utc | msk
+      | (?!oct|sept|sat) [a-z]{2,3}t              # a name such as CET or CEST
+    )\b )?
+    """,
+    re.VERBOSE,
 )
-# Spellings of the time of day that are rewritten with colons before anything else is done.
+# Unusual spellings, which are rewritten in a usual one before anything else is done.
 _RESPELLINGS = (
-    (re.compile(r"^(\d{4})(\d\d)(\d\d)t(\d\d)(\d\d)(\d\d)"), r"\1-\2-\3 \4:\5:\6"),
-    (re.compile(r"(?<=/\d{4}):(?=\d\d:)"), " "),
-    (re.compile(r"(?<=\d\d) (\d\d?)\.(\d\d)\.(\d\d)$"), r" \1:\2:\3"),
+    (re.compile(r"^(\d{4})(\d\d)(\d\d)t(\d\d)(\d\d)(\d\d)"), r"\1-\2-\3 \4:\5:\6"),  # ISO
+    (re.compile(r"(?<=/\d{4}):(?=\d\d:)"), " "),  # 04/Mar/2024:09:40:00, as web servers write
+    (re.compile(r"(?<=\d\d) (\d\d?)\.(\d\d)\.(\d\d)$"), r" \1:\2:\3"),  # 04.03.2024 09.40.00
     (re.compile(r"(\d+)年(\d+)月(\d+)日"), r"\1-\2-\3 "),
 )
+# What a date may have that says nothing more: a weekday, small words, and the `th` of `4th`.
 _FILLER = re.compile(
     r"\b(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?|\b(?:at|of|uhr|г)\b\.?|,|(?<=\d)(?:st|nd|rd|th|t)\b"
 )
@@ -74,7 +88,10 @@ class Clock(NamedTuple):
     """It had AM or PM, and its hours have been put on the 24-hour clock."""
 
     def seconds(self, form: ClockForm = "h:mm") -> float:
-        """`form` says what two fields mean. With a fraction, they are minutes and seconds."""
+        """The seconds from 0:00:00.
+
+        `form` says what two fields mean, unless AM, PM or a fraction of a second settles it.
+        """
         first, second, *third = self.fields
         is_minutes = not (third or self.is_time_of_day) and (form == "m:ss" or second % 1)
         if is_minutes:
@@ -102,7 +119,7 @@ class Stamp(NamedTuple):
 
 def stamp_in(text: str) -> Stamp | None:
     """What the text says, if the whole of it is a date, a clock time, or both."""
-    if len(text) > _LONGEST:
+    if len(text) > _LONGEST_TEXT:
         return None
     text = text.lower()
     for pattern, spelling in _RESPELLINGS:
@@ -126,13 +143,15 @@ def stamp_in(text: str) -> Stamp | None:
 
 
 def _clock(written: str, half: str | None) -> Clock | None:
+    """The clock time of these fields. `half` is the `a` of AM or the `p` of PM, if it had one."""
     written = written.replace(",", ".") if ":" in written else written.replace(".", ":")
     first, *rest = map(float, written.split(":"))
     if not half:
-        return Clock((first, *rest), False)
+        return Clock((first, *rest), is_time_of_day=False)
     if not 1 <= first <= 12:
         return None
-    return Clock((first % 12 + (12 if half == "p" else 0), *(rest or [0.0])), True)
+    hour = first % 12 + (12 if half == "p" else 0)
+    return Clock((hour, *(rest or [0.0])), is_time_of_day=True)
 
 
 def _days(text: str) -> dict[DateOrder, int]:
@@ -140,13 +159,17 @@ def _days(text: str) -> dict[DateOrder, int]:
     readings = _numeric_readings(text) or _named_readings(text)
     days = {}
     for order, (year, month, day) in readings.items():
-        century = 0 if len(year) == 4 else 1900 if int(year) >= 70 else 2000
-        try:
-            if len(year) in (2, 4):
-                days[order] = date(century + int(year), int(month), int(day)).toordinal()
-        except ValueError:
-            continue
+        if len(year) in (2, 4):
+            with suppress(ValueError):  # there is no such day
+                days[order] = date(_full_year(year), int(month), int(day)).toordinal()
     return days
+
+
+def _full_year(written: str) -> int:
+    year = int(written)
+    if len(written) == 4:
+        return year
+    return year + (1900 if year >= _FIRST_YEAR_OF_1900S else 2000)
 
 
 def _in_any_order(year: str, month: str, day: str) -> dict[DateOrder, tuple[str, str, str]]:
@@ -172,6 +195,7 @@ def _numeric_readings(text: str) -> dict[DateOrder, tuple[str, str, str]]:
 
 def _named_readings(text: str) -> dict[DateOrder, tuple[str, str, str]]:
     """The year, month and day of a date that names its month."""
+    # Put a blank wherever a digit meets a letter, as in `4mar2024`.
     text = re.sub(r"(?<=\d)(?=[^\W\d])|(?<=[^\W\d])(?=\d)", " ", text)
     words = re.findall(r"\w+", text) if _NAMED_DATE.fullmatch(text) else []
     months = [_MONTHS[word] for word in words if word in _MONTHS]
@@ -182,17 +206,13 @@ def _named_readings(text: str) -> dict[DateOrder, tuple[str, str, str]]:
     return _in_any_order(year, str(months[0]), day)
 
 
-class Duration(NamedTuple):
-    """A length of time that is written with its units."""
-
-    seconds: float
-    is_compound: bool
-    """It is more than one number with one unit."""
+def is_duration(text: str) -> bool:
+    return duration_in(text) is not None
 
 
-def duration_in(text: str) -> Duration | None:
-    """What the text says, if it is like `45 s`, `1h 20m`, `2 days 3:04:05` or `PT3M58S`."""
-    if len(text) > _LONGEST:
+def duration_in(text: str) -> float | None:
+    """The seconds of a text like `45 s`, `1h 20m`, `2 days 3:04:05` or `PT3M58S`, or else None."""
+    if len(text) > _LONGEST_TEXT:
         return None
     text = text.lower()
     if iso := _ISO_DURATION.fullmatch(text):
@@ -206,4 +226,4 @@ def duration_in(text: str) -> Duration | None:
         if not rest or rest.days or not rest.clock:
             return None
         parts.append(rest.clock.seconds())
-    return Duration(sum(parts), len(parts) > 1) if parts else None
+    return sum(parts) if parts else None

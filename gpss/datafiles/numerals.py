@@ -1,4 +1,4 @@
-"""Numbers as people write them, and the data files that hold them."""
+"""Numbers as people write them, and what all readers of data share: loading, and errors."""
 
 from __future__ import annotations
 
@@ -28,7 +28,7 @@ _TO_PYTHON = {"point": str.maketrans("", "", ", '’"), "comma": str.maketrans("
 
 
 class Cell(NamedTuple):
-    """A piece of a file, with its text made plain."""
+    """A piece of a file: its text as `plain` gives it, and its place."""
 
     text: str
     span: Span
@@ -50,7 +50,7 @@ def fault(message: str, span: Span | None = None, advice: str = "", *, code: str
 
 
 def plain(text: str) -> str:
-    """Full-width digits, no-break spaces and typographic minus signs in their ASCII forms."""
+    """The text, stripped, with ASCII for full-width digits, no-break spaces and minus signs."""
     if not text.isascii():
         # NFKC alone would turn 10² into 102.
         text = "".join(
@@ -69,6 +69,7 @@ def parse(text: str, mark: Mark) -> float | None:
 
 
 def is_number(text: str) -> bool:
+    """Whether the text is a number with either decimal mark."""
     return parse(text, "point") is not None or parse(text, "comma") is not None
 
 

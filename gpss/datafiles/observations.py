@@ -27,6 +27,7 @@ from gpss.datafiles.reading import Reading
 from gpss.datafiles.timelines import Event, opening_hours, seconds_between, timeline
 from gpss.source import Diagnostic, warning
 
+# The forms that are read as plain numbers. None is a column of words, which that will refuse.
 _PLAIN = (Form.NUMBER, Form.WITH_UNIT, None)
 
 
@@ -37,7 +38,7 @@ class Observations(NamedTuple):
     entries: Sequence[Entry]
     """The cell that each value comes from."""
     origin: str
-    """What they are, in words that follow their number."""
+    """What they are, for the report. It follows their number, as in `40 gaps between ...`."""
     warnings: list[Diagnostic]
     step: float = 0.0
     """How finely the durations or time-stamps were recorded, in the unit of the values."""
@@ -61,7 +62,8 @@ class Observations(NamedTuple):
 
     def within(self, above: float | None, below: float | None) -> Observations:
         """Only those that are above the one limit and below the other."""
-        low, high = -math.inf if above is None else above, math.inf if below is None else below
+        low = -math.inf if above is None else above
+        high = math.inf if below is None else below
         kept = [at for at, value in enumerate(self.values) if low < value < high]
         if len(kept) == len(self.values):
             return self
@@ -92,12 +94,13 @@ class _Reader:
         self.warnings = table.summary_warnings()
 
     def observations(self) -> Observations:
-        """Find the cells that are meant, and read them as gaps, as stays or as they stand."""
+        """Find the cells that are meant, and read them as gaps, as end minus start, or as given."""
         table, reading = self.table, self.reading
         if reading.start is not None and reading.end is not None:
-            return self._stays(table.find(reading.start), table.find(reading.end))
+            return self._ends_minus_starts(table.find(reading.start), table.find(reading.end))
         is_all = reading.column == "all" and not table.named("all")
-        if is_all or (reading.column is None and len(table.body) == 1):
+        is_one_row = reading.column is None and len(table.body) == 1
+        if is_all or is_one_row:
             every = [
                 Entry(text, row, at) for row in table.body for at, text in enumerate(row.cells)
             ]
@@ -108,22 +111,25 @@ class _Reader:
             table.check_widths()
             self.warnings += heading_warnings(table, column, reading.column)
             entries, where = self._present(entries_of(table, column)), table.description(column)
-        where = where and f" in {where}"
+        origin = f"in {where}" if where else ""
         if self._wants_gaps(column):
-            return self._gaps(entries, column, f"gaps between the times{where}")
-        return self._lengths(entries, column, where.strip())
+            return self._gaps(entries, column, f"gaps between the times {origin}".strip())
+        return self._lengths(entries, column, origin)
 
     def _column(self) -> int:
+        """The column that the user names, or else the only one that can be meant."""
         if self.reading.column is not None:
             return self.table.find(self.reading.column)
         candidates = Candidates(self.table)
         return candidates.for_gaps() if self.reading.gaps else candidates.for_a_fit(self.warnings)
 
     def _present(self, entries: list[Entry]) -> list[Entry]:
+        """The entries that have a value. The others get a warning."""
         self.warnings += missing_warnings([entry for entry in entries if entry.is_missing])
         return [entry for entry in entries if not entry.is_missing]
 
     def _wants_gaps(self, column: int) -> bool:
+        """Whether to fit gaps: as the user says, or else if the column has times of events."""
         if self.reading.gaps is not None:
             return self.reading.gaps
         if not holds_moments(self.table, column):
@@ -146,11 +152,15 @@ class _Reader:
                 message = f"`{entry.text}` is negative, which a time cannot be"
                 advice = "correct it, or write NA if it stands for a missing value"
                 raise fault(message, entry.span, advice, code="data-negative-time")
-        are_times = form is Form.WITH_UNIT or sounds_like_times(heading)
-        are_counts = True if sounds_like_counts(heading) else False if are_times else None
+        are_counts = None
+        if sounds_like_counts(heading):
+            are_counts = True
+        elif form is Form.WITH_UNIT or sounds_like_times(heading):
+            are_counts = False
         return Observations(values, entries, origin, self.warnings, are_counts=are_counts)
 
     def _numbers(self, entries: Sequence[Entry]) -> list[float]:
+        """The plain numbers of the entries. Asking for them in another unit is an error."""
         values = numbers_of(entries, self.table, self.reading.decimal)
         if self.reading.unit:
             message = "these are plain numbers, whose unit is not known, so it cannot be changed"
@@ -207,8 +217,8 @@ class _Reader:
             gaps, later_entries, origin, self.warnings, are_counts=False, are_gaps=True
         )
 
-    def _stays(self, start: int, end: int) -> Observations:
-        """Each row's end minus its start."""
+    def _ends_minus_starts(self, start: int, end: int) -> Observations:
+        """The time from one column to another, in each row that has both."""
         table = self.table
         table.check_widths()
         self.warnings += heading_warnings(table, end, self.reading.end)
@@ -252,12 +262,13 @@ class _Reader:
 
 
 def _difference(later: float, earlier: float) -> float:
-    """Without the noise that subtraction leaves in the last digits of a float."""
+    """The difference to 14 digits of the larger, without the noise that subtraction leaves."""
     largest = max(abs(later), abs(earlier), 1e-300)
     return round(later - earlier, 14 - math.ceil(math.log10(largest)))
 
 
 def _check_ends(lengths: list[float], starts: list[Entry], ends: list[Entry]) -> None:
+    """Refuse an end that is before its start."""
     for length, start, end in zip(lengths, starts, ends, strict=True):
         if length < 0:
             message = f"the end, `{end.text}`, is before the start, `{start.text}`"

@@ -9,7 +9,7 @@ from gpss.datafiles.numerals import Mark
 
 
 class Reading(NamedTuple):
-    """Each field has the name of its option in `gpss fit`. None leaves it to the file."""
+    """The options of `gpss fit` that concern the file. What is None is told from the file."""
 
     column: str | None = None
     gaps: bool | None = None

@@ -5,17 +5,20 @@ from __future__ import annotations
 import csv
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
-from gpss.datafiles.moments import duration_in, stamp_in
+from gpss.datafiles.moments import is_duration, stamp_in
 from gpss.datafiles.numerals import Mark, fault, is_number, plain
 from gpss.source import Source, Span
 
+# The separators that are not one character between each two cells.
 BLANKS = " "
 ONE_COLUMN = ""
 
 _SAMPLED_LINES = 500
-_DECLARATION = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
+_FEWEST_ROW_NUMBERS = 3
+_DECLARATION = re.compile(r'"?sep=(.)"?', re.IGNORECASE)  # a first line that Excel understands
 _COMMENT = re.compile(r"\s*(?:#(?:\s|$)|```)")
 _QUOTED = re.compile(r'"[^"]*"')
 _DIGIT = re.compile(r"\d")
@@ -23,7 +26,7 @@ _ROW_NUMBER = re.compile(r"(\d{1,15})(?:[.,]0*)?")
 _NAME_AND_UNIT = re.compile(
     r"[^,]+, (?:m?s|sec(?:onds)?|min(?:utes)?|h|hours|days|м?с|сек|мин|ч|час)\.?", re.IGNORECASE
 )
-_PADDED_FRACTION = re.compile(r",0\d")
+_PADDED_FRACTION = re.compile(r",0\d")  # as in `12,05`; a second number would be written `5`
 
 
 class Row(NamedTuple):
@@ -38,15 +41,18 @@ class Row(NamedTuple):
         return self.cells[column] if column < len(self.cells) else ""
 
     def span(self, column: int | None = None) -> Span:
-        """That of a cell if it can be found as written, or else of the whole line."""
+        """The place of a cell if it can be found as written, or else that of the whole line."""
         text = self.source.lines[self.line - 1]
-        start = end = -1
-        for cell in [] if column is None or not self.cell(column) else self.cells[: column + 1]:
-            start = text.find(cell, max(end, 0))
-            end = start + len(cell)
+        whole_line = Span(self.source, self.line, 0, len(text))
+        if column is None or not self.cell(column):
+            return whole_line
+        start = end = 0
+        for cell in self.cells[: column + 1]:
+            start = text.find(cell, end)
             if start < 0:
-                break
-        return Span(self.source, self.line, *((start, end) if start >= 0 else (0, len(text))))
+                return whole_line
+            end = start + len(cell)
+        return Span(self.source, self.line, start, end)
 
 
 def split_rows(source: Source, mark: Mark | None) -> tuple[list[Row], str]:
@@ -73,7 +79,7 @@ def trimmed(record: list[str]) -> list[str]:
 
 
 def _with_halves_of_day(words: list[str]) -> list[str]:
-    """Where blanks part the cells, `PM` still belongs to the time before it."""
+    """The cells of a line that is cut at blanks, with each AM or PM joined to its time again."""
     cells: list[str] = []
     for word in words:
         if cells and ":" in cells[-1] and word.lower().replace(".", "") in ("am", "pm"):
@@ -115,9 +121,11 @@ def _separator(source: Source, lines: list[str], mark: Mark | None) -> str:
     sample = [_QUOTED.sub("0", lines[number]) for number in numbered[-_SAMPLED_LINES:]]
 
     def mostly(count: int) -> bool:
+        """Whether so many lines are at least half of the sample."""
         return count > 0 and 2 * count >= len(sample)
 
     def numbers(separator: str) -> int:
+        """How many numbers the sample has if it is cut there."""
         return sum(is_number(plain(cell)) for line in sample for cell in line.split(separator))
 
     if mostly(sum(map(_is_one_time, sample))):
@@ -131,24 +139,35 @@ def _separator(source: Source, lines: list[str], mark: Mark | None) -> str:
         # A number and a word, as in `5 min`, is one cell.
         apart = sum(not is_number(words[0]) or any(map(is_number, words[1:])) for words in spaced)
         return BLANKS if mostly(apart) else ONE_COLUMN
-    if mostly(sum(all(is_number(word) and word[-1] != "," for word in words) for words in spaced)):
+    # Most lines have commas, but those may be decimal marks, as in `3,5 12,0` or in `3,5` alone.
+    if mostly(sum(all(map(_is_lone_number, words)) for words in spaced)):
         return BLANKS
-    whole = [text for line in sample if is_number(text := plain(line)) and text[-1] != ","]
-    if mostly(len(whole)) and _commas_are_in_numbers(source, lines, whole, mark):
+    lone = list(filter(_is_lone_number, map(plain, sample)))
+    if mostly(len(lone)) and _commas_are_in_numbers(source, lines, lone, mark):
         return ONE_COLUMN
     return ","
+
+
+def _is_lone_number(text: str) -> bool:
+    """Whether the text is a number, and has no comma after it as one of a list would."""
+    return is_number(text) and not text.endswith(",")
 
 
 def _is_one_time(line: str) -> bool:
     """Whether the line is one time that has blanks or commas in it, as in `March 4, 2024 8:01`."""
     text = plain(line)
-    return not re.search(r"[\t;|]|,\S", text) and bool(stamp_in(text) or duration_in(text))
+    return not re.search(r"[\t;|]|,\S", text) and bool(stamp_in(text) or is_duration(text))
 
 
 def _commas_are_in_numbers(
     source: Source, lines: list[str], numbers: list[str], mark: Mark | None
 ) -> bool:
-    """Whether lines such as `12,5` hold one number or two."""
+    """Whether a line such as `12,5` holds one number and not two. A real doubt is an error.
+
+    `numbers` are the lines that could be one number. The evidence is the user's `mark`, whether
+    every such line could be a pair, whether the heading has two names, and whether the first of
+    each pair counts the rows.
+    """
     unlike_pairs = any(text.count(",") != 1 or _PADDED_FRACTION.search(text) for text in numbers)
     if mark:
         return mark == "comma" or (unlike_pairs and any("." in text for text in numbers))
@@ -158,9 +177,9 @@ def _commas_are_in_numbers(
         return True
     # A blank after the comma, which the rows lack, suggests that the heading is one name.
     two_names = bool(above) and ", " not in above[-1]
-    if two_names != unlike_pairs:
+    if two_names != unlike_pairs:  # the heading and the rows agree
         return unlike_pairs
-    if not two_names and counts_rows([text.partition(",")[0] for text in numbers]):
+    if not two_names and _are_row_numbers([text.partition(",")[0] for text in numbers]):
         return False
     doubtful = next((i for i in range(first, len(lines)) if "," in lines[i]), None)
     if doubtful is None:
@@ -174,10 +193,10 @@ def _commas_are_in_numbers(
     )
 
 
-def counts_rows(texts: list[str]) -> bool:
+def _are_row_numbers(texts: list[str]) -> bool:
     """Whether these are row numbers, each one more than the last."""
-    first = _ROW_NUMBER.fullmatch(texts[0]) if len(texts) >= 3 else None
-    return first is not None and all(
-        (match := _ROW_NUMBER.fullmatch(text)) and int(match[1]) == number
-        for number, text in enumerate(texts, int(first[1]))
-    )
+    matches = [_ROW_NUMBER.fullmatch(text) for text in texts]
+    numbers = [int(match[1]) for match in matches if match]
+    if len(numbers) != len(texts) or len(numbers) < _FEWEST_ROW_NUMBERS:
+        return False
+    return all(later == earlier + 1 for earlier, later in pairwise(numbers))

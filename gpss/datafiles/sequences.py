@@ -62,7 +62,10 @@ def _words(source: Source, titled: bool) -> Iterator[Cell]:
 
 
 def _is_title(words: list[Cell]) -> bool:
-    """A line that may be numbers with a slip among them is no title: it must not vanish."""
+    """Whether the line has no digits, or is mostly words and has no fraction.
+
+    A line that may be numbers with a slip among them is no title, since it must not vanish.
+    """
     parts = [part for word in words for part in word.text.split(",") if part]
     numbers = sum(map(is_number, parts))
     text = " ".join(word.text for word in words)
@@ -73,7 +76,7 @@ def _is_title(words: list[Cell]) -> bool:
 
 
 def _decimal_mark(words: list[Cell], uniforms: bool) -> Mark:
-    """Whether a comma between digits is a decimal mark. A doubt is an error."""
+    """The decimal mark. With a point, commas part the numbers. A doubt is an error."""
     doubtful = [word for word in words if _INNER_COMMA.fullmatch(word.text)]
     if not doubtful:
         return "point"
@@ -88,6 +91,7 @@ def _decimal_mark(words: list[Cell], uniforms: bool) -> Mark:
         return "comma"
     if any(word.text.count(",") > 1 for word in words):
         return "point"
+    # Lines such as `12,5` could each be two numbers, unless one is like `0,5` or `12,05`.
     lines = {word.span.line for word in words}
     could_be_pairs = len(doubtful) == len(words) == len(lines) and not any(
         re.match(r"0,|.*,0\d", word.text) for word in words
@@ -103,6 +107,7 @@ def _decimal_mark(words: list[Cell], uniforms: bool) -> Mark:
 
 
 def _parted_at_commas(words: list[Cell]) -> Iterator[Cell]:
+    """The words cut at their commas, each piece with its own place in the file."""
     for word in words:
         if "," not in word.text:
             yield word

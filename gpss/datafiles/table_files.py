@@ -9,7 +9,7 @@ from gpss.datafiles.columns import Table
 from gpss.datafiles.numerals import fault, load
 from gpss.datafiles.reading import Reading
 from gpss.datafiles.rows import split_rows
-from gpss.datafiles.typed_cells import typed_rows, written_cells
+from gpss.datafiles.typed_cells import TYPED_SEPARATOR, typed_rows, written_cells
 from gpss.source import Source
 
 # The first bytes of a ZIP archive (.xlsx, .xlsb, .ods) and of an older compound file (.xls).
@@ -40,11 +40,14 @@ def table_in_text(source: Source, reading: Reading) -> Table:
 
 def table_in_data(data: object) -> Table:
     """The table of a list, a dictionary of columns, a series or a data frame."""
-    return Table("data", typed_rows("data", written_cells(data)), "\t")
+    return Table("data", typed_rows("data", written_cells(data)), TYPED_SEPARATOR)
 
 
 def is_workbook(path: Path, size_limit: int) -> bool:
-    """A file that is too large or cannot be read is left to the reader of text, which says so."""
+    """Whether the file begins as a workbook does.
+
+    One that is too large or cannot be read is left to the reader of text, which says so.
+    """
     try:
         if not path.is_file() or path.stat().st_size > size_limit:
             return False

@@ -17,6 +17,8 @@ _LARGEST_SLIP = 2 * HOUR  # a time further back than this from the last is on th
 _MOST_DISORDER = 0.2  # with more steps back than this, the rows were never in order of time
 _SHORTEST_NIGHT = 4 * HOUR
 _MISSED_ARRIVALS = 15  # hours in which so many would have come, and none did, are no accident
+_FEWEST_A_DAY = 3  # with fewer arrivals a day, the time from one day to the next is a true gap
+_SLACK = 0.001  # seconds, so that an arrival at the very opening is not put on the day before
 
 
 class Event(NamedTuple):
@@ -72,8 +74,10 @@ def _with_days(events: Sequence[Event], warnings: list[Diagnostic]) -> list[Even
         warnings.append(warning(message, events[back[0]].entry.span, advice, code="data-order"))
         return list(events)
     new_days = [at for at in back if times[at - 1] - times[at] > _LARGEST_SLIP]
+    latest = max(times, default=0.0)
     for at in new_days:
-        if HOUR <= times[at] < 4 * HOUR and 10 * HOUR <= times[at - 1] <= max(times) < 13 * HOUR:
+        from_near_noon = 10 * HOUR <= times[at - 1] <= latest < 13 * HOUR
+        if from_near_noon and HOUR <= times[at] < 4 * HOUR:
             raise fault(
                 f"`{events[at].entry.text}` follows `{events[at - 1].entry.text}`, "
                 "as on a 12-hour clock",
@@ -89,7 +93,8 @@ def _with_days(events: Sequence[Event], warnings: list[Diagnostic]) -> list[Even
         warnings.append(warning(message, events[new_days[0]].entry.span, advice, code="data-order"))
     dated, shift, starts = [], 0, set(new_days)
     for at, ((local, universal), entry) in enumerate(events):
-        shift += DAY if at in starts else 0
+        if at in starts:
+            shift += DAY
         dated.append(Event(Moment(local + shift, universal + shift), entry))
     return dated
 
@@ -103,17 +108,18 @@ class Hours(NamedTuple):
 
     def day_of(self, local: float) -> int:
         """The number of the working day that a moment belongs to."""
-        return int((local - self.opening + 1e-3) // DAY)
+        return int((local - self.opening + _SLACK) // DAY)
 
 
 def opening_hours(times: Sequence[float]) -> Hours | None:
     """The hours of a place that closes every night, or None if the local times show no closing."""
     clock = sorted(time % DAY for time in times)
+    # The night is the longest pause round the clock, when all days are laid over one another.
     pauses = pairwise([*clock, clock[0] + DAY])
     night, opening = max((later - earlier, later % DAY) for earlier, later in pauses)
     missed = len(times) * night / max(DAY - night, 1.0)
     if night < _SHORTEST_NIGHT or missed < _MISSED_ARRIVALS:
         return None
     hours = Hours(opening, DAY - night)
-    # With a few arrivals a day or fewer, the time from one day to the next is a true gap.
-    return hours if len(times) >= 3 * len(set(map(hours.day_of, times))) else None
+    days = set(map(hours.day_of, times))
+    return hours if len(times) >= _FEWEST_A_DAY * len(days) else None

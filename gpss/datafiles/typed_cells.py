@@ -17,6 +17,9 @@ from gpss.datafiles.moments import DAY, HOUR, MINUTE
 from gpss.datafiles.rows import Row, trimmed
 from gpss.source import Source
 
+TYPED_SEPARATOR = "\t"
+"""Stands for the separator of a table whose cells come apart already, and cannot run together."""
+
 # A spreadsheet that shows a duration as a date counts its days from here.
 _SPREADSHEET_DAY_0 = datetime(1899, 12, 31)
 
@@ -45,6 +48,7 @@ def cell_text(value: Any) -> str:
 
 
 def _number_text(value: float) -> str:
+    """The number with a decimal point that cannot be mistaken. NaN gives an empty cell."""
     if math.isnan(value):
         return ""
     text = f"{value:z.15g}"  # all that a spreadsheet shows, without the noise of its arithmetic
@@ -53,7 +57,7 @@ def _number_text(value: float) -> str:
 
 
 def _clock_text(seconds: float) -> str:
-    """As h:mm:ss, to the millisecond. Days are written out, so that it is plainly a duration."""
+    """The time as h:mm:ss, to the millisecond. Any days are written out, as a duration has them."""
     days, rest = divmod(round(abs(seconds), 3), DAY)
     clock = f"{rest // HOUR:.0f}:{rest % HOUR // MINUTE:02.0f}:{rest % MINUTE:06.3f}"
     text = clock.removesuffix(".000")
@@ -69,7 +73,7 @@ def typed_rows(name: str, records: Iterable[Iterable[object]]) -> list[Row]:
     return [Row(source, number, cells) for number, cells in enumerate(texts, 1) if cells]
 
 
-def records_of(data: Any) -> list[list[object]]:
+def _records(data: Any) -> list[list[object]]:
     """The rows of a data frame, a series, a dictionary of columns, or a list, headings first.
 
     A list may hold single values, rows, or dictionaries from headings to values.
@@ -90,7 +94,7 @@ def records_of(data: Any) -> list[list[object]]:
     items = [item._asdict() if hasattr(item, "_asdict") else item for item in _values(data)]
     if items and all(isinstance(item, Mapping) for item in items):
         names = dict.fromkeys(name for item in items for name in item)
-        return records_of({name: [item.get(name) for item in items] for name in names})
+        return _records({name: [item.get(name) for item in items] for name in names})
     return [
         list(item) if isinstance(item, Iterable) and not isinstance(item, str) else [item]
         for item in items
@@ -108,13 +112,13 @@ def _values(column: Any) -> list[Any]:
 
 
 def _heading(name: object) -> str:
-    """A frame's columns may be named by numbers, which must not be taken for data."""
+    """The column's name as text. A number gets a word before it, or it would be taken for data."""
     return name if isinstance(name, str) and not name.isdecimal() else f"column_{name}"
 
 
 def written_cells(data: object) -> list[list[str]]:
-    """The cells of a list or a frame. A row that has no value at all says so."""
-    rows = [[cell_text(value) for value in record] for record in records_of(data)]
+    """The cells of a list or a frame. An empty row gets `NaN`, so that it is not skipped unsaid."""
+    rows = [[cell_text(value) for value in record] for record in _records(data)]
     return [cells if any(cells) else ["NaN"] for cells in rows]
 
 

@@ -6,7 +6,7 @@ import io
 import re
 import zipfile
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from pathlib import Path
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
@@ -15,10 +15,9 @@ from gpss.datafiles.columns import Table, folded
 from gpss.datafiles.numerals import fault
 from gpss.datafiles.reading import Reading
 from gpss.datafiles.rows import Row, split_rows
-from gpss.datafiles.typed_cells import typed_rows
+from gpss.datafiles.typed_cells import TYPED_SEPARATOR, typed_rows
 from gpss.source import GpssError
 
-_CELLS = "\t"  # stands for the separator, since a sheet's cells cannot run together
 _ROWS_OF_A_TABLE = 5  # a sheet with fewer rows of figures is taken for notes
 _LARGEST_UNPACKING = 20  # times the limit on a file's size
 _FILLED_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d+)"[^>]*(?<!/)>')
@@ -30,10 +29,11 @@ def workbook_table(path: Path, size_limit: int, reading: Reading) -> Table:
     try:
         _check_size(path, content, size_limit)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        tables = {
-            name: _table(f"{path}[{name}]", book.get_sheet_by_name(name).to_python(False), reading)
-            for name in _wanted_sheets(path, book, reading.sheet)
-        }
+        tables = {}
+        for name in _wanted_sheets(path, book, reading.sheet):
+            # With the empty rows above the table kept, messages have the sheet's own row numbers.
+            records = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            tables[name] = _table(f"{path}[{name}]", records, reading)
     except (CalamineError, zipfile.BadZipFile, zlib.error, OSError, RuntimeError) as error:
         raise fault(
             f"cannot read `{path}` as a workbook: {error}",
@@ -64,29 +64,31 @@ def _check_size(path: Path, content: bytes, size_limit: int) -> None:
 
 
 def _column_number(letters: bytes) -> int:
+    """The number of a spreadsheet's column: A is 1, and AA is 27."""
     number = 0
     for letter in letters:
         number = 26 * number + letter - ord("A") + 1
     return number
 
 
-def _wanted_sheets(path: Path, book: CalamineWorkbook, wanted: str | None) -> Iterator[str]:
+def _wanted_sheets(path: Path, book: CalamineWorkbook, wanted: str | None) -> list[str]:
     """The sheet of that name or number or, if none is given, all that are not hidden."""
     sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
     if wanted is None:
-        return (each.name for each in sheets if each.visible == SheetVisibleEnum.Visible)
+        return [each.name for each in sheets if each.visible == SheetVisibleEnum.Visible]
     by_key = {str(number): each.name for number, each in enumerate(sheets, 1)}
     by_key |= {folded(each.name): each.name for each in sheets}
     if folded(wanted) not in by_key:
         raise _which_sheet(f"`{path}` has no sheet `{wanted}`", [each.name for each in sheets])
-    return iter([by_key[folded(wanted)]])
+    return [by_key[folded(wanted)]]
 
 
 def _table(name: str, records: Iterable[Iterable[object]], reading: Reading) -> Table:
+    """The table of one sheet."""
     rows = typed_rows(name, records)
     if _is_pasted_text(rows):
         return Table(name, *split_rows(rows[0].source, reading.decimal))
-    return Table(name, rows, _CELLS)
+    return Table(name, rows, TYPED_SEPARATOR)
 
 
 def _is_pasted_text(rows: list[Row]) -> bool:
@@ -96,7 +98,11 @@ def _is_pasted_text(rows: list[Row]) -> bool:
 
 
 def _only_table(path: Path, tables: dict[str, Table], reading: Reading) -> Table:
-    """Sheets of notes are passed over, and so are those that lack the column asked for."""
+    """The one table that can be meant. If several remain, the user is asked.
+
+    Sheets without figures, without the column asked for, or with only a few rows are passed over
+    in that order, wherever that leaves any.
+    """
     if not tables:
         raise fault(f"`{path}` has no visible sheet", code="data-empty")
     column = reading.column or reading.start or ""
