@@ -43,8 +43,12 @@ def histogram(times: Times, candidate: Candidate, quantity: str) -> Chart:
 
 
 def _edges(times: Times, step: float) -> Array:
-    """Classes of a round width. Each holds the same number of the values that rounding allows."""
-    classes = min(_MOST_CLASSES, 2 * times.size ** (1 / 3) + 2)
+    """The edges of classes of a round width.
+
+    If the times are rounded coarsely, the width is a multiple of their step. Otherwise some classes
+    would hold more of the possible values than others, and the bars would be ragged.
+    """
+    classes = min(_MOST_CLASSES, 2 * times.size ** (1 / 3) + 2)  # Rice's rule, and two more
     rough = (times.most - times.least) / classes
     if step > rough / 10:
         width = step * max(1, round(rough / step))

@@ -27,6 +27,7 @@ class Family:
     world: str
     """The call in GPSS World, with the parameters' names in braces."""
     h: str
+    """The same for GPSS/H, which may also take `mean`, `variance` and `spread`."""
     is_count: bool = False
     is_bounded: bool = False
     """It has a largest value."""
@@ -49,15 +50,17 @@ def _shifted(family: Family, estimate: Estimator) -> Family:
         plain = family.frozen(*parameters)
         return plain.dist(*plain.args, **{**plain.kwds, "loc": shift})
 
-    # World's continuous distributions take the shift as their second argument.
-    world = family.world.replace("(1,0,", "(1,{shift},")
+    if family.is_count:
+        world = "{shift}+" + family.world
+    else:  # World's continuous distributions take the shift as their second argument
+        world = family.world.replace("(1,0,", "(1,{shift},")
     return replace(
         family,
         name=f"shifted-{family.name}",
         parameters=("shift", *family.parameters),
         estimate=estimate,
         frozen=frozen,
-        world="{shift}+" + family.world if family.is_count else world,
+        world=world,
         h="{shift}+" + family.h,
         unshifted=family.name,
     )
@@ -135,6 +138,7 @@ FAMILIES = {
             "binomial",
             ("trials", "p"),
             estimators.binomial,
+            # A sample without a fit has NaN trials. SciPy needs a whole number, and refuses -1.
             lambda trials, p: stats.binom(np.nan_to_num(trials, nan=-1).astype(int), p),
             world="BINOMIAL(1,{trials},{p})",
             h="RVBIN(1,{trials},{p})",

@@ -12,10 +12,10 @@ from gpss.fitting.parameters import Array
 from gpss.fitting.times import Times
 
 _MOST_POINTS = 40
-_MOST_VALUES = 20
-_REPEATS = 3
+_MOST_VALUES = 20  # up to so many different times are listed as they are,
+_REPEATS = 3  # if each occurs so often on average
 _DECIMALS = 6  # those of a random number in GPSS World and classic GPSS
-_TAIL = 1e-5
+_TAIL = 1e-5  # the probability beyond which an endless tail is cut off
 
 
 class Function(NamedTuple):
@@ -27,10 +27,12 @@ class Function(NamedTuple):
     values: Array
 
     def mean_and_deviation(self) -> tuple[float, float]:
-        """Those of the values that the function gives."""
+        """The mean and the standard deviation of the values that the function gives."""
         if self.kind == "D":
-            masses, middles, within = np.diff(self.probabilities, prepend=0.0), self.values, 0.0
+            masses = np.diff(self.probabilities, prepend=0.0)
+            middles, within = self.values, 0.0
         else:
+            # Each straight piece is a uniform distribution, whose variance is its width^2 / 12.
             masses, widths = np.diff(self.probabilities), np.diff(self.values)
             middles, within = self.values[:-1] + widths / 2, float(masses @ widths**2) / 12
         mean = float(masses @ middles)
@@ -38,7 +40,11 @@ class Function(NamedTuple):
 
 
 def empirical_function(times: Times, are_counts: bool = False) -> Function:
-    """Counts, and a few values that keep recurring, stand as they are. Others get lines between."""
+    """The function that draws from the observations themselves.
+
+    Counts, and a few values that keep recurring, are drawn as they are. Other times are joined by
+    straight lines.
+    """
     values, counts = np.unique(times.ordered, return_counts=True)
     if are_counts or len(values) <= min(_MOST_VALUES, times.size // _REPEATS):
         return _stepped(counts.cumsum() / times.size, values)
@@ -77,7 +83,11 @@ def _grid() -> Array:
 
 
 def _simplified(probabilities: Array, values: Array) -> Function:
-    """Keep splitting the straight piece that leaves the largest area between it and the curve."""
+    """A function of few points that follows the curve closely.
+
+    It begins as one straight line. The piece that leaves the largest area between it and the curve
+    is split at its worst point, until the points are used up or only a float's noise is left.
+    """
     kept = [0, len(values) - 1]
     widths = np.gradient(probabilities)
     while len(kept) < _MOST_POINTS:

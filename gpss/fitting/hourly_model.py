@@ -14,16 +14,16 @@ _DIGITS = 5
 def hourly_model(rates: Rates, unit: float, dialect: str) -> str:
     """The model's text, with a clock that counts in `unit` seconds.
 
-    It thins a Poisson stream: candidates come at the highest rate, and each is kept with the
-    chance that its hour's rate bears to that. Drawing each gap at the rate of the moment instead
-    would carry the long gaps of a quiet hour on into the rush.
+    It thins a Poisson stream: candidates come at the highest rate, and each is kept with a
+    probability of its hour's rate divided by the highest. Drawing each gap at the rate of the
+    moment instead would carry the long gaps of a quiet hour on into the rush.
     """
     if dialect == "classic":
         unit = min(unit, 1.0)  # its clock counts whole numbers
     opening, peak = rates.edges[0], max(rates.per_hour)
     ends = [figure((edge - opening) / unit) for edge in rates.edges[1:]]
     shares = [str(round(1000 * rate / peak)) for rate in rates.per_hour]
-    candidates = Distribution("exponential", {"mean": float(f"{HOUR / peak / unit:.5g}")})
+    candidates = Distribution("exponential", {"mean": float(f"{HOUR / peak / unit:.{_DIGITS}g}")})
     gap = fitted_operand(candidates, dialect, _DIGITS, "GAPS")
     lines = [
         f"* One day's arrivals. The clock counts {unit_name(unit)} from {clock_text(opening)}.",

@@ -14,7 +14,7 @@ from gpss.source import Diagnostic, warning
 
 _MOST_LAGS = 5
 _OBSERVATIONS_TO_A_LAG = 10
-_MOST_SHUFFLED = 1000
+_MOST_SHUFFLED = 1000  # up to so many observations, the p-value comes from shuffling them
 
 
 class Dependence(NamedTuple):
@@ -67,11 +67,13 @@ def dependence(times: Times) -> Dependence:
 
 
 def _ljung_box(ranks: Array, lags: int) -> Array:
+    """The test's statistic, for one series of centred ranks or for each row of many."""
     n = ranks.shape[-1]
     terms = [_correlation(ranks, lag) ** 2 / (n - lag) for lag in range(1, lags + 1)]
     return np.asarray(n * (n + 2.0) * np.sum(terms, axis=0))
 
 
 def _correlation(ranks: Array, lag: int) -> Array:
+    """The correlation of centred ranks with those `lag` places before them."""
     products = ranks[..., lag:] * ranks[..., :-lag]
     return np.asarray(products.sum(axis=-1) / (ranks**2).sum(axis=-1))

@@ -13,8 +13,9 @@ from gpss.generators.layout import figure
 from gpss.source import Diagnostic, warning
 
 _CARD_WIDTH = 71
-_NEVER = 1e-12
-_NOTICEABLE = 1e-3
+_EXACT_DIGITS = 12  # enough to write observed values as they were given
+_NEVER = 1e-12  # a smaller chance of a negative time needs no ABS
+_NOTICEABLE = 1e-3  # and a larger one than this gets a warning
 _FEWEST_TICKS = 5  # rounding then adds less than 0.2% to the deviation
 
 
@@ -63,7 +64,8 @@ def function_operand(function: Function, dialect: str, digits: int, name: str) -
             message = "these times are too fine for the whole-number clock of classic GPSS"
             advice = "give the model a smaller unit of time: `--scale 60` turns minutes to seconds"
             warnings.append(warning(message, help=advice, code="fit-coarse"))
-    digits = 12 if function.kind == "D" else digits
+    if function.kind == "D":
+        digits = _EXACT_DIGITS
     points = [
         (figure(probability), figure(value, digits))
         for probability, value in zip(function.probabilities, values, strict=True)

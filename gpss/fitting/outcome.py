@@ -46,6 +46,7 @@ class Fit:
         return "\n\n".join([self._summary, self._ranking, self._conclusion()])
 
     def _conclusion(self) -> str:
+        """The end of the report: the choice, its statements, and any model of arrivals by hour."""
         parts = [self._choice, self.statements]
         if self.rate_varies and self.by_hour:
             parts += ["The rate varies through the day. This model follows it:", self.by_hour]
@@ -55,14 +56,11 @@ class Fit:
         """A pandas data frame with a row for each family, and a column for each parameter."""
         names = list(dict.fromkeys(name for each in self.candidates for name in each.parameters))
         columns = ["family", "aic", "distance", "p_value", "rejected", "chosen", *names]
-        rows = (
-            (
-                *(each.family, each.aic, each.distance, each.p_value),
-                *(each.is_rejected, each.family == self.family),
-                *(each.parameters.get(name, math.nan) for name in names),
-            )
-            for each in self.candidates
-        )
+        rows = []
+        for each in self.candidates:
+            test = (each.aic, each.distance, each.p_value, each.is_rejected)
+            parameters = [each.parameters.get(name, math.nan) for name in names]
+            rows.append((each.family, *test, each.family == self.family, *parameters))
         return data_frame(columns, rows)
 
     def plot(self, path: str | PathLike[str]) -> None:

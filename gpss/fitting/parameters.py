@@ -2,7 +2,7 @@
 
 Each takes sorted samples, one to a row, so that a bootstrap refits all of its samples at once, and
 the step to which they were rounded. It gives a column for each parameter, in the order that
-`families` names them. A sample that a family cannot fit gets NaN.
+`fitted_families` names them. A sample that a family cannot fit gets NaN.
 """
 
 from __future__ import annotations
@@ -25,11 +25,15 @@ _SHAPES_TRIED = 120
 
 
 def _mean(samples: Array) -> Array:
+    """The mean of each sample, as a column."""
     return np.asarray(samples.mean(axis=1, keepdims=True))
 
 
 def _logarithms(samples: Array, step: float) -> Array:
-    """A recorded 0 lay below half a step, where the mean logarithm is that of step / 2e."""
+    """The logarithms of the times, with a finite one for a time of 0.
+
+    A recorded 0 lay below half a step, where the mean logarithm is that of step / 2e.
+    """
     return np.log(np.maximum(samples, step / (2 * np.e)))
 
 
@@ -85,7 +89,10 @@ def _settled(change: Array, value: Array) -> bool:
 
 
 def uniform(samples: Array, step: float) -> tuple[Array, ...]:
-    """Beyond the extremes by the room that their observations take up: one mean gap, unrounded."""
+    """The limits lie beyond the extremes, by one mean gap for each observation at that extreme.
+
+    The gaps are counted from the inner edge of the step to which the extreme was rounded.
+    """
     least, most = samples[:, :1], samples[:, -1:]
     gap = (most - least) / (samples.shape[1] - 1)
     low = least + step / 2 - gap * (samples == least).sum(axis=1, keepdims=True)
@@ -99,6 +106,7 @@ def triangular(samples: Array, step: float) -> tuple[Array, ...]:
     modes = np.linspace(0.0, 1.0, _MODES_TRIED)
     ranks = np.linspace(0, size - 1, min(size, _MOST_QUANTILES)).round().astype(int)
     p, quantiles = (ranks[:, None] + 0.5) / size, samples[:, ranks]
+    # The quantiles of a triangle from 0 to 1, with a column for each mode that is tried.
     standard = np.where(p < modes, np.sqrt(p * modes), 1 - np.sqrt((1 - p) * (1 - modes)))
     centres, spreads = standard.mean(axis=0), standard.var(axis=0)
     covariances = (quantiles - _mean(quantiles)) @ (standard - centres) / len(p)
@@ -111,7 +119,10 @@ def triangular(samples: Array, step: float) -> tuple[Array, ...]:
 
 
 def shifted_exponential(samples: Array, step: float) -> tuple[Array, ...]:
-    """The shift lies below the least time by the room that the times rounded to it take up."""
+    """The shift is as far below the least time as explains how many times were rounded to it.
+
+    The times beyond that step are exponential with the same mean, whatever the shift is.
+    """
     least, size = samples[:, :1], samples.shape[1]
     ties = (samples == least).sum(axis=1, keepdims=True)
     beyond = (_mean(samples) - least) * size / (size - ties) - step / 2  # the mean of the tail
@@ -130,7 +141,10 @@ def shifted_weibull(samples: Array, step: float) -> tuple[Array, ...]:
 
 
 def shifted_lognormal(samples: Array, step: float) -> tuple[Array, ...]:
-    """The tail may be too heavy for a mean and a deviation, so quantiles give the shift."""
+    """The shift is found as in `_shift`, but from the median and the 90% point.
+
+    The tail may be too heavy for a mean and a deviation to be trusted.
+    """
     p = 1 / (samples.shape[1] + 1)
     shapes = stats.lognorm(np.geomspace(3, 0.05, _SHAPES_TRIED))
     first, middle, upper = shapes.ppf(p), shapes.ppf(0.5), shapes.ppf(0.9)
@@ -143,10 +157,10 @@ def shifted_lognormal(samples: Array, step: float) -> tuple[Array, ...]:
 
 
 def _shift(samples: Array, step: float, shapes: Any) -> Array:
-    """The modified moment estimate of Cohen and Whitten, among distributions of rising shape.
+    """The shift by the modified moments of Cohen and Whitten. `shapes` are those to be tried.
 
-    It takes the shape whose first quantile of n lies as many deviations below the mean as the
-    least observation does. Maximum likelihood has no answer for shapes below 1.
+    It takes the shape for which the least of n times is expected as many deviations below the mean
+    as the least observation is. Maximum likelihood has no answer for shapes below 1.
     """
     first = shapes.ppf(1 / (samples.shape[1] + 1))
     least, deviation = _unrounded_least(samples, step), samples.std(axis=1, ddof=1, keepdims=True)

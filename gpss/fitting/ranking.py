@@ -16,7 +16,7 @@ LEVEL = 0.05
 RESAMPLES = 999
 MOST_TESTED = 1000
 SEED = 1  # so that the same file always gets the same verdict
-ENOUGH_FOR_BOUNDS = 100
+ENOUGH_FOR_BOUNDS = 100  # fewer observations cannot show that there is a largest value
 # A shift ends just below the data, which flatters its AIC. It must do better by this much.
 _CASE_FOR_A_SHIFT = 4.0
 
@@ -52,7 +52,7 @@ def estimates(times: Times, families: Iterable[Family]) -> list[Estimate]:
     for family in families:
         step = _step(family, times)
         with np.errstate(all="ignore"):
-            parameters = _estimates(family, times.ordered, step)
+            parameters = _parameters(family, times.ordered, step)
             fitted = family.frozen(*parameters)
             if not 0 < fitted.std() < math.inf or (family.unshifted and parameters[0] <= 0):
                 continue
@@ -87,7 +87,11 @@ def ranked(times: Times, families: Iterable[Family], asked_for: str | None) -> l
 
 
 def best(candidates: Sequence[Candidate], size: int) -> Candidate | None:
-    """The best that is not rejected, with a doubt against bounds that the data barely support."""
+    """The candidate with the lowest AIC that is not rejected, or None if all are.
+
+    A limit just beyond the data flatters a fit. So with few observations a family with a largest
+    value is the last resort, and a shifted family must always win by a margin.
+    """
 
     def doubted_aic(candidate: Candidate) -> tuple[bool, float]:
         family = candidate.distribution.family
@@ -99,15 +103,20 @@ def best(candidates: Sequence[Candidate], size: int) -> Candidate | None:
 
 
 def _step(family: Family, times: Times) -> float:
+    """The step to which the family takes the observations to be rounded."""
     return 1.0 if family.is_count else times.step
 
 
-def _estimates(family: Family, ordered: Array, step: float) -> list[float]:
+def _parameters(family: Family, ordered: Array, step: float) -> list[float]:
+    """The family's estimates for one sorted sample."""
     return [float(column[0, 0]) for column in family.estimate(ordered[None, :], step)]
 
 
 def _log_likelihood(fitted: Any, times: Times, step: float) -> float:
-    """From the mean density over each time's step, which is finite even for a time of 0."""
+    """The log-likelihood, from the mean density over the step to which each time was rounded.
+
+    Unlike the density itself, that is finite even for a time of 0.
+    """
     values, counts = np.unique(times.ordered, return_counts=True)
     widths = np.maximum(step, 1e-13 * values)  # any narrower is lost in a float's last bits
     low, high = values - widths / 2, values + widths / 2
@@ -132,9 +141,9 @@ def _bootstrap(family: Family, times: Times, resamples: int, seed: int) -> tuple
     if times.size > MOST_TESTED:
         sample = np.sort(generator.choice(sample, MOST_TESTED, replace=False))
     observed = float(_distances(family, sample[None, :], step)[0])
-    if math.isnan(observed):
+    if math.isnan(observed):  # the family cannot fit the part that is tested, so it is rejected
         return 1.0, 0.0
-    fitted = family.frozen(*_estimates(family, sample, step))
+    fitted = family.frozen(*_parameters(family, sample, step))
     samples = np.sort(fitted.rvs(size=(resamples, len(sample)), random_state=generator))
     simulated = _distances(family, (samples / step).round() * step, step)
     simulated = simulated[~np.isnan(simulated)]  # samples of one repeated value have no fit

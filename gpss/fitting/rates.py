@@ -70,10 +70,12 @@ def hourly_rates(arrivals: Sequence[float]) -> Rates:
     watched = np.unique(days)
     if len(times) < _FEWEST_ON_A_WORKING_DAY * len(watched):
         watched = np.arange(days[0], days[-1] + 1)
+    # The seconds for which each period was watched, summed over the days.
     exposure = np.diff(np.clip(watched[:, None] * DAY + edges, first, last)).sum(axis=0)
     counts = np.bincount(periods, minlength=len(exposure)).astype(float)
     rates = counts / np.maximum(exposure, 1.0)
-    # Arrivals that come in bunches make uneven counts even at a constant rate.
+    # Arrivals that come in bunches make uneven counts even at a constant rate. The squared
+    # coefficient of variation of the gaps within periods measures that. It is 1 for Poisson's.
     together = (periods[1:] == periods[:-1]) & (days[1:] == days[:-1])
     gaps = (np.diff(times) * rates[periods[1:]])[together]
     bunching = max(1.0, float(gaps.var() / gaps.mean() ** 2)) if gaps.any() else 1.0
@@ -82,6 +84,7 @@ def hourly_rates(arrivals: Sequence[float]) -> Rates:
 
 
 def _rounded_out(start: float, end: float) -> tuple[float, float]:
+    """The span widened at both ends to a multiple of five minutes. It is never empty."""
     low = math.floor(start / _GRAIN) * _GRAIN
     return low, max(math.ceil(end / _GRAIN) * _GRAIN, low + _GRAIN)
 

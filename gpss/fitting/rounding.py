@@ -8,7 +8,7 @@ from gpss.fitting.parameters import Array
 
 _MOST_DECIMALS = 9
 _FEWEST_VALUES = 5  # fewer would lie on some coarse grid by chance
-_COARSER = 5
+_COARSER = 5  # a converted step must be so many times that of the last decimal
 
 
 def rounding_step(times: Array) -> float:
@@ -30,7 +30,10 @@ def _decimal_step(values: Array) -> float:
 
 
 def _converted_step(values: Array, decimal: float) -> float:
-    """Whole minutes written as hours have four decimals, say, but a step of 1/60."""
+    """The step of times that were rounded in another unit and then converted, or 0.
+
+    Whole minutes written as hours have four decimals, say, but a step of 1/60.
+    """
     slack = max(decimal, 1e-12 * values[-1])
     gaps = np.diff(values)
     if len(values) < _FEWEST_VALUES or gaps.min() < _COARSER * slack:

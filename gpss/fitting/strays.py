@@ -19,9 +19,12 @@ _FEWEST_OTHERS = 8
 _LARGEST_SHARE = 0.1  # more than this are a second kind of observation, and no strays
 _LEAST_LEAP = 1.5  # the factor by which an outlier must stand off from the rest
 _PLAUSIBLE = 6.0  # how far a family's AIC may lie above the best
+_NEAR = 2.5  # values that are fewer steps of rounding apart may be so by rounding alone
+# Strays are reported if their chance is below these.
 _UNLIKELY_ZEROS = 0.002
 _UNLIKELY_OUTLIER = 0.0005
-# A family with a limit on one side would call every value beyond the others impossible there.
+# The families by which low and high values are judged. One with a fitted limit on that side is
+# left out, as it would call every value beyond the others impossible.
 _LOW_JUDGES = ("exponential", "gamma", "weibull", "lognormal", "normal")
 _HIGH_JUDGES = (*_LOW_JUDGES, "shifted-exponential", "shifted-lognormal")
 
@@ -59,7 +62,7 @@ def _outliers(positive: Array, times: Times, are_high: bool) -> list[float]:
     leaps = np.abs(np.diff(np.log(inward[: 2 + int(_LARGEST_SHARE * len(inward))])))
     count = int(leaps.argmax()) + 1
     nearest, rest = inward[count - 1], np.sort(inward[count:])
-    if leaps.max() < np.log(_LEAST_LEAP) or abs(nearest - inward[count]) < 2.5 * times.rounding:
+    if leaps.max() < np.log(_LEAST_LEAP) or abs(nearest - inward[count]) < _NEAR * times.rounding:
         return []
     # A fit to few values is itself uncertain, so its tails are widened as Student's are.
     freedom = len(rest) - 2
@@ -76,8 +79,10 @@ def _has_stray_zeros(times: Times, positive: Array) -> bool:
     zeros = int(np.sum(times.ordered == 0))
     if not zeros or not len(positive):
         return False
-    if positive[0] < 2.5 * times.step:
-        return zeros > 5 + 4 * int(np.sum(positive < 1.5 * times.step))
+    if positive[0] < _NEAR * times.step:
+        # The times reach down to 0, so zeros are expected, but not far more than of one step.
+        of_one_step = int(np.sum(positive < 1.5 * times.step))
+        return zeros > 5 + 4 * of_one_step
     chances = [max(fit.cdf(times.step / 2) - fit.cdf(0), 0) for fit in _plausible(positive, times)]
     return bool(chances) and stats.binom.sf(zeros - 1, times.size, max(chances)) < _UNLIKELY_ZEROS
 
@@ -85,26 +90,28 @@ def _has_stray_zeros(times: Times, positive: Array) -> bool:
 def _outlier_warning(
     times: Times, strays: Sequence[float], place: Callable[[int], Span]
 ) -> Diagnostic:
-    """`strays` runs from the farthest to the nearest."""
+    """The warning points at the first outlier. `strays` runs from the farthest to the nearest."""
     is_stray = np.isin(times.observed, strays)
     rest = times.observed[~is_stray]
     farthest, nearest = figure(strays[0]), figure(strays[-1])
-    is_high = strays[0] > rest.max()
-    subject = f"{farthest} is an outlier" if len(strays) == 1 else f"{len(strays)} outliers"
-    if len(strays) > 1:
-        subject = f"there are {subject}, " + (
-            f"all {nearest}" if nearest == farthest else f"from {nearest} to {farthest}"
-        )
-    edge = (
-        f"at most {figure(rest.max())}" if is_high else f"at least {figure(rest[rest > 0].min())}"
-    )
-    # Rounded towards the rest, so that the option is sure to leave the nearest stray out.
-    limit = figure(strays[-1] * (0.9 if is_high else 1.1), 2)
+    if len(strays) == 1:
+        subject = f"{farthest} is an outlier"
+    elif nearest == farthest:
+        subject = f"there are {len(strays)} outliers, all {nearest}"
+    else:
+        subject = f"there are {len(strays)} outliers, from {nearest} to {farthest}"
+    # The limit is moved towards the rest, so that it leaves the nearest out even when rounded.
+    if strays[0] > rest.max():
+        edge = f"at most {figure(rest.max())}"
+        option = f"--below {figure(0.9 * strays[-1], 2)}"
+    else:
+        edge = f"at least {figure(rest[rest > 0].min())}"
+        option = f"--above {figure(1.1 * strays[-1], 2)}"
     return warning(
         f"{subject}: the rest are {edge}, and their mean is {figure(rest.mean(), 4)}, "
         f"not {figure(times.mean, 4)}",
         place(int(is_stray.argmax())),
-        f"correct a slip, or leave it out with `--{'below' if is_high else 'above'} {limit}`; "
+        f"correct a slip, or leave it out with `{option}`; "
         "if such values do occur, give them a branch of their own in the model",
         code="fit-outlier",
     )

@@ -12,18 +12,23 @@ from gpss.fitting.parameters import Array
 from gpss.fitting.rounding import rounding_step
 from gpss.source import Diagnostic, warning
 
-FEWEST = 5
+_FEWEST = 5
 _ENOUGH = 20
 _SMALLEST, _LARGEST = 1e-9, 1e15
 _USUAL_DIGITS = 5
 
 
 class Times:
-    """Observations that can be fitted. `rounding` is their step, where the file has shown it."""
+    """Observations that can be fitted, as `observed` and also `ordered` by size.
+
+    `rounding` is the step to which they were rounded, or 0. Unless it is given, it is found from
+    the values. `step` is the same but never 0. `digits` is how many significant digits the
+    parameters of a fit need.
+    """
 
     def __init__(self, values: Sequence[float], rounding: float = 0.0) -> None:
-        if len(values) < FEWEST:
-            message = f"a fit needs {FEWEST} observations or more, and there are {len(values)}"
+        if len(values) < _FEWEST:
+            message = f"a fit needs {_FEWEST} observations or more, and there are {len(values)}"
             raise fault(message, code="fit-too-few")
         self.observed: Array = np.array(values, dtype=float)
         self.ordered: Array = np.sort(self.observed)
