@@ -13,7 +13,7 @@ from scipy import stats
 from gpss.generators.laws import Law
 from gpss.generators.layout import table
 
-_MOST_ROWS = 30
+_MOST_ROWS = 30  # in a table of working
 _USUAL_CLASSES = 10
 _MOST_CELLS = 100  # to a side of the serial test's grid
 _TUPLES = {2: "pairs", 3: "triples"}
@@ -39,7 +39,11 @@ class Outcome(NamedTuple):
 
 
 class Sample:
-    """Numbers under test, with their images under the supposed distribution function."""
+    """Numbers under test, at the level of significance `alpha`.
+
+    `uniforms` has F(x) for each number x, where F is the supposed distribution function. If the
+    supposition is true, those are uniform from 0 to 1.
+    """
 
     def __init__(self, numbers: Sequence[float], law: Law, alpha: float) -> None:
         self.law, self.alpha, self.frozen = law, alpha, law.frozen()
@@ -71,12 +75,12 @@ class Sample:
         if n > _MOST_ROWS:
             working += f"\n(of {n} rows, those with the largest differences)"
         return Outcome(
-            "Kolmogorov-Smirnov",
-            f"the numbers are {self.law}",
-            working,
-            f"D+ = {above.max():.4f}, D- = {below.max():.4f}, D = {distance:.4f}",
-            float(stats.kstwo.isf(self.alpha, n)),
-            float(stats.kstwo.sf(distance, n)),
+            title="Kolmogorov-Smirnov",
+            hypothesis=f"the numbers are {self.law}",
+            working=working,
+            statistic=f"D+ = {above.max():.4f}, D- = {below.max():.4f}, D = {distance:.4f}",
+            critical=float(stats.kstwo.isf(self.alpha, n)),
+            p_value=float(stats.kstwo.sf(distance, n)),
         )
 
     def chi_square(self, classes: int | None) -> Outcome:
@@ -90,23 +94,16 @@ class Sample:
         expected = self.size / classes
         terms = (observed - expected) ** 2 / expected
         edges = self.frozen.ppf(np.arange(classes + 1) / classes)
-        return Outcome(
-            "Chi-square",
-            f"the numbers are {self.law}",
-            table(
-                ("from", "below", "observed", "expected", "(O-E)^2/E"),
-                ((edges[i], edges[i + 1], observed[i], expected, terms[i]) for i in range(classes)),
-            ),
-            f"chi-square = {terms.sum():.4f}, degrees of freedom {classes - 1}",
-            float(stats.chi2.isf(self.alpha, classes - 1)),
-            float(stats.chi2.sf(terms.sum(), classes - 1)),
-            _ROUGH if expected < _LEAST_EXPECTED else "",
+        working = table(
+            ("from", "below", "observed", "expected", "(O-E)^2/E"),
+            ((edges[i], edges[i + 1], observed[i], expected, terms[i]) for i in range(classes)),
         )
+        return self._even_counts("Chi-square", f"the numbers are {self.law}", working, observed)
 
     def runs_up_and_down(self) -> Outcome:
         """How often a rise turns into a fall, or a fall into a rise."""
         later, earlier = self.numbers[1:], self.numbers[:-1]
-        rises = (later > earlier)[later != earlier]
+        rises = (later > earlier)[later != earlier]  # a tie is neither a rise nor a fall
         n = len(rises) + 1
         if n < 3:
             raise TooFewError("runs up and down need 3 numbers that differ from their neighbours")
@@ -169,50 +166,53 @@ class Sample:
         if total > count:
             raise TooFewError(f"the serial test needs as many {name} as its {total} cells")
         points = self._classes(cells)[: count * dimension].reshape(count, dimension)
-        observed = np.bincount(points @ cells ** np.arange(dimension)[::-1], minlength=total)
+        # A point's classes, read as the digits of one number in base `cells`, number its cell.
+        cell_numbers = points @ cells ** np.arange(dimension)[::-1]
+        observed = np.bincount(cell_numbers, minlength=total)
         expected = count / total
-        statistic = float(((observed - expected) ** 2).sum() / expected)
+        grid = " x ".join([str(cells)] * dimension)
         working = table(
             (name, "cells", "expected in each", "fewest", "most"),
-            [
-                (
-                    count,
-                    " x ".join([str(cells)] * dimension),
-                    expected,
-                    observed.min(),
-                    observed.max(),
-                )
-            ],
+            [(count, grid, expected, observed.min(), observed.max())],
         )
         if dimension == 2 and cells <= _USUAL_CLASSES:
             rows = ((i, *row) for i, row in enumerate(observed.reshape(cells, cells), 1))
             headings = ("first \\ second", *map(str, range(1, cells + 1)))
             working = f"{table(headings, rows)}\n{working}"
-        return Outcome(
-            f"Serial test of {name}",
-            f"the numbers are independent and {self.law}",
-            working,
-            f"chi-square = {statistic:.4f}, degrees of freedom {total - 1}",
-            float(stats.chi2.isf(self.alpha, total - 1)),
-            float(stats.chi2.sf(statistic, total - 1)),
-            _ROUGH if expected < _LEAST_EXPECTED else "",
-        )
+        hypothesis = f"the numbers are independent and {self.law}"
+        return self._even_counts(f"Serial test of {name}", hypothesis, working, observed)
 
     def _classes(self, count: int) -> NDArray[np.int64]:
         """The class of each number, among so many that are equally likely."""
         # The margin keeps 0.29 * 100 from landing just below its class.
         return np.asarray(np.minimum(self.uniforms * count + 1e-10, count - 1), dtype=np.int64)
 
+    def _even_counts(
+        self, title: str, hypothesis: str, working: str, observed: NDArray[np.int64]
+    ) -> Outcome:
+        """The outcome of a chi-square test on the counts in classes that are equally likely."""
+        expected, freedom = float(observed.mean()), len(observed) - 1
+        statistic = float(((observed - expected) ** 2).sum() / expected)
+        return Outcome(
+            title,
+            hypothesis,
+            working,
+            statistic=f"chi-square = {statistic:.4f}, degrees of freedom {freedom}",
+            critical=float(stats.chi2.isf(self.alpha, freedom)),
+            p_value=float(stats.chi2.sf(statistic, freedom)),
+            caution=_ROUGH if expected < _LEAST_EXPECTED else "",
+        )
+
     def _normal(self, title: str, working: str, z: float, size: int) -> Outcome:
         """The outcome of a two-sided test whose statistic is nearly standard normal."""
         return Outcome(
             title,
-            "the numbers are independent",
-            working,
-            f"z = {z:z.4f}",
-            float(stats.norm.isf(self.alpha / 2)),
-            float(2 * stats.norm.sf(abs(z))),
-            _ROUGH if size < _ENOUGH_FOR_NORMAL else "",
+            hypothesis="the numbers are independent",
+            working=working,
+            statistic=f"z = {z:z.4f}",
+            critical=float(stats.norm.isf(self.alpha / 2)),
+            p_value=float(2 * stats.norm.sf(abs(z))),
+            caution=_ROUGH if size < _ENOUGH_FOR_NORMAL else "",
         )
 
 

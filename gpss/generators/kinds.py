@@ -1,4 +1,4 @@
-"""The generators that models use and those that courses teach, behind one face."""
+"""The generators that models use and those that courses teach, and the options that build each."""
 
 from __future__ import annotations
 
@@ -8,7 +8,14 @@ from collections.abc import Callable, Iterator
 from itertools import cycle
 from typing import NamedTuple
 
-from gpss.generators.periods import Condition, Cycle, Period, congruential_period, walk
+from gpss.generators.periods import (
+    Condition,
+    Cycle,
+    Period,
+    congruential_period,
+    is_binary_modulus,
+    walk,
+)
 from gpss.generators.spectral import Lattice
 from gpss.randomness import LehmerSource, PcgStream, Stream, WorldSource
 from gpss.randomness.streams import LEHMER_MULTIPLIER, MODULUS, WORLD_MULTIPLIER
@@ -24,7 +31,7 @@ class SettingError(ValueError):
 
 
 class Settings(NamedTuple):
-    """What a user gave. Each field has the name of its option."""
+    """The numbers given for each option of `gpss random`. One that is left out has none."""
 
     multiplier: tuple[int, ...] = ()
     increment: tuple[int, ...] = ()
@@ -93,7 +100,7 @@ class ModelStream(Generator):
 
 
 class Congruential(Generator):
-    """x = (a x + c) mod m."""
+    """The linear generator x = (a x + c) mod m. With c = 0 it is the multiplicative one."""
 
     headings = ("x",)
 
@@ -104,8 +111,8 @@ class Congruential(Generator):
         _require(seed < m, f"the seed must be below the modulus, {m}")
         _require(c > 0 or seed > 0, "without an increment, a seed of 0 gives only zeros")
         self.a, self.c, self.m, self.seed = a, c, m, seed
-        self.recurrence = f"({a} x + {c}) mod {m}" if c else f"{a} x mod {m}"
-        self.formula = f"x = {self.recurrence} from x = {seed}; u = x / {m}"
+        recurrence = f"({a} x + {c}) mod {m}" if c else f"{a} x mod {m}"
+        self.formula = f"x = {recurrence} from x = {seed}; u = x / {m}"
 
     def step(self, x: int) -> int:
         return (self.a * x + self.c) % self.m
@@ -120,7 +127,7 @@ class Congruential(Generator):
         return congruential_period(self.a, self.c, self.m, self.seed)
 
     def lattice(self) -> Lattice:
-        if not self.c and self.m >= 16 and self.m.bit_count() == 1:
+        if not self.c and is_binary_modulus(self.m):
             remark = "Without an increment only a quarter of the values occur, so m/4 stands for m."
             return Lattice(self.a, self.m // 4, remark)
         return Lattice(self.a, self.m)
@@ -180,11 +187,16 @@ class Combined(Generator):
         states = tuple(part.seed for part in self.parts)
         while True:
             states = self.step(states)
-            x = (sum(states[::2]) - sum(states[1::2])) % (self.m - 1) or self.m - 1
+            alternating_sum = sum(states[::2]) - sum(states[1::2])
+            x = alternating_sum % (self.m - 1) or self.m - 1
             yield Draw(x / self.m, (*states, x))
 
     def lattice(self) -> Lattice | None:
-        """That of the one generator which is each of the parts modulo that part's modulus."""
+        """The constants of the single generator that the parts amount to.
+
+        Its modulus is the product of theirs, and its multiplier follows from the Chinese remainder
+        theorem. That needs moduli without a common factor.
+        """
         moduli = [part.m for part in self.parts]
         m = math.prod(moduli)
         if math.lcm(*moduli) != m or m > _LARGEST_JOINT_MODULUS:
@@ -193,6 +205,7 @@ class Combined(Generator):
         return Lattice(a, m, f"The parts together act very nearly as x = {a} x mod {m}.")
 
     def period(self) -> Period:
+        """The least common multiple of the parts' periods, with the conditions of every part."""
         periods: list[Period] = []
         for part in self.parts:
             periods.append(part.period())
@@ -200,15 +213,17 @@ class Combined(Generator):
                 return periods[-1]
         cycles = [period.cycle for period in periods if period.cycle]
         longest = [period.longest for period in periods if period.longest]
+        conditions = [
+            Condition(f"{name}: {condition.rule}", condition.holds)
+            for name, period in zip(self.headings, periods, strict=False)
+            for condition in period.conditions
+        ]
+        length = math.lcm(*(each.length for each in cycles))
         return Period(
-            Cycle(math.lcm(*(each.length for each in cycles)), max(each.tail for each in cycles)),
-            math.lcm(*longest) if len(longest) == len(periods) else None,
-            tuple(
-                Condition(f"{name}: {condition.rule}", condition.holds)
-                for name, period in zip(self.headings, periods, strict=False)
-                for condition in period.conditions
-            ),
-            "The period is the least common multiple of the parts' periods.",
+            Cycle(length, tail=max(each.tail for each in cycles)),
+            longest=math.lcm(*longest) if len(longest) == len(periods) else None,
+            conditions=tuple(conditions),
+            remark="The period is the least common multiple of the parts' periods.",
         )
 
     def early_cycle(self, limit: int) -> Cycle | None:
@@ -256,12 +271,14 @@ def _require(condition: bool, rule: str) -> None:
 
 
 def _stream_number(settings: Settings) -> int:
+    """The n of the RNn that is asked for."""
     number = settings.stream[0] if settings.stream else 1
     _require(1 <= number < MODULUS, f"the stream must be from 1 to {MODULUS - 1}")
     return number
 
 
 def _world(settings: Settings) -> Generator:
+    """A stream of GPSS World, as a model would draw from it."""
     stream = WorldSource(*settings.seed).stream(_stream_number(settings), ())
     start = stream.state
     return ModelStream(
@@ -276,6 +293,7 @@ def _world(settings: Settings) -> Generator:
 
 
 def _h(settings: Settings) -> Generator:
+    """A stream of GPSS/H, as a model would draw from it."""
     stream = LehmerSource(*settings.seed).stream(_stream_number(settings), ())
     start = stream.state
     return ModelStream(
@@ -302,6 +320,10 @@ def _linear(settings: Settings) -> Generator:
     return Congruential(settings.multiplier[0], increment, settings.modulus[0], settings.seed[0])
 
 
+def _additive(settings: Settings) -> Generator:
+    return Additive(settings.modulus[0], settings.seed)
+
+
 def _combined(settings: Settings) -> Generator:
     lists = settings.multiplier, settings.modulus, settings.seed
     _require(
@@ -313,6 +335,7 @@ def _combined(settings: Settings) -> Generator:
 
 
 def _mid_square(settings: Settings) -> Generator:
+    """Unless the digits are given, they are those of the seed, made up to an even number."""
     written = len(str(settings.seed[0]))
     digits = settings.digits[0] if settings.digits else written + written % 2
     return MidSquare(settings.seed[0], digits)
@@ -332,13 +355,11 @@ KINDS = {
     "world": _Kind(_world, may_have=("seed", "stream")),
     "h": _Kind(_h, may_have=("seed", "stream")),
     "pcg64": _Kind(_pcg64, may_have=("seed",)),
-    "linear": _Kind(_linear, (*_CONSTANTS, "increment")),
-    "multiplicative": _Kind(_linear, _CONSTANTS),
-    "additive": _Kind(
-        lambda given: Additive(given.modulus[0], given.seed), ("modulus", "seed"), lists=("seed",)
-    ),
-    "combined": _Kind(_combined, _CONSTANTS, lists=_CONSTANTS),
-    "mid-square": _Kind(_mid_square, ("seed",), ("digits",)),
+    "linear": _Kind(_linear, needs=(*_CONSTANTS, "increment")),
+    "multiplicative": _Kind(_linear, needs=_CONSTANTS),
+    "additive": _Kind(_additive, needs=("modulus", "seed"), lists=("seed",)),
+    "combined": _Kind(_combined, needs=_CONSTANTS, lists=_CONSTANTS),
+    "mid-square": _Kind(_mid_square, needs=("seed",), may_have=("digits",)),
 }
 
 

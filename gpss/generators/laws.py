@@ -12,6 +12,12 @@ from gpss.generators.layout import figure
 
 _LARGEST_PARAMETER = 1e15
 _LARGEST_COUNT = 1e9
+_LARGEST = {
+    "erlang.stages": _LARGEST_COUNT,
+    "poisson.mean": _LARGEST_COUNT,
+    "lognormal.mu": 700.0,  # exp(mu) overflows soon after
+}
+# The parameters that may be 0 or negative, beside all those of the triangular distribution.
 _SIGNED = frozenset({"uniform.min", "uniform.max", "normal.mean", "lognormal.mu"})
 
 PARAMETERS = {
@@ -49,7 +55,10 @@ class Law(NamedTuple):
 
 
 def scipy_form(name: str, *parameters: Any) -> Any:
-    """The parameters may be arrays, for many distributions of one family at once."""
+    """SciPy's distribution for the family of that name, with parameters as in `PARAMETERS`.
+
+    They may be arrays, for many distributions of one family at once.
+    """
     from scipy import stats  # slow to load, and `gpss random draw` has no use for it
 
     forms: dict[str, Callable[..., Any]] = {
@@ -89,7 +98,7 @@ def parse_law(text: str) -> Law:
         if value is None or key in given:
             raise misspelt
         given[key] = value
-    if keys is None:
+    if keys is None:  # a discrete distribution, whose keys are its values
         if any(parse(key, "point") is None for key in given):
             raise misspelt
         if min(given.values()) < 0 or not math.isclose(sum(given.values()), 1.0, abs_tol=1e-6):
@@ -111,9 +120,7 @@ def _check(law: Law) -> None:
     for key, value in given.items():
         if value <= 0 and name != "triangular" and f"{name}.{key}" not in _SIGNED:
             raise SettingError(f"`{key}` must be positive")
-        largest = {"mu": 700.0, "stages": _LARGEST_COUNT}.get(key, _LARGEST_PARAMETER)
-        if name == "poisson":
-            largest = _LARGEST_COUNT
+        largest = _LARGEST.get(f"{name}.{key}", _LARGEST_PARAMETER)
         if abs(value) > largest:
             raise SettingError(f"`{key}` is too large: the limit is {largest:g}")
         if 0 < abs(value) < 1 / _LARGEST_PARAMETER:

@@ -9,7 +9,10 @@ from decimal import Decimal
 def table(
     headings: Sequence[str], rows: Iterable[Sequence[object]], words: Sequence[int] = ()
 ) -> str:
-    """Columns line up on the right, but for those numbered in `words`. Floats get four decimals."""
+    """The rows under their headings, with four decimals for floats.
+
+    Columns line up on the right, but for those whose index is in `words`.
+    """
     lines = [list(headings)]
     lines += [[_shown(cell) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
@@ -29,10 +32,10 @@ def _shown(cell: object) -> str:
 
 
 def figure(value: float, digits: int = 6) -> str:
-    """That many significant digits, and never an exponent, which old GPSS cannot read."""
+    """The number to so many significant digits, without an exponent, which old GPSS cannot read."""
     return format(Decimal(f"{value:z.{digits}g}"), "f")
 
 
 def exact(value: float) -> str:
     """The shortest text that reads back as the same number."""
-    return repr(value + 0.0).removesuffix(".0")
+    return repr(value + 0.0).removesuffix(".0")  # adding 0 turns -0.0 into 0.0

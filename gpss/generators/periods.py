@@ -40,7 +40,10 @@ class Period(NamedTuple):
 
 
 def walk(step: Callable[[State], State], seed: State, limit: int = LONGEST_WALK) -> Cycle | None:
-    """Brent's method, which keeps two states only. It finds any repeat within `limit` steps."""
+    """The cycle that the seed leads to, found by stepping, or None if it lies too far.
+
+    This is Brent's method, which keeps two states only. It finds any repeat within `limit` steps.
+    """
     marker, runner, length, stride = seed, step(seed), 1, 1
     while marker != runner:
         if length == stride:
@@ -58,27 +61,39 @@ def walk(step: Callable[[State], State], seed: State, limit: int = LONGEST_WALK)
     return Cycle(length, tail)
 
 
+def is_binary_modulus(m: int) -> bool:
+    """Whether m is a power of 2 from 16 up, for which the textbooks have rules of their own."""
+    return m >= 16 and m.bit_count() == 1
+
+
 def congruential_period(a: int, c: int, m: int, seed: int) -> Period:
     """The period of x = (a x + c) mod m, from the factors of m and without running through it."""
     try:
         powers = factors(m)
-        totient_powers = sum((factors(prime - 1) for prime in powers), powers.copy())
+        # The period divides m times p - 1 for each prime p of m. These are the factors of that.
+        multiple = powers.copy()
+        for prime in powers:
+            multiple += factors(prime - 1)
     except TooHardError:
         return Period(
             walk(lambda x: (a * x + c) % m, seed),
             remark="The modulus m, or m - 1, has prime factors too large to find.",
         )
-    cycle = _cycle(a, c, m, seed, totient_powers)
+    cycle = _cycle(a, c, m, seed, multiple)
     if c:
         return Period(cycle, m, _hull_dobell(a, c, m, sorted(powers)))
     longest = _carmichael(powers)
-    return Period(cycle, longest, _multiplicative_conditions(a, m, seed, totient_powers, longest))
+    return Period(cycle, longest, _multiplicative_conditions(a, m, seed, multiple, longest))
 
 
 def _cycle(a: int, c: int, m: int, seed: int, powers: Counter[int]) -> Cycle:
-    """`powers` factors a multiple of the period: m times p - 1 for each prime p of m."""
+    """The cycle of x = (a x + c) mod m, given the prime factors of a multiple of its length.
+
+    Each prime is divided out of the multiple for as long as the generator still comes round.
+    """
 
     def after(steps: int, x: int) -> int:
+        """The state that comes so many steps after x."""
         if a == 1:
             return (x + steps * c) % m
         # The wider modulus keeps the division by a - 1 exact.
@@ -98,7 +113,7 @@ def _cycle(a: int, c: int, m: int, seed: int, powers: Counter[int]) -> Cycle:
 
 
 def _carmichael(powers: Counter[int]) -> int:
-    """The longest period that a multiplier can have."""
+    """Carmichael's function of the modulus: the longest period without an increment."""
     return math.lcm(
         *(
             2 ** (power - 2) if prime == 2 and power > 2 else prime ** (power - 1) * (prime - 1)
@@ -124,7 +139,7 @@ def _multiplicative_conditions(
     a: int, m: int, seed: int, powers: Counter[int], longest: int
 ) -> tuple[Condition, ...]:
     """The conditions for the longest period without an increment."""
-    if m >= 16 and m.bit_count() == 1:
+    if is_binary_modulus(m):
         return (
             Condition("the seed is odd (m is a power of 2)", seed % 2 == 1),
             Condition("a mod 8 is 3 or 5", a % 8 in (3, 5)),

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from itertools import count
 
 _SMALL_PRIMES = [n for n in range(2, 1000) if all(n % d for d in range(2, math.isqrt(n) + 1))]
 _WITNESSES = _SMALL_PRIMES[:30]
@@ -49,12 +48,12 @@ def factors(number: int) -> Counter[int]:
 
 
 def _divisor(composite: int) -> int:
-    """Pollard's rho method."""
+    """A divisor other than 1 and the number itself, by Pollard's rho method."""
     root = math.isqrt(composite)
     if root * root == composite:
         return root
-    shifts = count(1)
-    shift, slow, fast, batch = next(shifts), 2, 2, _STEPS_TO_A_GCD
+    shift, batch = 1, _STEPS_TO_A_GCD
+    slow = fast = 2
     steps = 0
     while steps < _MOST_STEPS:
         product = 1
@@ -66,7 +65,8 @@ def _divisor(composite: int) -> int:
         divisor = math.gcd(product, composite)
         if divisor == composite:
             # Every factor turned up in one batch, so start afresh and look at each step.
-            shift, slow, fast, batch = next(shifts), 2, 2, 1
+            shift, batch = shift + 1, 1
+            slow = fast = 2
         elif divisor > 1:
             return divisor
     raise TooHardError

@@ -60,6 +60,7 @@ def steps_text(law: Law, method: Method, steps: Iterable[Step]) -> str:
 
 
 def _variate(value: float | None, is_continuous: bool) -> float | str:
+    """The cell for a variate. A discrete one is written without the table's four decimals."""
     if value is None:
         return "rejected"
     return value if is_continuous else f"{value:.15g}"
@@ -105,7 +106,10 @@ def spectral_text(lattice: Lattice, tested: Sequence[Planes]) -> str:
 
 
 def overall_text(outcomes: list[Outcome], alpha: float, fails_spectral: bool = False) -> str:
-    """Sound numbers often fail one test of several, so the level is shared out (Bonferroni)."""
+    """The verdict of all the tests together.
+
+    Sound numbers often fail one test of several, so the level is shared among them (Bonferroni).
+    """
     if fails_spectral:
         return "Overall: the generator fails the spectral test, whatever a sample of it may show."
     count, level = len(outcomes), f"{100 * alpha:g}%"

@@ -49,8 +49,9 @@ class Planes(NamedTuple):
     @property
     def number(self) -> int:
         """How many of them cut the unit cube, at most."""
+        total = sum(map(abs, self.normal))
         has_both_signs = min(self.normal) < 0 < max(self.normal)
-        return sum(map(abs, self.normal)) - has_both_signs
+        return total - 1 if has_both_signs else total
 
     @property
     def merit(self) -> float:
@@ -64,8 +65,9 @@ def widest_planes(lattice: Lattice, dimension: int) -> Planes:
     a, m = lattice.multiplier, lattice.modulus
     basis = [(m, *[0] * (dimension - 1))]
     for axis in range(1, dimension):
-        unit = (int(other == axis) for other in range(1, dimension))
-        basis.append((-pow(a, axis, m), *unit))
+        vector = [0] * dimension
+        vector[0], vector[axis] = -pow(a, axis, m), 1
+        basis.append(tuple(vector))
     return Planes(_shortest(_reduced(basis)), m)
 
 
@@ -74,11 +76,16 @@ def _dot(one: Sequence[int], other: Sequence[int]) -> int:
 
 
 def _plus(one: Vector, times: int, other: Vector) -> Vector:
+    """The one vector plus a multiple of the other."""
     return tuple(x + times * y for x, y in zip(one, other, strict=True))
 
 
 def _orthogonalised(basis: Sequence[Vector]) -> tuple[list[list[Fraction]], list[Fraction]]:
-    """Gram and Schmidt: each vector's share of each earlier direction, and the rest, squared."""
+    """Gram and Schmidt's process, in exact fractions.
+
+    `shares[i][j]` is the component of vector i along the earlier orthogonal direction j, and
+    `squares[i]` is the squared length of what is left of vector i without those components.
+    """
     shares: list[list[Fraction]] = []
     squares: list[Fraction] = []
     for i, vector in enumerate(basis):
@@ -112,14 +119,19 @@ def _reduced(basis: list[Vector]) -> list[Vector]:
 
 
 def _shortest(basis: Sequence[Vector]) -> Vector:
-    """Try every combination that could be shorter than the best so far, last coefficient first."""
+    """The shortest vector of the lattice, other than 0.
+
+    Every combination that could be shorter than the best so far is tried, last coefficient first.
+    """
     shares, squares = _orthogonalised(basis)
     best = min(basis, key=lambda vector: _dot(vector, vector))
 
     def search(level: int, chosen: dict[int, int], vector: Vector, length: Fraction) -> None:
+        """Try each coefficient for one vector of the basis, given those of the later ones."""
         nonlocal best
         if level < 0:
-            best = vector if any(vector) else best
+            if any(vector):
+                best = vector
             return
         centre = -sum(times * shares[later][level] for later, times in chosen.items())
         reach = math.isqrt(math.ceil(_dot(best, best) / squares[level])) + 1

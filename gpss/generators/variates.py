@@ -77,6 +77,7 @@ def transform(method: Method, uniforms: Iterator[float], count: int | None) -> I
 
 
 def _stuck() -> Exception:
+    """The error for a method that keeps using numbers and gives nothing."""
     return fault(
         f"{_MOST_TRIES:,} tries in a row gave no variate",
         advice="use `--method inversion`, or a generator with a longer period",
@@ -85,11 +86,13 @@ def _stuck() -> Exception:
 
 
 def _groups(uniforms: Iterator[float], size: int) -> Iterator[tuple[float, ...]]:
+    """The numbers, so many at a time. An incomplete last group is dropped."""
     while len(group := tuple(islice(uniforms, size))) == size:
         yield group
 
 
 def _log(u: float) -> float:
+    """The logarithm, with minus infinity for 0, which `transform` then reports."""
     return math.log(u) if u > 0.0 else -math.inf
 
 
