@@ -54,7 +54,7 @@ def command(
     loaded = options.open_model(model, reading)
     path = output or Path(f"{model.stem}.svg")
     format = picture_format(path)
-    options.check_destination(path, model, flag="--output")
+    options.check_destinations({"--output": path}, loaded)
     program = program_of(loaded)
     if not program.blocks:
         raise GpssError(Diagnostic(f"`{model}` has no blocks to draw", code="no-blocks"))

@@ -194,11 +194,10 @@ def command(
         raise click.UsageError("--only prints a standard report, and writes no page or picture")
     if only and only > 1 and plan.method != "replications":
         raise click.UsageError(f"--method {plan.method} makes one run, so --only must be 1")
-    options.check_destination(html, model)
-    options.check_destination(plot, model, flag="--plot")
     if plot:
         picture_format(plot)
     loaded = options.open_model(model, rest)
+    options.check_destinations({"--html": html, "--plot": plot}, loaded)
     print_diagnostics(loaded.warnings)
     progress, slowness, began = Progress(), SlownessNote(rest["ignore"]), time.monotonic()
 

@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable
+import os
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 
 from gpss.cli.terminal import print_diagnostics
-from gpss.language import DIALECTS
-from gpss.loading import Model, load
+from gpss.language import DIALECTS, Program, blocks
+from gpss.loading import Model, load, program_of
 from gpss.reports.numbers import brief
 from gpss.silencing import known_code
-from gpss.source import Diagnostic, Limits, encoding_named, read_source
+from gpss.source import AccessError, Diagnostic, Limits, encoding_named, read_source
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 FILE = click.Path(path_type=Path, readable=False)
@@ -294,11 +296,36 @@ def open_model(path: Path, reading: dict[str, Any], unfinished: bool = False) ->
     return load(path, unfinished=unfinished, **loading_arguments(reading))
 
 
-def check_destination(file: Path | None, *inputs: Path | None, flag: str = "--html") -> None:
-    """Refuse, before a long run, a file that has no folder or that would replace an input."""
-    if file is None:
-        return
-    if not file.parent.is_dir():
-        raise click.BadParameter(f"there is no folder {file.parent}", param_hint=flag)
-    if file.exists() and any(path and path.exists() and file.samefile(path) for path in inputs):
-        raise click.BadParameter(f"it would replace {file}, which is an input", param_hint=flag)
+def arrival_files(program: Program) -> list[str]:
+    """The files of recorded arrivals that the program's GENERATE blocks name."""
+    return [each.file for each in program.blocks if isinstance(each, blocks.Generate) and each.file]
+
+
+def check_destinations(
+    files: Mapping[str, Path | None], model: Model, replay: Path | None = None
+) -> None:
+    """Refuse, before a long run, a file that has no folder or that would replace another.
+
+    `files` has each flag that names a file to write, with its value.
+    """
+    flags: dict[Path, str] = {}
+    for flag, file in files.items():
+        if file is None:
+            continue
+        if not os.path.isdir(file.parent):
+            raise click.BadParameter(f"there is no folder {file.parent}", param_hint=flag)
+        if os.path.exists(file) and any(map(file.samefile, _inputs(model, replay))):
+            raise click.BadParameter(f"it would replace {file}, which is an input", param_hint=flag)
+        first_flag = flags.setdefault(file.absolute(), flag)
+        if first_flag != flag:
+            raise click.UsageError(f"{first_flag} and {flag} name the same file")
+
+
+def _inputs(model: Model, replay: Path | None) -> list[Path]:
+    """The existing files that a run is known to read: the model's text, arrivals and numbers."""
+    program = program_of(model)
+    paths = [*program.folder.model_files, replay]
+    for name in arrival_files(program):
+        with suppress(AccessError):  # The run reports a name that cannot be used.
+            paths.append(program.folder.locate(name))
+    return [path for path in paths if path and os.path.exists(path)]

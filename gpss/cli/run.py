@@ -85,10 +85,17 @@ def command(
     """Run MODEL, a file in GPSS World's language, GPSS/H or classic GPSS, and print its report."""
     options.check_randomness(seed, replay)
     trace = _trace_filters(rest)
-    _check_destinations({"--html": html, "--records": records, "--plot": plot}, model, replay)
+    if plot:
+        from gpss.reports.picture_files import picture_format
+
+        picture_format(plot)
+    loaded = options.open_model(model, rest)
+    options.check_destinations(
+        {"--html": html, "--records": records, "--plot": plot}, loaded, replay
+    )
     console = Console(format, matrices, rest["ignore"], options.limits_of(rest).file_size)
     session = Session(
-        options.open_model(model, rest),
+        loaded,
         set=settings,
         seed=seed,
         replay=replay,
@@ -121,19 +128,6 @@ def command(
     if plot:
         results.plot(plot)
     _say_how_it_ended(session, results, time_limit or 0.0)
-
-
-def _check_destinations(files: dict[str, Path | None], *inputs: Path | None) -> None:
-    """Refuse, before a long run, the files of these flags if they could not be written."""
-    flags: dict[Path, str] = {}
-    for flag, file in files.items():
-        options.check_destination(file, *inputs, flag=flag)
-        if file and flags.setdefault(file.absolute(), flag) != flag:
-            raise click.UsageError(f"{flags[file.absolute()]} and {flag} name the same file")
-    if plot := files["--plot"]:
-        from gpss.reports.picture_files import picture_format
-
-        picture_format(plot)
 
 
 def _trace_filters(flags: dict[str, Any]) -> dict[str, Any]:
