@@ -13,7 +13,7 @@ from gpss.cli.model_paths import models_among
 from gpss.cli.root import FAULT
 from gpss.cli.terminal import print_diagnostics
 from gpss.language import DIALECT_NAMES, Program
-from gpss.loading import program_of, starts_itself
+from gpss.loading import Model, program_of, starts_itself
 from gpss.reports.logs import counted
 from gpss.source import Diagnostic, GpssError, Span, printable
 
@@ -55,15 +55,39 @@ def command(paths: tuple[Path, ...], format: str, **reading: Any) -> None:
 
 
 def _check(path: Path, reading: dict[str, Any]) -> _Verdict:
+    """Check one model, and the files of recorded arrivals that it names."""
     try:
-        program = program_of(options.open_model(path, reading))
+        model = options.open_model(path, reading)
     except GpssError as error:
         return _Verdict(path, None, error.diagnostics)
-    if program.blocks or program.commands or program.procedures:
-        return _Verdict(path, program, program.warnings)
-    span, advice = Span(program.source, 1, 0, 0), "`gpss examples` lists models to start from"
-    emptiness = Diagnostic("the file has no statements", span, advice, code="no-blocks")
-    return _Verdict(path, None, [emptiness])
+    program = program_of(model)
+    if not (program.blocks or program.commands or program.procedures):
+        span, advice = Span(program.source, 1, 0, 0), "`gpss examples` lists models to start from"
+        emptiness = Diagnostic("the file has no statements", span, advice, code="no-blocks")
+        return _Verdict(path, None, [emptiness])
+    try:
+        return _Verdict(path, program, [*program.warnings, *_warnings_of_arrival_files(model)])
+    except GpssError as error:
+        return _Verdict(path, None, [*program.warnings, *error.diagnostics])
+
+
+def _warnings_of_arrival_files(model: Model) -> Sequence[Diagnostic]:
+    """Read the model's files of recorded arrivals as a run would, and raise the same errors."""
+    if not options.arrival_files(program_of(model)):
+        return ()
+    # A session reads them as it is made. It is slow to import, and few models have such a file.
+    from gpss.session import Listener, Session
+
+    warnings: list[Diagnostic] = []
+
+    class Collector(Listener):
+        """Keeps the session's warnings."""
+
+        def warn(self, warning: Diagnostic) -> None:
+            warnings.append(warning)
+
+    Session(model, listener=Collector(), write_files=False)
+    return warnings
 
 
 def _in_words(verdict: _Verdict) -> str:

@@ -128,3 +128,22 @@ def test_every_file_is_checked(changed, tmp_path):
     assert (result.exit_code, verdicts) == (1, ["1 error", "1 error", "ok (GPS"])
     assert "no such file" in result.stderr
     assert "has no statements" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("log", "verdict", "code"),
+    [
+        (None, "1 error", "recorded-file"),
+        ("time,cut\n5,1\n3,1\n", "1 error", "data-order"),
+        ("time,cot\n3,1\n5,1\n", "1 warning", "recorded-parameter"),
+        ("time,cut\n3,1\n5,1\n", "ok", ""),
+    ],
+)
+def test_a_file_of_recorded_arrivals_is_read_as_a_run_reads_it(tmp_path, log, verdict, code):
+    model = tmp_path / "shop.gps"
+    model.write_text(' GENERATE "log.csv"\n ADVANCE P$Cut\n TERMINATE 1\n START 2\n')
+    if log:
+        (tmp_path / "log.csv").write_text(log)
+    result = cli("check", model)
+    assert result.stdout.startswith(f"{model}: {verdict}")
+    assert result.stderr.partition("gpss explain ")[2].strip() == code
