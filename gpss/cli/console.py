@@ -8,7 +8,7 @@ from collections.abc import Callable, Collection, Mapping
 import click
 
 from gpss.cli.progress import Progress, SlownessNote
-from gpss.cli.terminal import for_excel, print_diagnostics, wants_colour
+from gpss.cli.terminal import for_excel, print_diagnostics, read_input_line, wants_colour
 from gpss.reports import Style, standard_report
 from gpss.reports.logs import SampleTable, TraceTable, measure_lines
 from gpss.reports.numbers import brief
@@ -104,9 +104,10 @@ class Console(Listener):
     def read_line(self) -> str | None:
         self.progress.erase()
         # As if there had been a Ctrl-C already, so that a single one ends the wait.
-        self.progress.interrupted, was = True, self.progress.interrupted
-        line = sys.stdin.readline(self.longest_line) if sys.stdin else ""
-        self.progress.interrupted = was
+        was_interrupted = self.progress.interrupted
+        self.progress.interrupted = True
+        line = read_input_line(self.longest_line)
+        self.progress.interrupted = was_interrupted
         return line.rstrip("\r\n") if line else None
 
     def poll(self) -> bool:

@@ -7,6 +7,7 @@ import io
 import os
 import sys
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import TextIO
 
 import click
@@ -42,6 +43,17 @@ def _turn_on_ansi_codes(stream: TextIO) -> bool:
             wanted = mode.value | _ENABLE_VIRTUAL_TERMINAL_PROCESSING
             return bool(kernel.SetConsoleMode(handle, wanted))
     return True
+
+
+def read_input_line(longest: int) -> str:
+    """At most so many characters of standard input's next line, or nothing at its end.
+
+    A byte that cannot be decoded is replaced, and PowerShell's byte-order mark is dropped.
+    """
+    if isinstance(sys.stdin, io.TextIOWrapper) and sys.stdin.errors != "replace":
+        with suppress(io.UnsupportedOperation):  # It cannot be changed once it has been read.
+            sys.stdin.reconfigure(errors="replace")
+    return sys.stdin.readline(longest).lstrip("\ufeff") if sys.stdin else ""
 
 
 def for_excel(csv: str) -> str:

@@ -215,3 +215,21 @@ def test_enter_repeats_a_step_and_nothing_else(shell):
         "Stopped at time 8",
     ]
     assert len(shell("STEP\n\n\n").lines) == 1  # a piped file may have blank lines
+
+
+@pytest.mark.parametrize("name", ["Load", "Watch"])
+def test_a_function_may_have_the_name_of_a_command_of_the_shell(shell, name):
+    assert shell(f"{name} FUNCTION AC1,D2\n0,7/1,9\nSHOW FN${name}\n").lines == ["7"]
+
+
+def test_nothing_is_carried_out_after_an_exit_among_the_flags(shell):
+    assert shell("SHOW 3\n", flags=["-c", "SHOW 1", "-c", "EXIT", "-c", "SHOW 2"]).lines == ["1"]
+
+
+def test_watch_and_load_may_have_a_comment(shell):
+    typed = 'WATCH AC1 ; the clock\nWATCH "a ;b"\nWATCH AC1 OFF ; no more\nWATCH\nLOAD ; afresh\n'
+    assert shell(typed).lines == ["AC1 = 0", '"a ;b" = a ;b', '"a ;b" = a ;b']
+
+
+def test_view_transaction_asks_for_a_number(shell):
+    assert "`VIEW TRANSACTION 7`" in shell("VIEW TRANSACTION\n", status=1).stderr

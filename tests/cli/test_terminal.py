@@ -94,3 +94,14 @@ def test_the_help_lists_subcommands_and_no_other_modules():
     assert {"run", "shell", "fit"} <= listed
     assert listed.isdisjoint({"root", "options", "terminal"})
     assert cli("terminal").exit_code == cli("a.b").exit_code == 2
+
+
+@pytest.mark.parametrize(
+    ("piped", "printed"), [(codecs.BOM_UTF8 + b"7 Joe\n", "7 Joe"), (b"7 Jo\xe9\n", "7 Jo\ufffd")]
+)
+def test_a_model_reads_piped_input_with_a_byte_order_mark_or_a_stray_byte(tmp_path, piped, printed):
+    statements = ["INTEGER &N", "VCHAR*9 &WHO", "GETLIST &N,&WHO", "PUTPIC &N,&WHO"]
+    text = "".join(f"         {statement}\n" for statement in statements) + "* *\n         END\n"
+    (tmp_path / "asks.gps").write_text(text)
+    result = cli("run", tmp_path / "asks.gps", "--dialect", "h", stdin=piped)
+    assert (result.exit_code, result.stdout.strip()) == (0, printed)

@@ -39,7 +39,8 @@ def command(
         read_line = typed_lines(window)
         click.echo("HELP lists the commands. EXIT or Ctrl-D leaves.", err=True)
     for text in commands:
-        window.obey(text)
+        if not window.is_over:
+            window.obey(text)
     typed = statements(read_line, lambda: window.program, is_piped)
     while not window.is_over and (entered := next(typed, None)) is not None:
         window.obey(entered)

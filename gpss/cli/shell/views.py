@@ -51,6 +51,10 @@ class Views:
                 parts = [[f"Time {brief(self.status.clock)}"], *parts]
             case [number] | ["TRANSACTION" | "XACT", number] if number.isdecimal():
                 parts = [list(self._transaction(int(number[:20])))]
+            case ["TRANSACTION", *_] if words[0] not in self.snapshot.names:
+                message = "VIEW TRANSACTION needs a number"
+                advice = "write `VIEW TRANSACTION 7`; VIEW CHAINS lists the transactions"
+                raise GpssError(Diagnostic(message, help=advice, code="shell-command"))
             case _:
                 parts = self._entities(words)
         return "\n\n".join("\n".join(lines) for lines in parts if lines)

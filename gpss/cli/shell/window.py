@@ -9,11 +9,12 @@ from typing import Any
 
 from gpss.cli import options
 from gpss.cli.console import Console
+from gpss.cli.shell.input import follows_label
 from gpss.cli.shell.stop_commands import change_stops, is_about_stops
 from gpss.cli.shell.topics import help_on
 from gpss.cli.shell.views import Views
 from gpss.cli.terminal import print_diagnostics
-from gpss.language import DIALECT_NAMES, Program, commands, language
+from gpss.language import DIALECT_NAMES, Program, commands
 from gpss.loading import Model, parse
 from gpss.reports.logs import measure_lines
 from gpss.reports.numbers import brief
@@ -24,6 +25,7 @@ from gpss.session.running import program_in
 from gpss.source import AccessError, Diagnostic, GpssError, printable
 
 _COMMAND = re.compile(r"\s*(\w*)\s*(.*?)\s*", re.S)
+_STRING_OR_COMMENT = re.compile(r'("[^"]*")|(?:^|\s+);.*')
 _LOOKING = ("HELP", "VIEW", "WATCH", commands.Show.verb)
 _ENDING_A_RUN = (commands.Start.verb, commands.Clear.verb, commands.Conduct.verb)
 
@@ -88,7 +90,7 @@ class Window:
         assert found
         verb, rest = found[1].upper(), found[2]
         words = rest.partition(";")[0].upper().split()
-        is_label = len(words) > 1 and words[0] in language(self.program.family).verbs
+        is_label = follows_label(words, self.program)
         if verb not in _LOOKING:
             self.last_step = text if verb == commands.Step.verb and not is_label else ""
         match verb:
@@ -103,7 +105,7 @@ class Window:
             case commands.Exit.verb | "QUIT":
                 self.is_over = True
             case "LOAD":
-                self._load(rest.strip("\"'"))
+                self._load(_without_comment(rest).strip("\"'"))
             case "RUN" if not words:
                 self._run_file()
             case commands.Continue.verb if self.is_in_run and self.session.status.count_left:
@@ -111,7 +113,7 @@ class Window:
             case "TRACE" if words[:1] in (["ON"], ["OFF"]):
                 self._trace(words[0] == "ON", "".join(words[1:]))
             case "WATCH":
-                self._watch(rest)
+                self._watch(_without_comment(rest))
             case commands.Stop.verb if is_about_stops(words):
                 change_stops(self.session, rest, self._expression)
             case _:
@@ -217,6 +219,11 @@ class Window:
     def _go_on_with_file(self) -> None:
         self.is_in_run = False  # and so it stays if the run fails
         self.is_in_run = self._move(self.session.run).is_cut_short
+
+
+def _without_comment(operands: str) -> str:
+    """The operands without a `;` comment. A `;` in a string or in a file's name stays."""
+    return _STRING_OR_COMMENT.sub(r"\1", operands)
 
 
 def _greeting(program: Program) -> str:
