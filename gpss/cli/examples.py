@@ -7,9 +7,8 @@ from pathlib import Path
 
 import click
 
-from gpss.source import AccessError, closest, shipped, write_atomically
-
-_DATA_SUFFIXES = (".txt", ".csv")
+from gpss.source import AccessError, closest, write_atomically
+from gpss.source.example_models import data_files_of, example_paths, subject_of
 
 
 @click.command(short_help="List the example models, or copy some.")
@@ -25,7 +24,7 @@ _DATA_SUFFIXES = (".txt", ".csv")
 @click.option("--force", is_flag=True, help="Replace files that exist already.")
 def command(names: tuple[str, ...], everything: bool, folder: Path | None, force: bool) -> None:
     """List the example models, or copy those named, with the data files that they need."""
-    models = {path.stem: path for path in sorted(shipped("models").glob("*.gps"))}
+    models = {path.stem: path for path in example_paths()}
     chosen = [_named(name, models) for name in names]
     if chosen or everything:
         _copy(_with_data(models.values() if everything else chosen), folder or Path(), force)
@@ -34,15 +33,12 @@ def command(names: tuple[str, ...], everything: bool, folder: Path | None, force
     else:
         width = max(map(len, models))
         for name, path in models.items():
-            click.echo(f"{name:{width}}  {_text(path).splitlines()[0].lstrip(';* ')}")
+            click.echo(f"{name:{width}}  {subject_of(path)}")
         click.echo("\nTo copy one to this folder: gpss examples barber", err=True)
 
 
-def _text(model: Path) -> str:
-    return model.read_text(encoding="utf-8")
-
-
 def _named(name: str, models: dict[str, Path]) -> Path:
+    """The example that the user means by a name, which may have its suffix and be in any case."""
     stem = name.lower().removesuffix(".gps")
     if stem not in models:
         likely = closest(stem, models)
@@ -52,11 +48,10 @@ def _named(name: str, models: dict[str, Path]) -> Path:
 
 
 def _with_data(models: Iterable[Path]) -> list[Path]:
-    """A model needs the data files that it mentions, in a statement or in its opening comment."""
-    data = [path for path in sorted(shipped("models").iterdir()) if path.suffix in _DATA_SUFFIXES]
+    """The models and their data files, each once."""
     files = []
     for model in models:
-        files += [model, *(path for path in data if path.name in _text(model))]
+        files += [model, *data_files_of(model)]
     return list(dict.fromkeys(files))
 
 
@@ -64,11 +59,8 @@ def _copy(files: list[Path], folder: Path, force: bool) -> None:
     """Copy all the files, or none if one would replace a different file without `force`."""
     try:
         changed = [file for file in files if not _is_copy(folder / file.name, file)]
-        in_the_way = [
-            str(copy)
-            for copy in (folder / file.name for file in changed)
-            if copy.exists() or copy.is_symlink()
-        ]
+        copies = [folder / file.name for file in changed]
+        in_the_way = [str(copy) for copy in copies if copy.exists() or copy.is_symlink()]
         if in_the_way and not force:
             raise AccessError(
                 f"nothing was copied, since it would replace {', '.join(in_the_way)}",

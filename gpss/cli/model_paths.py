@@ -11,8 +11,7 @@ from pathlib import Path
 
 from gpss.source import AccessError, Diagnostic, GpssError, Kind, Limits, read_text
 
-_MODEL_SUFFIXES = (".gps", ".gpss", ".gpsh")
-# A .txt file may be a model, but as well its data, its report, or a text about it.
+_MODEL_SUFFIXES = (".gps", ".gpss", ".gpsh", ".gph")
 _SOURCE_OF_TRANSACTIONS = re.compile(
     r"^[ \t]*(?:\d+[ \t]+)?(?:\w+[ \t]+)?GENERATE[ \t]+[^\s;]", re.IGNORECASE | re.MULTILINE
 )
@@ -39,7 +38,10 @@ def _matches(path: Path) -> list[Path]:
 
 
 def _models_in(folder: Path) -> Iterator[Path]:
-    """Hidden files and folders are passed over, and links to folders are not followed."""
+    """The models in and below the folder.
+
+    Hidden files and folders are passed over, and links to folders are not followed.
+    """
 
     def refuse(error: OSError) -> None:
         raise AccessError(f"cannot read the folder `{error.filename}`: {error.strerror}")
@@ -62,6 +64,11 @@ def _in_order(name: str) -> list[tuple[int, str]]:
 
 
 def _is_model(path: Path) -> bool:
+    """Whether a file that is found in a folder is to be taken for a model.
+
+    A .txt file may also be data, a report or notes, so it counts only if it has a GENERATE block
+    and is no report.
+    """
     suffix = path.suffix.lower()
     if suffix not in (*_MODEL_SUFFIXES, ".txt") or not path.is_file():
         return False

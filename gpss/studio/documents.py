@@ -11,14 +11,14 @@ from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path, PurePosixPath
 
-from gpss.source import AccessError, Folder, Kind, read_text, shipped, write_atomically
+from gpss.source import AccessError, Folder, Kind, read_text, write_atomically
 from gpss.source.cache import cache_folder, read_cached, write_cached
+from gpss.source.example_models import data_files_of, example_paths, subject_of
 from gpss.studio.messages import ModelText
 
 # The page sends the whole text at each change, and its socket takes at most a megabyte at once.
 LARGEST_FILE = 400_000
-_MODEL_ENDINGS = (".gps", ".gpss", ".gph", ".txt")
-_DATA_ENDINGS = (".txt", ".csv")
+_MODEL_ENDINGS = (".gps", ".gpss", ".gpsh", ".gph", ".txt")
 _MOST_FOLDERS = 200
 _MOST_FILES = 500
 _DEEPEST = 3
@@ -39,7 +39,7 @@ class Document:
     """The text of the file or the example, as it was last read or written."""
     has_file: bool = False
     fingerprint: str = ""
-    """Of the file's bytes at that time."""
+    """A hash of the file's bytes at that time."""
     is_world_file: bool = False
     """GPSS World saved the file, with its fonts and settings, so it is never written over."""
     encoding: str = "utf-8"
@@ -57,15 +57,14 @@ class Document:
 
     @property
     def name_to_propose(self) -> str:
-        """For saving under a name of the user's choice."""
+        """The name that the dialog for saving offers. It is a new one for a file of World's."""
         path = PurePosixPath(self.name)
         return str(path.with_stem(f"{path.stem}-text")) if self.is_world_file else self.name
 
 
 def examples() -> dict[str, str]:
     """The name of each example, with the first line of its opening comment."""
-    paths = sorted(shipped("models").glob("*.gps"))
-    return {path.name: path.read_text("utf-8").partition("\n")[0].lstrip(";* ") for path in paths}
+    return {path.name: subject_of(path) for path in example_paths()}
 
 
 class Shelf:
@@ -87,11 +86,12 @@ class Shelf:
         return path
 
     def names(self) -> list[str]:
-        """Those of the files that may be models, with the nearest first."""
+        """The names of the files that may be models, with the nearest first."""
         return list(islice(self._names(), _MOST_FILES))
 
     def _names(self) -> Iterator[str]:
-        waiting = [self.root]
+        """Go through the folders level by level, past links and Python's environments."""
+        waiting = [self.root]  # The loop adds to this list as it goes through it.
         for folder in islice(waiting, _MOST_FOLDERS):
             with suppress(OSError):
                 for path in sorted(folder.iterdir(), key=lambda path: path.name.casefold()):
@@ -105,6 +105,7 @@ class Shelf:
                         yield within.as_posix()
 
     def model_text(self, document: Document) -> ModelText:
+        """The document as it is sent to be checked or run."""
         path = self.root / document.name
         dialect = "world" if document.is_world_file else None
         return ModelText(document.text, path.name, path.parent, dialect, document.data)
@@ -136,13 +137,12 @@ class Shelf:
 
     def example(self, name: str) -> Document:
         """An example, with the data files that it mentions."""
-        if name not in examples():
+        path = next((each for each in example_paths() if each.name == name), None)
+        if path is None:
             raise AccessError(f"there is no example named `{name}`")
-        folder = shipped("models")
-        text = (folder / name).read_text("utf-8")
-        files = [path for path in folder.iterdir() if path.suffix in _DATA_ENDINGS]
-        data = {path.name: path.read_text("utf-8") for path in files if path.name in text}
-        return Document(name, text, text, data=data)
+        text = path.read_text("utf-8")
+        data = {file.name: file.read_text("utf-8") for file in data_files_of(path)}
+        return Document(name, text, saved_text=text, data=data)
 
     def is_changed_elsewhere(self, document: Document) -> bool:
         """Whether the file is there, and is not as it was last read or written."""
@@ -169,13 +169,14 @@ class Shelf:
         for data_name, data in document.data.items():
             if not os.path.lexists(path.with_name(data_name)):
                 write_atomically(path.with_name(data_name), data.encode())
-        self.drop_draft(document)
+        self.drop_draft(document)  # that of its old name
         document.name, document.saved_text, document.data = within, document.text, {}
         document.has_file, document.is_world_file = True, False
         document.fingerprint = _digest(content)
-        self.drop_draft(document)
+        self.drop_draft(document)  # any that its new name had
 
     def _check_replaceable(self, document: Document, name: str, is_confirmed: bool) -> None:
+        """Raise an error if the file of that name must stay, or the user must be asked first."""
         there = self.read(name)  # which refuses all that is not text
         if there.is_world_file:
             message = f"GPSS World saved `{name}`, and plain text cannot take its place"
@@ -190,10 +191,12 @@ class Shelf:
     # Drafts, which keep unsaved text in the user's cache
 
     def _draft_name(self, document: Document) -> str:
+        """The draft's name in the cache. An example and a file of one name have different ones."""
         identity = os.fsencode(self.root / document.name) + bytes([document.has_file])
         return f"draft-{_digest(identity)[:32]}.json"
 
     def keep_draft(self, document: Document) -> None:
+        """Keep the unsaved text or, if there is none, drop the draft."""
         if document.is_changed:
             draft = {"text": document.text, "fingerprint": document.fingerprint}
             write_cached(self._draft_name(document), json.dumps(draft).encode())
@@ -231,4 +234,5 @@ def _start_of(path: Path) -> bytes:
 
 
 def _fingerprint(path: Path) -> str:
+    """A hash of the file's bytes, or nothing if there is no such file."""
     return _digest(_start_of(path)) if os.path.isfile(path) else ""

@@ -8,6 +8,7 @@ import gpss
 from gpss.source import AccessError
 from gpss.studio.documents import LARGEST_FILE, ConflictError, Document, Shelf
 from gpss.studio.workspace import workspace_at
+from support import cli
 
 WORLD_FILE = b"\x00" * 600 + rb"{\rtf1\ansi GENERATE 5\par TERMINATE 1\par }" + b"\x00"
 
@@ -136,3 +137,10 @@ def test_a_file_too_large_for_the_page_is_refused(shelf):
     with pytest.raises(AccessError) as raised:
         shelf.read("large.gps")
     assert raised.value.code == "file-too-large"
+
+
+@pytest.mark.parametrize("suffix", [".gps", ".gpss", ".gpsh", ".gph"])
+def test_the_studio_and_gpss_check_find_the_same_models(shelf, suffix):
+    (shelf.root / f"bank{suffix}").write_text(" GENERATE 1\n TERMINATE 1\n START 1\n")
+    assert f"bank{suffix}" in shelf.names()
+    assert f"bank{suffix}: ok" in cli("check", shelf.root).stdout
