@@ -14,12 +14,13 @@ from gpss.cli.model_paths import models_among
 from gpss.cli.progress import Progress, SlownessNote
 from gpss.cli.root import FAULT, INTERRUPTED
 from gpss.cli.terminal import for_excel, print_diagnostics
+from gpss.language.commands import Start
 from gpss.loading import Model, missing_start, program_of, starts_itself
 from gpss.reports import batch_table
 from gpss.reports.batch_table import BatchRow
 from gpss.reports.logs import counted
 from gpss.results import Datum
-from gpss.session import Listener, Session
+from gpss.session import Listener, Results, Session
 from gpss.session.running import program_in
 from gpss.source import AccessError, Diagnostic, GpssError, printable
 
@@ -52,7 +53,7 @@ def command(paths: tuple[Path, ...], format: str, **flags: Any) -> None:
     rows: list[BatchRow] = []
     with batch.progress.catching_interrupts():
         for path in models:
-            batch.place = (len(rows) / len(models), printable(str(path)))
+            batch.share_done, batch.current = len(rows) / len(models), printable(str(path))
             if batch.poll():
                 break
             rows.append(batch.row_of(path))
@@ -83,14 +84,16 @@ class _Batch(Listener):
         self.flags = flags
         self.progress = Progress()
         self.slowness = SlownessNote(flags["ignore"])
-        self.place = (0.0, "")  # the share of the models that are done, and the one in progress
+        self.share_done = 0.0
+        self.current = ""  # the name of the model that is running
 
     def poll(self) -> bool:
+        """Bring the line of progress up to date, and say whether the user has pressed Ctrl-C."""
         if note := self.slowness.due():
             self.progress.erase()
             print_diagnostics([note])
         if self.progress.is_due():
-            self.progress.show(*self.place)
+            self.progress.show(self.share_done, self.current)
         return self.progress.interrupted
 
     def row_of(self, path: Path) -> BatchRow:
@@ -111,10 +114,11 @@ class _Batch(Listener):
             return row._replace(outcome="failed", error=Diagnostic(message, code="internal-error"))
 
     def _load(self, path: Path) -> Model:
+        """Read a model, with the START of `--start` if it needs one."""
         model = options.open_model(path, self.flags)
         program = program_of(model)
         if self.flags["start"] and program.blocks and not starts_itself(program):
-            commands = (f"START {self.flags['start']}", *self.flags["commands"])
+            commands = (f"{Start.verb} {self.flags['start']}", *self.flags["commands"])
             return options.open_model(path, self.flags | {"commands": commands})
         return model
 
@@ -143,17 +147,11 @@ class _Batch(Listener):
         except GpssError as error:
             clock = session.status.clock
             return row._replace(outcome="failed", clock=clock, error=_first_error(error))
-        unused = {
-            each.span.line_text for each in results.findings if _is_unused(each) and each.span
-        }
-        values: dict[str, Datum] = {
-            text: value for text, value in results.measures.items() if text not in unused
-        }
         is_late = results.reason == "time limit"
         return row._replace(
             outcome=_OUTCOMES.get(results.reason, results.reason),
             clock=results.clock,
-            measures={**row.measures, **values},
+            measures={**row.measures, **_values_measured(results)},
             warnings=(*row.warnings, *refusals, *results.warnings),
             error=options.time_limit_error(flags["time_limit"], results.clock) if is_late else None,
         )
@@ -172,8 +170,14 @@ def _attach(session: Session, measures: Sequence[str]) -> list[Diagnostic]:
     return refusals
 
 
-def _is_unused(finding: Diagnostic) -> bool:
-    return finding.code == "unused-measure"
+def _values_measured(results: Results) -> dict[str, Datum]:
+    """The final values, but for those of entities that the model never used, which would be 0."""
+    unused = {
+        finding.span.line_text
+        for finding in results.findings
+        if finding.code == "unused-measure" and finding.span
+    }
+    return {text: value for text, value in results.measures.items() if text not in unused}
 
 
 def _first_error(error: GpssError) -> Diagnostic:

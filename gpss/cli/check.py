@@ -99,13 +99,15 @@ def _in_words(verdict: _Verdict) -> str:
     if not starts_itself(program):
         facts.append('no START: run it with -c "START 1"')
     warnings = verdict.number_of("warning")
-    return f"{counted(warnings, 'warning') if warnings else 'ok'} ({', '.join(facts)})"
+    outcome = counted(warnings, "warning") if warnings else "ok"
+    return f"{outcome} ({', '.join(facts)})"
 
 
 def _totals(verdicts: Sequence[_Verdict]) -> str:
-    wrong = sum(verdict.program is None for verdict in verdicts)
-    doubtful = sum(bool(each.program and each.number_of("warning")) for each in verdicts)
-    sound = len(verdicts) - wrong - doubtful
+    """The last line for several models: how many are sound, doubtful and wrong."""
+    passed = [verdict for verdict in verdicts if verdict.program]
+    doubtful = sum(verdict.number_of("warning") > 0 for verdict in passed)
+    sound, wrong = len(passed) - doubtful, len(verdicts) - len(passed)
     return f"{len(verdicts)} models: {sound} ok, {doubtful} with warnings, {wrong} with errors"
 
 

@@ -12,13 +12,13 @@ from gpss.cli.root import FAULT
 from gpss.comparison.differences import compare
 from gpss.comparison.explaining import termination_count, verdict
 from gpss.comparison.report_rows import Report, reports_in
+from gpss.language import DIALECT_NAMES
+from gpss.language.commands import Start
 from gpss.loading import starts_itself
 from gpss.reports import Style, standard_report
 from gpss.session import Session
 from gpss.session.running import program_in, require_start
 from gpss.source import Diagnostic, GpssError, printable, read_text
-
-_MAKERS = {"world": "GPSS World", "h": "GPSS/H"}
 
 
 @click.command(short_help="Say whether a saved report belongs to a model.")
@@ -55,21 +55,19 @@ def command(
     program = program_in(session)
     if not starts_itself(program) and (count := termination_count(saved[0], program)):
         click.echo(f"The model has no START, and the report shows START {count}.", err=True)
-        session = open_session(f"START {count}")
+        session = open_session(f"{Start.verb} {count}")
     require_start(session)
     status = session.run(time_limit=time_limit)
     if time_limit and status.reason == "time limit":
         raise GpssError(options.time_limit_error(time_limit, status.clock))
 
-    titles = [section.title for each in saved for section in each.sections]
-    style = Style(matrices=any(title.startswith("MATRIX") for title in titles))
+    style = Style(matrices=_shows_matrices(saved))
     snapshots = session.finish().snapshots
     computed = reports_in("".join(standard_report(snapshot, style) for snapshot in snapshots))
     if not computed or computed[0].layout != layout:
-        message = (
-            f"`{report}` is a report of {_MAKERS[layout]}, and `{model}` is in another dialect"
-        )
-        advice = f"if the model is meant for {_MAKERS[layout]}, add `--dialect {layout}`"
+        maker = DIALECT_NAMES[layout]
+        message = f"`{report}` is a report of {maker}, and `{model}` is in another dialect"
+        advice = f"if the model is meant for {maker}, add `--dialect {layout}`"
         raise GpssError(Diagnostic(message, help=advice, code="report-of-another-dialect"))
     found = compare(saved, computed)
     click.echo(printable(verdict(found, saved, computed, str(model), str(report))))
@@ -77,7 +75,14 @@ def command(
         click.get_current_context().exit(FAULT)
 
 
+def _shows_matrices(reports: list[Report]) -> bool:
+    """Whether the reports have a section of matrices, which World prints only on request."""
+    titles = (section.title for report in reports for section in report.sections)
+    return any(title.startswith("MATRIX") for title in titles)
+
+
 def _saved_reports(path: Path, reading: dict[str, Any]) -> list[Report]:
+    """The standard reports in the file, of which there must be at least one."""
     size_limit = options.limits_of(reading).file_size
     saved = reports_in(read_text(path, size_limit, encoding=reading["encoding"]).text)
     if not saved:

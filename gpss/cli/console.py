@@ -32,7 +32,7 @@ class Console(Listener):
 
     session: Session
     remarks_to_stderr = True
-    """Where the journal and the trace go."""
+    """Whether the journal and the trace go to standard error, and not to standard output."""
 
     def __init__(
         self,
@@ -50,7 +50,7 @@ class Console(Listener):
         self.write_stay: Callable[[Stay], None] = lambda stay: None
         self.samples = SampleTable()
         self.trace = TraceTable()
-        self.reports = 0
+        self.reports_made = 0
 
     def supervise(self, session: Session, action: Callable[[], Status]) -> Status:
         """Do something that moves the session, with a line of progress and with Ctrl-C caught."""
@@ -60,25 +60,27 @@ class Console(Listener):
 
     def run_whole(self, session: Session) -> RunRecord:
         """Run a session to its end, and print a report even if its model asks for none."""
-        reports_before = self.reports
+        reports_before = self.reports_made
         self.supervise(session, session.run)
         record = record_of(session.finish())
         if record.reason == "interrupted":
             raise KeyboardInterrupt
-        if self.reports == reports_before:
+        if self.reports_made == reports_before:
             self.report(record.reports[-1])
         return record
 
     def write(self, text: str, err: bool = False) -> None:
+        """Print the text in the place of the line of progress."""
         self.progress.erase()
         click.echo(text, nl=False, err=err, color=self.style.colour)
 
     def report(self, snapshot: Snapshot) -> None:
-        self.reports += 1
+        self.reports_made += 1
         if self.format == "text":
             self.write(self.samples.close() + standard_report(snapshot, self.style))
 
     def output(self, text: str) -> None:
+        """Print what the model writes. JSON holds it already, and CSV must not be mixed with it."""
         if self.format != "json":
             self.write(printable(text), err=self.format == "csv")
 
@@ -102,6 +104,7 @@ class Console(Listener):
         self.write_stay(stay)
 
     def read_line(self) -> str | None:
+        """A line of standard input for the model, or None at the end of the input."""
         self.progress.erase()
         # As if there had been a Ctrl-C already, so that a single one ends the wait.
         was_interrupted = self.progress.interrupted
@@ -111,6 +114,7 @@ class Console(Listener):
         return line.rstrip("\r\n") if line else None
 
     def poll(self) -> bool:
+        """Bring the line of progress up to date, and say whether the user has pressed Ctrl-C."""
         if note := self.slowness.due():
             self.warn(note)
         if self.progress.is_due():

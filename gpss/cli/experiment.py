@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import shutil
 import sys
 import time
@@ -34,38 +33,39 @@ from gpss.source import Diagnostic, Limits, printable, warning, write_atomically
 
 _FAILURES_SHOWN = 3
 _NUMBERS_SHOWN = 20
-_LONG_SECONDS = 5.0
 
 
 def _varied(pairs: Iterable[str]) -> dict[str, list[float | str]]:
+    """Each name that `--vary` gives, with its values."""
     split = options.split_pairs(pairs, "NAME=V1,V2,... or NAME=FROM..TO[:STEP]")
+    return {name: _values(text) for name, text in split.items()}
+
+
+def _values(text: str) -> list[float | str]:
+    """The values of a list such as `1,2,5..8`, with its ranges written out."""
+    values: list[float | str] = []
     try:
-        return {
-            name: [
-                value
-                for item in items.split(",")
-                for value in range_of(item) or [options.setting_value(item)]
-            ]
-            for name, items in split.items()
-        }
+        for item in text.split(","):
+            values += range_of(item) or [options.setting_value(item)]
     except ValueError as error:
         raise click.BadParameter(str(error)) from None
+    return values
 
 
 def _controls(pairs: Iterable[str]) -> dict[str, float]:
-    split = options.split_pairs(pairs, "EXPR=MEAN")
+    """Each measure that `--control` gives, with its true mean."""
+    split = options.split_pairs(pairs, "EXPR=MEAN", at_last_sign=True)
     return {text: options.Finite().convert(mean, None, None) for text, mean in split.items()}
 
 
 def _warmup(text: str) -> float | str:
-    return (
-        "auto"
-        if text.lower() == "auto"
-        else float(options.Finite(min=0.0).convert(text, None, None))
-    )
+    if text.lower() == "auto":
+        return "auto"
+    return float(options.TIME.convert(text, None, None))
 
 
 def _confidence(text: str) -> float:
+    """The level as a fraction. It may be written as `95%`, `95` or `0.95`."""
     level = float(options.POSITIVE.convert(text.removesuffix("%"), None, None))
     return level / 100.0 if text.endswith("%") or level > 1.0 else level
 
@@ -168,7 +168,7 @@ def _confidence(text: str) -> float:
 @options.output_options
 @click.option(
     "--plot",
-    type=click.Path(dir_okay=False, path_type=Path),
+    type=options.NEW_FILE,
     metavar="FILE",
     help="Also draw the results, as PNG, SVG or PDF.",
 )
@@ -199,15 +199,15 @@ def command(
     loaded = options.open_model(model, rest)
     options.check_destinations({"--html": html, "--plot": plot}, loaded)
     print_diagnostics(loaded.warnings)
-    progress, slowness, began = Progress(), SlownessNote(rest["ignore"]), time.monotonic()
+    progress = Progress()
+    # The work is done in other processes, so this one's processor time would not show it.
+    slowness = SlownessNote(rest["ignore"], time.monotonic)
 
     def should_stop() -> bool:
         if progress.is_due():
-            # The work is done in other processes, so this one's own time would not show it.
-            if slowness.due_at < math.inf and time.monotonic() > began + _LONG_SECONDS:
-                slowness.due_at = 0.0
+            if note := slowness.due():
                 progress.erase()
-                print_diagnostics(filter(None, [slowness.due()]))
+                print_diagnostics([note])
             stage, done, planned = study.progress
             progress.show(done / max(1, planned), f"{done:,} of {planned:,} {stage}")
         return progress.interrupted
@@ -226,7 +226,7 @@ def command(
 
 
 def _reading_flags(given: dict[str, Any]) -> Iterator[str]:
-    """Those that say how the model is read, for the commands that warnings suggest."""
+    """The flags that say how the model is read, for the commands that warnings suggest."""
     limits = (f"max_{name}" for name in Limits._fields)
     for name in ("dialect", "encoding", "allow", "ignore", *limits):
         values = given.get(name) or ()
@@ -266,17 +266,19 @@ def _draw(study: Study, experiment: ExperimentRecord, html: Path | None, plot: P
 
 def _failures(experiment: ExperimentRecord) -> list[Diagnostic]:
     """The errors of the first few replications that failed, and the numbers of the rest."""
-    told: list[Diagnostic] = []
     names = []
     for failure in experiment.failures:
         title = experiment.scenarios[failure.scenario].title
         names.append(f"{failure.replication} ({title})" if title else str(failure.replication))
-        if len(told) < _FAILURES_SHOWN:
-            error, note = failure.error, f"`--only {failure.replication}` makes it again"
-            message = f"replication {names[-1]} failed: {error.message}"
-            told.append(error._replace(message=message, notes=(*error.notes, note)))
+    told = []
+    for name, failure in zip(names[:_FAILURES_SHOWN], experiment.failures, strict=False):
+        error, note = failure.error, f"`--only {failure.replication}` makes it again"
+        message = f"replication {name} failed: {error.message}"
+        told.append(error._replace(message=message, notes=(*error.notes, note)))
     if others := names[_FAILURES_SHOWN:]:
-        listed = ", ".join(others[:_NUMBERS_SHOWN]) + (", ..." if others[_NUMBERS_SHOWN:] else "")
+        listed = ", ".join(others[:_NUMBERS_SHOWN])
+        if len(others) > _NUMBERS_SHOWN:
+            listed += ", ..."
         told.append(
             Diagnostic(
                 f"{len(others)} more failed: {listed}",
@@ -295,8 +297,9 @@ def _repeat(model: Model, study: Study, replication: int, format: str, progress:
         progress.erase()
     console = Console(format)
     records = []
+    mirrorings = (False, True) if study.plan.antithetic else (False,)
     for title, setup in zip(study.titles, setups, strict=True):
-        for mirrored in (False, True)[: 1 + study.plan.antithetic]:
+        for mirrored in mirrorings:
             words = [f"Replication {replication}", title, "antithetic" if mirrored else ""]
             click.echo(printable(", ".join(filter(None, words))), err=True)
             build = partial(prepared, setup, replication, mirrored)

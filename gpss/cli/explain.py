@@ -40,6 +40,7 @@ def _index() -> str:
 
 
 def _page(page: Explanation) -> str:
+    """A code's title and text, then a model that gets it and the same model mended."""
     parts = [f"{page.code}: {page.title}"]
     parts += [_paragraph(paragraph) for paragraph in page.text.strip().split("\n\n")]
     if page.wrong:

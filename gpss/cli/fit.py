@@ -120,6 +120,7 @@ def command(
 
 
 def _check_options(options: dict[str, Any], by_hour: bool) -> None:
+    """Refuse the values and the combinations of flags that make no sense, before any reading."""
     if not 0 < options["scale"] < math.inf:
         raise click.UsageError("--scale must be a positive number")
     try:
@@ -128,7 +129,6 @@ def _check_options(options: dict[str, Any], by_hour: bool) -> None:
         raise click.BadParameter(str(error), param_hint="--encoding") from None
     if (options["start"] is None) != (options["end"] is None):
         raise click.UsageError("give --start and --end together")
-    if options["start"] is not None and (
-        options["column"] is not None or options["gaps"] or by_hour
-    ):
+    reads_one_column = options["column"] is not None or options["gaps"] or by_hour
+    if options["start"] is not None and reads_one_column:
         raise click.UsageError("--start and --end do not go with --column, --gaps or --by-hour")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from textwrap import fill, indent
 
 import click
@@ -24,7 +24,9 @@ def command(context: click.Context, word: str | None, dialect: str | None) -> No
 
     WORD may also be BLOCKS, COMMANDS, SNAS or PROCEDURES, for a list of them.
     """
-    families = FAMILIES if dialect is None else ["world" if dialect == "world" else "h"]
+    families: Sequence[str] = FAMILIES
+    if dialect:
+        families = ["world" if dialect == "world" else "h"]
     languages = [language(family) for family in families]
     if word is None:
         click.echo(_overview(languages))
@@ -55,6 +57,7 @@ def _overview(languages: list[Language]) -> str:
 
 
 def _names(title: str, names: set[str]) -> str:
+    """A title, and under it the names in order."""
     return f"{title}\n{indent(fill(' '.join(sorted(names)), _WIDTH - 2), '  ')}"
 
 
@@ -71,6 +74,7 @@ def _pages(word: str, words: Language) -> Iterator[str]:
 
 
 def _listed(subject: str, words: Language) -> list[tuple[str, str]]:
+    """Each name of one of the `_LISTS`, with its line of help."""
     if subject == "SNAS":
         return [(attribute_form(row), row.help) for row in words.attributes.values()]
     if subject == "PROCEDURES":

@@ -24,7 +24,9 @@ def lost_dollars(
     """A warning for each argument with a bare class of SNA that the model has not made a name."""
     arguments = list(arguments)
     classes = {row.name for row in ATTRIBUTES if not row.is_atomic}
-    labels = {word for text in arguments for word in text.upper().split()[:-1][:1]}
+    # The first of several words may be a label that the argument defines, as in `QT EQU 2`.
+    statements = [text.upper().split() for text in arguments]
+    labels = {words[0] for words in statements if len(words) > 1}
     for text in arguments:
         suspects = [word for word in _BARE_WORD.findall(_code_of(text)) if word in classes - labels]
         if suspects and not _has_name(read_model(), suspects[0]):

@@ -86,7 +86,7 @@ def parsed_by(
     return lambda _context, _option, value: parse(value)
 
 
-def _all(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
+def together(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
     """One decorator that adds several options, in their order."""
 
     def decorate(command: Command) -> Command:
@@ -108,7 +108,7 @@ def reading_options(command: Command) -> Command:
         )
         for name, what in _LIMITS.items()
     )
-    return _all(
+    return together(
         click.option(
             "-c",
             "--command",
@@ -198,7 +198,7 @@ def format_option(*formats: str) -> Callable[[Command], Command]:
 
 def setting_options(command: Command) -> Command:
     """Add `--set` and `--seed`."""
-    return _all(
+    return together(
         click.option(
             "--set",
             "settings",
@@ -224,13 +224,14 @@ def replay_option(command: Command) -> Command:
 
 
 def check_randomness(seed: int | None, replay: Path | None) -> None:
+    """Refuse `--seed` together with `--replay`."""
     if replay and seed is not None:
         raise click.UsageError("--seed has no effect on the numbers of --replay")
 
 
 def output_options(command: Command) -> Command:
     """Add `--format` and `--html`."""
-    return _all(
+    return together(
         format_option("text", "json", "csv"),
         click.option(
             "--html",
@@ -252,15 +253,15 @@ def setting_value(text: str) -> float | str:
         raise click.BadParameter(f"{text!r} is not a number, nor a string in quotes") from None
 
 
-def split_pairs(pairs: Iterable[str], form: str) -> dict[str, str]:
+def split_pairs(pairs: Iterable[str], form: str, at_last_sign: bool = False) -> dict[str, str]:
     """Each pair's name and value. `form` shows the user what a pair should look like.
 
-    The value starts at the first `=`, unless the form has an expression before it, which may hold
-    one of its own.
+    The value starts after the first `=`. With `at_last_sign` it starts after the last, for a name
+    that is an expression and may hold one of its own.
     """
     split: dict[str, str] = {}
     for pair in pairs:
-        parts = pair.rpartition("=") if form.startswith("EXPR=") else pair.partition("=")
+        parts = pair.rpartition("=") if at_last_sign else pair.partition("=")
         name, _, value = map(str.strip, parts)
         if not name or not value:
             raise click.BadParameter(f"{pair!r} is not of the form {form}")
@@ -271,10 +272,12 @@ def split_pairs(pairs: Iterable[str], form: str) -> dict[str, str]:
 
 
 def _settings(pairs: Iterable[str]) -> dict[str, float | str]:
+    """Each name that `--set` gives, with its value."""
     return {name: setting_value(value) for name, value in split_pairs(pairs, "NAME=VALUE").items()}
 
 
 def limits_of(reading: dict[str, Any]) -> Limits:
+    """The limits that the `--max-...` options give, and the usual ones for the rest."""
     return Limits(**{name: value for name in _LIMITS if (value := reading[f"max_{name}"])})
 
 

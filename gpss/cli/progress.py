@@ -8,29 +8,32 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 
 from gpss.cli.version import HOW_TO_COMPILE, is_compiled
 from gpss.source import Diagnostic
 
-_SECONDS_UNCOMPILED = 5.0
-_QUIET_SECONDS = 1.0
-_SECONDS_BETWEEN = 0.2
+_SECONDS_UNCOMPILED = 5.0  # before the note of slowness
+_QUIET_SECONDS = 1.0  # before the line of progress is first drawn
+_SECONDS_BETWEEN = 0.2  # before it is drawn again
 _BAR_WIDTH = 20
 
 
 class SlownessNote:
     """Tells the user once, when a run has become long, that the engine is not compiled."""
 
-    def __init__(self, ignored_codes: Collection[str] = ()) -> None:
+    def __init__(
+        self, ignored_codes: Collection[str] = (), clock: Callable[[], float] = time.process_time
+    ) -> None:
+        """The usual clock is the processor's, so that a wait for input is not taken for work."""
         self.ignored_codes = ignored_codes
-        # The processor's time is counted, so that a wait for input is not taken for a long run.
-        self.due_at = time.process_time() + _SECONDS_UNCOMPILED
+        self.clock = clock
+        self.due_at = clock() + _SECONDS_UNCOMPILED
 
     def due(self) -> Diagnostic | None:
         """The note, if now is the time for it."""
-        if time.process_time() < self.due_at:
+        if self.clock() < self.due_at:
             return None
         self.due_at = math.inf
         message = "this gpss is not compiled, so a long run takes about 40 times as long"
@@ -61,9 +64,9 @@ class Progress:
 
         self.due = time.monotonic() + _SECONDS_BETWEEN
         share = min(1.0, max(0.0, share))
-        bar = (ProgressBar(1.0, share, _BAR_WIDTH), Text(f"{share:4.0%}"))
+        bar = (ProgressBar(1.0, share, _BAR_WIDTH), Text(f"{share:4.0%}")) if share else ()
         line = Table.grid(padding=(0, 1))
-        line.add_row(*(bar if share else ()), Text(text, no_wrap=True, overflow="crop"))
+        line.add_row(*bar, Text(text, no_wrap=True, overflow="crop"))
         console = Console(stderr=True)
         with console.capture() as drawn:
             console.print(line, width=console.width - 1)

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
+from gpss.cli.options import together
 from gpss.cli.terminal import print_diagnostics
 from gpss.datafiles.numerals import fault, load
 from gpss.datafiles.sequences import sequence_in
@@ -22,7 +23,11 @@ from gpss.generators.layout import exact
 from gpss.generators.variates import METHODS, choose_method, transform
 from gpss.source import Limits, Source, printable, warning
 
+if TYPE_CHECKING:
+    from gpss.generators.checks import Outcome
+
 _Decorator = Callable[[Callable[..., None]], Callable[..., None]]
+_Check = tuple[str, Callable[[], "Outcome"]]  # a test's name for `--test`, and what makes the test
 
 _TESTS = ("ks", "chi-square", "runs", "autocorrelation", "serial", "spectral")
 _COUNT = click.IntRange(1, 1_000_000)
@@ -31,6 +36,7 @@ _DRAWN = 10
 _TESTED = 1000
 _LARGEST_CONSTANT = 2**256
 _WHOLE = re.compile(r"(\d{1,80})(?:(?:\^|\*\*)(\d{1,3}))?([-+]\d{1,80})?")
+_FILE_NAME = re.compile(r"\.[A-Za-z]{2}|/")  # a suffix or a folder, which no number has
 _LAWS = """\b
 Distributions:
   uniform:min=N,max=N      exponential:mean=N (or rate=N)
@@ -51,35 +57,27 @@ class _TakesNumbers(click.Command):
 
 def _wholes(context: click.Context, option: click.Parameter, text: str | None) -> tuple[int, ...]:
     """The whole numbers of an option, which may be a list and may be written like `2^31-1`."""
-    numbers = []
-    for item in [] if text is None else text.split(","):
-        match = _WHOLE.fullmatch(item.replace(" ", ""))
-        number = int(match[1]) ** int(match[2] or 1) + int(match[3] or 0) if match else -1
-        if not 0 <= number <= _LARGEST_CONSTANT:
-            raise click.BadParameter(
-                f"`{printable(item.strip())}` is not a whole number from 0 to 2^256, "
-                "such as 12 or 2^31-1"
-            )
-        numbers.append(number)
-    return tuple(numbers)
+    return () if text is None else tuple(map(_whole, text.split(",")))
 
 
-def _together(*decorators: _Decorator) -> _Decorator:
-    """One decorator that adds all of these options."""
-
-    def decorate(function: Callable[..., None]) -> Callable[..., None]:
-        for decorator in reversed(decorators):
-            function = decorator(function)
-        return function
-
-    return decorate
+def _whole(text: str) -> int:
+    """The number that digits stand for, which a power and an addend may follow."""
+    if match := _WHOLE.fullmatch(text.replace(" ", "")):
+        base, exponent, addend = match.groups()
+        number: int = int(base) ** int(exponent or 1) + int(addend or 0)
+        if 0 <= number <= _LARGEST_CONSTANT:
+            return number
+    raise click.BadParameter(
+        f"`{printable(text.strip())}` is not a whole number from 0 to 2^256, such as 12 or 2^31-1"
+    )
 
 
 def _constant(*names: str, help: str) -> _Decorator:
+    """An option for one of a generator's constants, or for a list of them."""
     return click.option(*names, metavar="N", callback=_wholes, help=help)
 
 
-_generator_options = _together(
+_generator_options: _Decorator = together(
     click.option(
         "-g",
         "--generator",
@@ -96,7 +94,7 @@ _generator_options = _together(
         "--digits", help="Kept by mid-square.  [default: as in the seed, less leading zeros]"
     ),
 )
-_given_numbers = _together(
+_given_numbers: _Decorator = together(
     click.argument("numbers", nargs=-1),
     click.option("--file", type=click.Path(path_type=Path), help="Take the numbers from a file."),
     click.option(
@@ -121,6 +119,7 @@ def _as_usage() -> Iterator[None]:
 
 
 def _generator(options: dict[str, Any]) -> Generator:
+    """The generator that the options describe, which is World's if they name none."""
     with _as_usage():
         settings = Settings(*(options[field] for field in Settings._fields))
         return make_generator(options["generator"] or "world", settings)
@@ -130,13 +129,13 @@ def _given(options: dict[str, Any], *, uniforms: bool) -> list[float] | None:
     """The numbers of the file or the command line, or None if a generator is to give them."""
     typed, path = options["numbers"], options["file"]
     generated = any(options[name] for name in ("generator", *Settings._fields))
-    if bool(typed) + bool(path) + generated > 1:
+    if [bool(typed), bool(path), generated].count(True) > 1:
         raise click.UsageError("take the numbers from one place: arguments, --file or a generator")
     if path:
         return sequence_in(load(path, options["max_file_size"]), uniforms=uniforms)
     if not typed:
         return None
-    if len(typed) == 1 and re.search(r"\.[A-Za-z]{2}|/", typed[0]):
+    if len(typed) == 1 and _FILE_NAME.search(typed[0]):
         raise click.UsageError(f"to read a file, use --file {printable(typed[0])}")
     line = " ".join(" ".join(typed).split())
     return sequence_in(Source("<arguments>", line), uniforms=uniforms, titled=False)
@@ -275,7 +274,7 @@ def test(
             "-g linear, multiplicative, combined, world or h"
         )
 
-    from gpss.generators.checks import Outcome, Sample, TooFewError  # loads SciPy
+    from gpss.generators.checks import Sample  # loads SciPy
 
     sample = Sample(numbers[:count], law, alpha)
     if stray := sample.impossible():
@@ -283,8 +282,7 @@ def test(
         message = f"{stray} of the {sample.size} numbers cannot come from {law}"
         print_diagnostics([warning(message, help=advice, code="random-not-uniform")])
     click.echo(f"Numbers tested: {sample.size}")
-    outcomes, done = [], set()
-    checks: tuple[tuple[str, Callable[[], Outcome]], ...] = (
+    checks: tuple[_Check, ...] = (
         ("ks", sample.kolmogorov_smirnov),
         ("chi-square", lambda: sample.chi_square(classes)),
         ("runs", sample.runs_up_and_down),
@@ -295,25 +293,40 @@ def test(
             for dimension in ([dimensions] if dimensions else _SERIAL_DIMENSIONS)
         ),
     )
-    for name, check in checks:
-        if name in (tests or _TESTS):
-            try:
-                outcomes.append(check())
-                done.add(name)
-                click.echo("\n" + random_reports.outcome_text(outcomes[-1], alpha))
-            except TooFewError as error:
-                # If pairs could be tested, it is no fault that there are too few for triples.
-                if tests and not (name == "serial" and name in done):
-                    raise fault(str(error), code="random-too-few") from error
-                click.echo(f"\nNot run: {error}.")
+    outcomes = _print_checks(checks, tests, alpha)
     fails_spectral = False
     if lattice and "spectral" in (tests or _TESTS):
         spaces = [dimensions] if dimensions else spectral.DIMENSIONS
         planes = [spectral.widest_planes(lattice, dimension) for dimension in spaces]
         click.echo("\n" + random_reports.spectral_text(lattice, planes))
         fails_spectral = any(each.merit < spectral.PASS_MARK for each in planes)
-    if len(outcomes) + fails_spectral > 1:
+    if len(outcomes) > 1 or (outcomes and fails_spectral):
         click.echo("\n" + random_reports.overall_text(outcomes, alpha, fails_spectral))
+
+
+def _print_checks(checks: Sequence[_Check], named: Sequence[str], alpha: float) -> list[Outcome]:
+    """Make and print the tests that the user has named, or all of them if none is named.
+
+    A test that has too few numbers is an error if it was named, and is otherwise passed over.
+    """
+    from gpss.generators.checks import TooFewError
+
+    outcomes, done = [], set()
+    for name, check in checks:
+        if named and name not in named:
+            continue
+        try:
+            outcome = check()
+        except TooFewError as error:
+            # If pairs could be tested, it is no fault that there are too few for triples.
+            if named and not (name == "serial" and name in done):
+                raise fault(str(error), code="random-too-few") from error
+            click.echo(f"\nNot run: {error}.")
+        else:
+            outcomes.append(outcome)
+            done.add(name)
+            click.echo("\n" + random_reports.outcome_text(outcome, alpha))
+    return outcomes
 
 
 @command.command(

@@ -12,17 +12,24 @@ from gpss.results.live import Stay
 
 
 class RecordFile:
-    """Writes a row for each stay."""
+    """Writes a row for each stay of a transaction, in the model or in one of its entities."""
 
     def __init__(self, file: BinaryIO, program: Program) -> None:
         self.file = file
-        self.place = cache(lambda kind, name: as_csv([(kind, name)]).rstrip("\n"))
-        names = [*program.names, *(name for names in program.numbers.values() for name in names)]
+        names = list(program.names)
+        for numbers in program.numbers.values():
+            names += numbers
         if not all(map(str.isascii, names)):
             file.write(BOM_UTF8)  # without which Excel would not read the file as UTF-8
         file.write(b"transaction,kind,name,start,end\n")
 
     def write(self, stay: Stay) -> None:
         end = "" if stay.end is None else stay.end
-        row = f"{stay.transaction},{self.place(stay.kind, stay.name)},{stay.start},{end}\n"
+        row = f"{stay.transaction},{_entity_cells(stay.kind, stay.name)},{stay.start},{end}\n"
         self.file.write(row.encode())
+
+
+@cache
+def _entity_cells(kind: str, name: str) -> str:
+    """An entity's two cells, quoted as CSV needs. Many rows have the same, so they are kept."""
+    return as_csv([(kind, name)]).rstrip("\n")

@@ -107,9 +107,11 @@ def command(
     if trace or rest["trace"]:
         session.trace(**trace)
     session.measure(measures)
-    if every or (plot and measures):
+    # A plot shows the samples if there are any, and otherwise the contents of the entities.
+    takes_samples = every or (plot and measures)
+    if takes_samples:
         session.sample(every or "auto", measures)
-    if html or (plot and not every and not measures):
+    if html or (plot and not takes_samples):
         session.keep_history()
 
     with ExitStack() as files:

@@ -44,15 +44,17 @@ def statements(
                 raise
             lines.clear()
             continue
-        if line is not None:
-            lines.append(line)
-        text = "\n".join(lines)
-        if line is None or _is_whole(text, program()):
-            lines.clear()
-            if text.strip() or not (is_piped or line is None):
-                yield text
         if line is None:
+            # A statement that was left unfinished is handed on too, so that it gets its error.
+            if (text := "\n".join(lines)).strip():
+                yield text
             return
+        lines.append(line)
+        text = "\n".join(lines)
+        if _is_whole(text, program()):
+            lines.clear()
+            if text.strip() or not is_piped:
+                yield text
 
 
 def _is_whole(text: str, program: Program) -> bool:

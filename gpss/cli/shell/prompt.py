@@ -16,9 +16,10 @@ from gpss.cli.shell.input import LineReader
 from gpss.cli.shell.topics import SHELL_VERBS
 from gpss.cli.shell.views import SECTIONS
 from gpss.cli.shell.window import Window
-from gpss.language import language
+from gpss.language import commands, language
 
-_LAST_WORD = re.compile(r"(?:([A-Za-z]+)([$(]))?(&?\w*)$")
+# The word that is being typed, and before it the class of an SNA, as in `QT$Li` or `QT(LI`.
+_LAST_WORD = re.compile(r"(?:(?P<sna>[A-Za-z]+)[$(])?(?P<begun>&?\w*)$")
 
 
 def typed_lines(window: Window) -> LineReader:
@@ -51,7 +52,7 @@ def _history() -> History:
 
 
 class Words(Completer):
-    """Verbs at the start of a line; after that names, SNAs and procedures."""
+    """Completes verbs at the start of a line, and after that names, SNAs and procedures."""
 
     def __init__(self, window: Window) -> None:
         self.window = window
@@ -62,10 +63,10 @@ class Words(Completer):
         line = document.current_line_before_cursor.upper()
         found = _LAST_WORD.search(line)
         assert found
-        words = self._words(line[: found.start()].split(), found[1] or "")
+        words = self._words(line[: found.start()].split(), found["sna"] or "")
         for word, meaning in sorted(words.items()):
-            if word.startswith(found[3]):
-                yield Completion(word, -len(found[3]), display_meta=meaning)
+            if word.startswith(found["begun"]):
+                yield Completion(word, -len(found["begun"]), display_meta=meaning)
 
     def _words(self, before: list[str], sna: str) -> dict[str, str]:
         """The words that may follow those before, or a class of SNA, each with its meaning."""
@@ -85,7 +86,7 @@ class Words(Completer):
             return names | dict.fromkeys(SECTIONS, "")
         if before == ["TRACE"]:
             return {"ON": "", "OFF": ""}
-        if before == ["STOP"]:
+        if before == [commands.Stop.verb]:
             return dict.fromkeys(("LINE", "TIME", "WHEN", "OFF"), "")
         routines = {name: each.help for name, each in table.procedures.items()}
         if before == ["HELP"]:

@@ -6,11 +6,14 @@ import math
 import re
 from collections.abc import Callable, Sequence
 
+from gpss.language import commands
 from gpss.results.live import Stop
 from gpss.session import Session
 from gpss.source import Diagnostic, GpssError
 
-_FORM = re.compile(r"(\w+)\s*(.*?)(?:[\s,]+(OFF))?\s*(?:;.*)?", re.IGNORECASE | re.DOTALL)
+_FORM = re.compile(
+    r"(?P<kind>\w+)\s*(?P<value>.*?)(?:[\s,]+(?P<off>OFF))?\s*(?:;.*)?", re.IGNORECASE | re.DOTALL
+)
 _EXAMPLES = {"LINE": "STOP LINE 12", "TIME": "STOP TIME 480", "WHEN": "STOP WHEN Q$Line>5"}
 
 
@@ -23,11 +26,11 @@ def change_stops(session: Session, operands: str, expression: Callable[[str], st
     """Add a stop, remove one or remove all. `expression` fits a condition to the dialect."""
     found = _FORM.fullmatch(operands)
     assert found
-    kind, value, is_off = found[1].upper(), found[2], bool(found[3])
+    kind, value, is_off = found["kind"].upper(), found["value"], bool(found["off"])
     if kind == "OFF":
         for stop in session.stops:
             session.remove_stop(stop)
-        session.command("STOP ,,OFF")
+        session.command(f"{commands.Stop.verb} ,,OFF")
         return
     wanted = _stop(kind, expression(value))
     if not is_off:

@@ -1,4 +1,4 @@
-"""HELP: the shell's own commands, and the rows of the language's table."""
+"""What HELP says of the shell's own commands, and of the words of the language."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from textwrap import fill
 from typing import NamedTuple
 
-from gpss.language import language
+from gpss.language import commands, language
 from gpss.language.descriptions import attribute_form, attribute_in, operand_rows
 from gpss.source import Diagnostic, GpssError, closest
 
@@ -19,19 +19,23 @@ class ShellVerb(NamedTuple):
 
 
 SHELL_VERBS = {
-    "START": ShellVerb("count", "Run until the termination count is used up, and report."),
-    "STEP": ShellVerb("[count]", "Run for so many block entries. Enter repeats it."),
-    "STOP": ShellVerb("[xact],[block],[OFF]", "Stop before a block; or STOP LINE, TIME or WHEN."),
+    commands.Start.verb: ShellVerb(
+        "count", "Run until the termination count is used up, and report."
+    ),
+    commands.Step.verb: ShellVerb("[count]", "Run for so many block entries. Enter repeats it."),
+    commands.Stop.verb: ShellVerb(
+        "[xact],[block],[OFF]", "Stop before a block; or STOP LINE, TIME or WHEN."
+    ),
     "WATCH": ShellVerb("[expression|OFF]", "Print a value after each step and stop."),
-    "CONTINUE": ShellVerb("", "Resume a START after a stop or Ctrl-C."),
+    commands.Continue.verb: ShellVerb("", "Resume a START after a stop or Ctrl-C."),
     "RUN": ShellVerb("", "Carry out the file's commands that were left at loading."),
-    "SHOW": ShellVerb("expression", "Print a value, such as Q$LINE."),
-    "REPORT": ShellVerb("", "Print the standard report."),
+    commands.Show.verb: ShellVerb("expression", "Print a value, such as Q$LINE."),
+    commands.Report.verb: ShellVerb("", "Print the standard report."),
     "VIEW": ShellVerb("[what]", "Show CHAINS, BLOCKS, QUEUES, a name or a transaction."),
     "TRACE": ShellVerb("ON [xact],[block]", "Print each move, until TRACE OFF."),
     "LOAD": ShellVerb("[file]", "Read a model, or this one again, and start afresh."),
     "HELP": ShellVerb("[word]", "Explain a verb, an SNA or a procedure."),
-    "EXIT": ShellVerb("", "Leave the shell."),
+    commands.Exit.verb: ShellVerb("", "Leave the shell."),
 }
 _VIEWS = """\
   VIEW               the clock, the active transaction and the stops
@@ -72,7 +76,10 @@ def help_on(word: str, family: str) -> str:
 
 
 def _shell_line(name: str) -> str:
-    return f"{f'{name} {SHELL_VERBS[name].operands}':<26} {SHELL_VERBS[name].help}"
+    """How one of the shell's commands is written, and beside that what it does."""
+    verb = SHELL_VERBS[name]
+    form = f"{name} {verb.operands}"
+    return f"{form:<26} {verb.help}"
 
 
 def _meanings(word: str, family: str) -> Iterator[str]:
@@ -86,7 +93,7 @@ def _meanings(word: str, family: str) -> Iterator[str]:
     if verb:
         yield f"{verb.form}: {verb.help}"
         yield from (f"  {letter:2} {meaning}" for letter, meaning in operand_rows(verb))
-    if word == "STOP":
+    if word == commands.Stop.verb:
         yield _STOPS
     if sna := attribute_in(word, table):
         yield f"{attribute_form(sna)}: {sna.help}"

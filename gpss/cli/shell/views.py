@@ -30,6 +30,7 @@ _CLASSES = {
 }
 SECTIONS = ("CHAINS", "TRANSACTION", *(word for words in _CLASSES.values() for word in words))
 _MOST_MEMBERS = 30
+_MOST_DIGITS = 20  # No transaction has a longer number, and `int` refuses a very long one.
 
 
 class Views:
@@ -50,7 +51,7 @@ class Views:
                 parts = [self._members(chain) for chain in self.session.chains(_MOST_MEMBERS)]
                 parts = [[f"Time {brief(self.status.clock)}"], *parts]
             case [number] | ["TRANSACTION" | "XACT", number] if number.isdecimal():
-                parts = [list(self._transaction(int(number[:20])))]
+                parts = [list(self._transaction(int(number[:_MOST_DIGITS])))]
             case ["TRANSACTION", *_] if words[0] not in self.snapshot.names:
                 message = "VIEW TRANSACTION needs a number"
                 advice = "write `VIEW TRANSACTION 7`; VIEW CHAINS lists the transactions"
@@ -87,7 +88,8 @@ class Views:
         yield f"Time {brief(self.status.clock)}, {run}"
         for number, block in block_stops(self.session):
             who = f"transaction {number}" if number else "any transaction"
-            yield f"STOP {who} before {f'block {self._block(block)}' if block else 'any block'}"
+            where = f"block {self._block(block)}" if block else "any block"
+            yield f"STOP {who} before {where}"
         yield from (printable(f"STOP {stop}") for stop in self.session.stops)
         if self.status.transaction:
             yield from self._transaction(self.status.transaction)
@@ -109,6 +111,7 @@ class Views:
         return lines
 
     def _transaction(self, number: int) -> Iterator[str]:
+        """Where a transaction is, what holds it, what it owns, and its parameters."""
         found = self.session.transaction(number)
         if found is None:
             message = f"there is no transaction {number} in the model now"
@@ -144,14 +147,18 @@ class Views:
                 raise GpssError(self._nothing_named(wanted, " ".join(words)))
             return [["There are none yet."]]
         blocks = rows.pop("blocks", ())
+        # The entities are printed as the report of a snapshot that has only the chosen rows.
         empty: dict[str, Any] = {field: {} if field == "names" else () for field in _CLASSES}
         part = snapshot._replace(**(empty | rows))
-        parts = [self._blocks(blocks), *islice(world_layout.sections(part, self.style), 1, None)]
+        # The report's first section has only the times and the totals.
+        sections = islice(world_layout.sections(part, self.style), 1, None)
+        parts = [self._blocks(blocks), *sections]
         if wanted:
             parts += map(self._members, self._chains_of(part, blocks))
         return parts
 
     def _nothing_named(self, name: str, typed: str) -> Diagnostic:
+        """The error for a name that nothing has. `typed` is all that follows VIEW."""
         labels = (row.label for row in self.snapshot.blocks)
         meant = closest(name, [*SECTIONS, *self.snapshot.names, *labels])
         advice = f"did you mean `{meant}`?" if meant else "HELP VIEW lists what can be viewed"

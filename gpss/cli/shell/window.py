@@ -26,8 +26,11 @@ from gpss.source import AccessError, Diagnostic, GpssError, printable
 
 _COMMAND = re.compile(r"\s*(\w*)\s*(.*?)\s*", re.S)
 _STRING_OR_COMMENT = re.compile(r'("[^"]*")|(?:^|\s+);.*')
+# Enter still repeats a STEP after these, since they only look.
 _LOOKING = ("HELP", "VIEW", "WATCH", commands.Show.verb)
+# After these, CONTINUE no longer goes on with the commands of the file.
 _ENDING_A_RUN = (commands.Start.verb, commands.Clear.verb, commands.Conduct.verb)
+_TOO_MANY_DIGITS = 20  # for the number of a transaction
 
 
 class _ShellConsole(Console):
@@ -58,7 +61,7 @@ class Window:
         self.last_step = ""  # the STEP that Enter repeats
         self.is_in_run = False  # a pause has come in the commands that RUN carries out
         self.is_over = False
-        self.has_failed = False
+        self.has_failed = False  # some command has given an error
         self._open(path)
 
     @property
@@ -117,7 +120,8 @@ class Window:
             case commands.Stop.verb if is_about_stops(words):
                 change_stops(self.session, rest, self._expression)
             case _:
-                self.is_in_run &= verb not in _ENDING_A_RUN
+                if verb in _ENDING_A_RUN:
+                    self.is_in_run = False
                 self._move(lambda: self.session.command(text))
 
     def _move(self, action: Callable[[], Status]) -> Status:
@@ -166,7 +170,7 @@ class Window:
     def _trace(self, on: bool, operands: str) -> None:
         """TRACE ON or OFF, with a transaction and a block to keep to."""
         number, _, block = operands.partition(",")
-        if number and not (number.isdecimal() and len(number) < 20):
+        if number and not (number.isdecimal() and len(number) < _TOO_MANY_DIGITS):
             message = f"`{number}` is not a transaction's number"
             advice = f"for a block, write `TRACE ON ,{number}`"
             raise GpssError(Diagnostic(message, help=advice, code="shell-command"))
@@ -174,6 +178,7 @@ class Window:
         self.session.trace(on, transactions=numbers, blocks=[block] if block else [])
 
     def _load(self, name: str) -> None:
+        """LOAD: read the file of that name or, with none, the same model again."""
         if not (name or self.path):
             advice = "write `LOAD barber.gps`"
             raise GpssError(Diagnostic("LOAD needs a file", help=advice, code="shell-command"))
@@ -217,6 +222,7 @@ class Window:
         self._go_on_with_file()
 
     def _go_on_with_file(self) -> None:
+        """Carry out the file's commands that are left, and note whether they have paused."""
         self.is_in_run = False  # and so it stays if the run fails
         self.is_in_run = self._move(self.session.run).is_cut_short
 
