@@ -15,10 +15,10 @@ from gpss.studio.children import Child
 from gpss.studio.experimenter import Answer, Headway, Question
 from gpss.studio.messages import ModelText, Problem
 
-_SECONDS_TO_STOP = 30.0  # it still works out the intervals, and draws them
+_SECONDS_TO_STOP = 30.0  # A stopped experiment still works out its intervals, and draws them.
 _CRASHED = Problem("error", "the experiment's process has ended unexpectedly", "Your text is safe.")
 _STOPPED = Problem("warning", "the experiment was ended before it had an answer")
-MOST_VARIED = 2
+_MOST_VARIED = 2
 
 
 @dataclass
@@ -26,14 +26,14 @@ class Form:
     """The fields of the page, as they are typed."""
 
     measures: list[str] = field(default_factory=list)
-    names: list[str] = field(default_factory=lambda: [""] * MOST_VARIED)
-    values: list[str] = field(default_factory=lambda: [""] * MOST_VARIED)
+    names: list[str] = field(default_factory=lambda: [""] * _MOST_VARIED)
+    values: list[str] = field(default_factory=lambda: [""] * _MOST_VARIED)
     replications: str = str(DEFAULT_COUNT)
     warmup: str = ""
 
     def plan(self) -> Plan:
-        """What makes no sense raises a ValueError, with words for the user."""
-        varied = [pair for pair in zip(self.names, self.values, strict=True) if pair[0]]
+        """The plan that the fields describe. If they make no sense, a ValueError says why."""
+        varied = [(name, text) for name, text in zip(self.names, self.values, strict=True) if name]
         if len(dict(varied)) < len(varied):
             raise ValueError(f"{varied[0][0]} is varied twice")
         if not self.replications.strip().isdecimal() or int(self.replications) < 2:
@@ -52,6 +52,7 @@ class Form:
 
 
 def _values(name: str, text: str) -> list[float | str]:
+    """The values that are typed for a name, with their ranges written out."""
     items = [item for item in re.split(r"[,\s]+", text) if item]
     if not items:
         raise ValueError(f"give {name} some values, such as 1,2,5 or 1..8")
@@ -59,6 +60,7 @@ def _values(name: str, text: str) -> list[float | str]:
 
 
 def _number(text: str, wanted: str) -> float:
+    """The finite number that the text spells. `wanted` names it in the error."""
     try:
         number = float(text)
     except ValueError:
@@ -69,7 +71,7 @@ def _number(text: str, wanted: str) -> float:
 
 
 class Asking:
-    """One experiment at a time, each in a process of its own."""
+    """Makes one experiment at a time, each in a process of its own, and keeps its answer."""
 
     def __init__(self, changed: Callable[[], None]) -> None:
         self.changed = changed
@@ -80,6 +82,7 @@ class Asking:
         self.answer: Answer | None = None
 
     def ask(self, model: ModelText) -> None:
+        """Begin the form's experiment on the model, in place of any that is under way."""
         question = Question(model, self.form.plan())
         self.close()
         self.answer, self.headway, self.is_stopping = None, Headway(0.0, "Starting"), False
@@ -93,23 +96,28 @@ class Asking:
         elif self.child:
             self.is_stopping = True
             self.child.send("stop")
-            asyncio.get_running_loop().call_later(_SECONDS_TO_STOP, self._insist, self.child)
+            asyncio.get_running_loop().call_later(
+                _SECONDS_TO_STOP, self._end_if_still_busy, self.child
+            )
 
     def close(self) -> None:
         if self.child:
             self.child.dismiss()
             self.child = None
 
-    def _insist(self, child: Child) -> None:
+    def _end_if_still_busy(self, child: Child) -> None:
+        """End the process if it was asked to stop, and has still not answered."""
         if child is self.child:
             self._end(_STOPPED)
 
     def _end(self, problem: Problem) -> None:
+        """End the experiment with a problem as its only answer."""
         self.close()
         self.answer = Answer([problem])
         self.changed()
 
     def _hear(self, message: Headway | Answer) -> None:
+        """Take in a message of the experiment's process."""
         if isinstance(message, Headway):
             self.headway = message
         else:

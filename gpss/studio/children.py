@@ -26,17 +26,19 @@ class Child:
     """The server's end. Threads do the reading and writing, so the server never waits for it.
 
     The process is spawned on every system, and calls `work(pipe)` in the module that is named.
-    `hear` is given each of its messages, and `mourn` is called if it ends without being told to.
+    `hear` is given each of its messages, and `on_crash` is called if it ends without being told to.
     Both are called in the event loop.
     """
 
-    def __init__(self, module: str, hear: Callable[[Any], None], mourn: Callable[[], None]) -> None:
+    def __init__(
+        self, module: str, hear: Callable[[Any], None], on_crash: Callable[[], None]
+    ) -> None:
         context = multiprocessing.get_context("spawn")
         self.pipe, far_end = context.Pipe()
         self.process = context.Process(target=_begin, args=(module, far_end))
         self.process.start()
         far_end.close()
-        self.hear, self.mourn = hear, mourn
+        self.hear, self.on_crash = hear, on_crash
         self.is_dismissed = False
         self.loop = asyncio.get_running_loop()
         self.outbox: queue.SimpleQueue[object] = queue.SimpleQueue()
@@ -53,28 +55,31 @@ class Child:
         self.process.kill()
 
     def _write(self) -> None:
+        """Send the messages of the outbox, until None is put there."""
         with suppress(OSError):
             while (message := self.outbox.get()) is not None:
                 self.pipe.send(message)
 
     def _read(self) -> None:
+        """Pass the child's messages to the event loop, and tidy up when the child has ended."""
         with suppress(RuntimeError):  # the event loop has closed
             with suppress(EOFError, OSError):
                 while True:
                     self.loop.call_soon_threadsafe(self._tell, self.hear, self.pipe.recv())
-            self.loop.call_soon_threadsafe(self._tell, self.mourn)
+            self.loop.call_soon_threadsafe(self._tell, self.on_crash)
         self.outbox.put(None)
         self.writer.join()
         self.pipe.close()
         self.process.join()
 
     def _tell(self, callback: Callable[..., None], *arguments: object) -> None:
+        """Call the callback, unless the child has been dismissed in the meantime."""
         if not self.is_dismissed:
             callback(*arguments)
 
 
 def _begin(module: str, pipe: Pipe) -> None:
-    """Ctrl-C in the terminal is for the server, which then ends its children."""
+    """Do the module's work in the child. Ctrl-C is left to the server, which ends its children."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     with suppress(BrokenPipeError, ConnectionResetError):  # the server has gone
         import_module(module).work(pipe)

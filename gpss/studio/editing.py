@@ -57,6 +57,7 @@ class Editing:
         self.replace(fresh)
 
     def save(self, name: str, is_confirmed: bool = False) -> None:
+        """Save the text under that name. `is_confirmed` lets it replace text that is unseen."""
         self.shelf.save(self.document, name, is_confirmed)
         self.is_changed_elsewhere = False
         self.needs_review.set()  # the name and the folder bear on the model
@@ -69,6 +70,7 @@ class Editing:
                 return self.review
 
     async def _review(self, diagram: str = "") -> None:
+        """Review the text in a thread. The result is dropped if the document has been replaced."""
         edition = self.edition
         found = await asyncio.to_thread(review, self.model_text, diagram)
         if edition == self.edition:

@@ -1,4 +1,4 @@
-"""The process that makes one experiment. It tells the server of its progress, and then all else."""
+"""The process that makes one experiment. It sends the server its progress, then its answer."""
 
 from __future__ import annotations
 
@@ -79,6 +79,7 @@ def work(pipe: Pipe) -> None:
 
 
 def _answer(record: ExperimentRecord, name: str) -> Answer:
+    """The experiment's results as the page shows them. `name` is that of the model's text."""
     from gpss.reports.drawing import page_chart
 
     failures = (failure.error for failure in record.failures[:_MOST_FAILURES])
@@ -97,19 +98,21 @@ def _answer(record: ExperimentRecord, name: str) -> Answer:
 
 
 def _listing(table: Table) -> Listing:
-    """With several measures, each interval goes under its mean, so that the table fits."""
+    """The table for the page. With several measures, each interval goes under its mean."""
     keys, notes = table.keys, list(table.notes)
     headings, rows = list(table.headings), table.rows[:_MOST_ROWS]
+    # After its keys, a row has a mean and an interval for each measure, and then a remark.
     if len(headings) > keys + 2:
         notes.insert(0, f"Under each mean is its {headings[keys + 1].lower()}.")
         headings = [*headings[:keys], *headings[keys::2]]
         rows = [[*row[:keys], *_stacked(row[keys:-1]), row[-1]] for row in rows]
     if rest := len(table.rows[_MOST_ROWS:]):
         notes.append(f"{rest:,} more rows are in the report that can be saved.")
-    words = [*range(keys), len(headings)]  # each row ends with a remark, which has no heading
-    return Listing(table.title, [*headings, ""], rows, (), " ".join(notes), words)
+    words = [*range(keys), len(headings)]  # the keys, and the remark, which has no heading
+    return Listing(table.title, [*headings, ""], rows, note=" ".join(notes), words=words)
 
 
 def _stacked(cells: Sequence[str]) -> list[str]:
+    """Each mean and the interval after it, as one cell of two lines."""
     pairs = zip(cells[::2], cells[1::2], strict=True)
     return [f"{mean.strip()}\n{interval.strip()}" for mean, interval in pairs]

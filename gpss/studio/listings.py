@@ -17,11 +17,14 @@ _MOST_ROWS = 100
 _MOST_COLUMNS = 20
 _MOST_MEMBERS = 25
 _MOST_CHAINS = 30
+_MOST_MATRICES = 20
 _LONGEST_TITLE = 26
+_LARGEST_IN_FULL = 1e15
 
 
 def _figure(value: Datum) -> str:
-    if isinstance(value, int | float) and abs(value) < 1e15 and value % 1 == 0:
+    """A whole number in full, with commas between its thousands, and any other value in brief."""
+    if isinstance(value, int | float) and abs(value) < _LARGEST_IN_FULL and value % 1 == 0:
         return f"{value:z,.0f}"
     return brief(value)
 
@@ -43,7 +46,7 @@ class _Kind(NamedTuple):
 
     title: str
     field: str
-    """Of the snapshot."""
+    """The field of the snapshot that has their rows."""
     sna: str
     """What a click on a row watches. It is empty where each row has its own."""
     columns: Sequence[_Column]
@@ -64,7 +67,10 @@ _KINDS = (
             _Column("Owner", "owner", lambda owner: str(owner or "idle")),
             _WAITING,
             _Column("Preempted", "interrupted"),
-            *(_ENTRIES, _UTILISATION, _MEAN_TIME, _AVAILABLE),
+            _ENTRIES,
+            _UTILISATION,
+            _MEAN_TIME,
+            _AVAILABLE,
         ),
     ),
     _Kind(
@@ -73,7 +79,12 @@ _KINDS = (
         "S",
         (
             _Column("Capacity", "capacity"),
-            *(*_CONTENTS, _WAITING, _ENTRIES, _UTILISATION, _MEAN_TIME, _AVAILABLE),
+            *_CONTENTS,
+            _WAITING,
+            _ENTRIES,
+            _UTILISATION,
+            _MEAN_TIME,
+            _AVAILABLE,
         ),
     ),
     _Kind(
@@ -81,7 +92,10 @@ _KINDS = (
         "queues",
         "Q",
         (
-            *(*_CONTENTS, _ENTRIES, _Column("Did not wait", "zero_entries"), _MEAN_TIME),
+            *_CONTENTS,
+            _ENTRIES,
+            _Column("Did not wait", "zero_entries"),
+            _MEAN_TIME,
             _Column("Of those who waited", "mean_nonzero_time"),
         ),
     ),
@@ -105,40 +119,43 @@ def sna_text(sna: str, name: str) -> str:
     return sna + name if name.isdigit() else f"{sna}${name}"
 
 
-def _rest(count: int, shown: int, noun: str) -> str:
+def _note_of_rest(count: int, shown: int, noun: str) -> str:
+    """A note that only the first rows or columns are shown, or nothing if all are."""
     return f"The first {shown} of {count:,} {noun}." if count > shown else ""
 
 
 def entity_listings(snapshot: Snapshot) -> Iterator[Listing]:
     """A table for each class of entity that the model has used, and one for each matrix."""
     for kind in _KINDS:
-        every = getattr(snapshot, kind.field)
-        if rows := every[:_MOST_ROWS]:
-            yield Listing(
-                kind.title,
-                ["Name", *(column.heading for column in kind.columns)],
-                [
-                    [row.name, *(each.text(getattr(row, each.field)) for each in kind.columns)]
-                    for row in rows
-                ],
-                [sna_text(kind.sna or row.sna, row.name) for row in rows],
-                _rest(len(every), _MOST_ROWS, "rows"),
-            )
-    yield from map(_matrix, snapshot.matrices[:_MOST_COLUMNS])
+        if entities := getattr(snapshot, kind.field):
+            yield _entities(kind, entities)
+    yield from map(_matrix, snapshot.matrices[:_MOST_MATRICES])
+
+
+def _entities(kind: _Kind, entities: Sequence[Any]) -> Listing:
+    """The table of one class, from its rows in a snapshot."""
+    rows, watches = [], []
+    for entity in entities[:_MOST_ROWS]:
+        cells = (column.text(getattr(entity, column.field)) for column in kind.columns)
+        rows.append([entity.name, *cells])
+        watches.append(sna_text(kind.sna or entity.sna, entity.name))
+    headings = ["Name", *(column.heading for column in kind.columns)]
+    note = _note_of_rest(len(entities), _MOST_ROWS, "rows")
+    return Listing(kind.title, headings, rows, keys=watches, note=note)
 
 
 def _matrix(matrix: MatrixRow) -> Listing:
-    """The last index runs across, and all the others down."""
+    """The table of a matrix. Its last index runs across, and all the others down."""
     *outer, width = matrix.shape
     shown = min(width, _MOST_COLUMNS)
     places = islice(product(*(range(1, size + 1) for size in outer)), _MOST_ROWS)
-    rows = [
-        [",".join(map(str, place)), *map(_figure, matrix.values[at * width : at * width + shown])]
-        for at, place in enumerate(places)
-    ]
+    rows = []
+    for at, place in enumerate(places):
+        values = matrix.values[at * width : at * width + shown]
+        rows.append([",".join(map(str, place)), *map(_figure, values)])
     notes = [
-        _rest(len(matrix.values) // max(1, width), _MOST_ROWS, "rows"),
-        _rest(width, shown, "columns"),
+        _note_of_rest(len(matrix.values) // max(1, width), _MOST_ROWS, "rows"),
+        _note_of_rest(width, shown, "columns"),
     ]
     headings = ["", *map(str, range(1, shown + 1))]
     return Listing(f"Matrix {matrix.name}", headings, rows, note=" ".join(notes).strip())
@@ -166,6 +183,7 @@ def transaction_listings(
 
 
 def _transaction(session: Session, blocks: Sequence[BlockRow], number: int) -> Listing:
+    """Where a transaction is, what holds it, what it owns, and its parameters."""
     title = f"Transaction {number}" + (" (active)" if number == session.status.transaction else "")
     found = session.transaction(number)
     if found is None:
@@ -183,10 +201,12 @@ def _transaction(session: Session, blocks: Sequence[BlockRow], number: int) -> L
     }
     for name, value in islice(row.parameters.items(), _MOST_ROWS):
         facts[f"Parameter {name}"] = _figure(value)
-    return Listing(title, [], [fact for fact in facts.items() if fact[1]], words=(0, 1))
+    rows = [(name, fact) for name, fact in facts.items() if fact]
+    return Listing(title, [], rows, words=(0, 1))
 
 
 def _chain(chain: Chain, blocks: Sequence[BlockRow]) -> Listing:
+    """The first transactions of a chain, each of which can be chosen."""
     rows = [
         [
             str(row.number),
@@ -201,7 +221,7 @@ def _chain(chain: Chain, blocks: Sequence[BlockRow]) -> Listing:
         chain.title,
         ["Transaction", "In block", "Next block", "Priority", "Due at"] if rows else [],
         rows,
-        [str(row.number) for row in chain.members],
-        _rest(chain.size, _MOST_MEMBERS, "transactions") if rows else "It is empty.",
+        keys=[str(row.number) for row in chain.members],
+        note=_note_of_rest(chain.size, _MOST_MEMBERS, "transactions") if rows else "It is empty.",
         words=(0, 1, 2),
     )

@@ -48,6 +48,7 @@ class Tail:
         self.is_cut = False
 
     def add(self, text: str) -> None:
+        """Add to the text, and drop its oldest parts if it has become too long."""
         self.is_cut |= len(text) > self.longest
         self.parts.append(text[-self.longest :])
         self.length += len(self.parts[-1])
@@ -132,6 +133,7 @@ class LiveRun(Listener):
         return not (self.session.status.moves or starts_itself(program_in(self.session)))
 
     def download(self, export: Export) -> Download:
+        """The file of the report or of the diagram, as the run stands now."""
         program = program_in(self.session)
         if export.subject == "diagram":
             from gpss.reports.block_diagram import diagram_file
@@ -149,10 +151,10 @@ class LiveRun(Listener):
     def _results(self) -> Results:
         """The session's results, with the reports and the readings that were kept here."""
         record = record_of(self.session.results())
-        record = record._replace(
-            reports=(*self.reports, *([record.final] if self._needs_report_of_now() else [])),
-            samples=self.watches.series(),
-        )
+        reports = list(self.reports)
+        if self._needs_report_of_now():
+            reports.append(record.final)
+        record = record._replace(reports=tuple(reports), samples=self.watches.series())
         return Results(record, program_in(self.session))
 
     # What the page shows
@@ -176,15 +178,18 @@ class LiveRun(Listener):
         )
 
     def _counts(self, snapshot: Snapshot) -> Iterator[BlockCount]:
+        """For each block, its entries, how many it holds, and what those are doing."""
         status = self.session.status
         for row, block in zip(snapshot.blocks, program_in(self.session).blocks, strict=False):
             line = block.span.line if block.span.source.name == self.name else 0
             state = "inside" if isinstance(block, blocks.Advance) else "waiting"
-            if status.next_block and (row.number, row.current) == (status.block, 1):
+            holds_only_the_active = row.number == status.block and row.current == 1
+            if holds_only_the_active and status.next_block:
                 state = "moving"
             yield BlockCount(line, row.entries, row.current, state)
 
     def _needs_report_of_now(self) -> bool:
+        """Whether the reports so far leave out the present state."""
         return self.session.status.is_cut_short or not self.reports
 
     def _report_text(self, snapshot: Snapshot) -> str:

@@ -23,6 +23,7 @@ class ModelText(NamedTuple):
     """The data files of an example that has not been saved to the folder."""
 
     def model(self, unfinished: bool = False) -> Model:
+        """Check the text. `unfinished` says that typed commands may add what is missing."""
         return parse(
             self.text,
             name=self.name,
@@ -48,7 +49,10 @@ class Problem(NamedTuple):
 
 
 def problem_of(diagnostic: Diagnostic, name: str = "") -> Problem:
-    """`name` is that of the editor's text. A place in an included file is given in words."""
+    """The diagnostic as the page shows it.
+
+    `name` is that of the editor's text. A place in any other file is given in words.
+    """
     advice = " ".join(_sentence(part) for part in (*diagnostic.notes, diagnostic.help) if part)
     problem = Problem(diagnostic.severity, diagnostic.message, advice, code=diagnostic.code)
     span = diagnostic.span
@@ -60,6 +64,7 @@ def problem_of(diagnostic: Diagnostic, name: str = "") -> Problem:
 
 
 def _sentence(text: str) -> str:
+    """The text with a capital letter and a full stop."""
     return text[0].upper() + text[1:] + ("" if text.endswith((".", "?", '"')) else ".")
 
 
@@ -70,7 +75,7 @@ class Wishes(NamedTuple):
     """What the user has chosen, which holds for this run and the next."""
 
     moves_a_second: float | None = None
-    """None is flat out."""
+    """None stands for as fast as the model can run."""
     stops: tuple[Stop, ...] = ()
     watches: tuple[str, ...] = ()
     transaction: int = 0

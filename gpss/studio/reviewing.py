@@ -52,7 +52,8 @@ _OFFERED = {
     EntityClass.FACILITY: ("FR", "FT", "FC"),
     EntityClass.TABLE: ("TB", "TD"),
 }
-_OF_THE_MOMENT = ("Q", "CH", "S")  # which say little at the end of a replication
+# These are contents at one moment, which say little at the end of a replication.
+_OF_THE_MOMENT = ("Q", "CH", "S")
 
 
 class Colour(NamedTuple):
@@ -71,10 +72,13 @@ class Outline(NamedTuple):
     diagram: str = ""
     block_lines: frozenset[int] = frozenset()
     watches: Sequence[str] = ()
-    """Those that are plotted until the user chooses."""
+    """The expressions that are plotted until the user chooses others."""
     expressions: Sequence[str] = ()
+    """All that are offered for watching."""
     measures: Sequence[str] = ()
+    """The expressions that are offered for an experiment."""
     settable: Sequence[str] = ()
+    """The names that an experiment can vary."""
 
 
 class Review(NamedTuple):
@@ -87,9 +91,10 @@ class Review(NamedTuple):
 
 
 def review(text: ModelText, diagram: str = "") -> Review:
-    """Drawing takes as long as all the rest, so an earlier diagram may be given to stand in.
+    """Check the text, colour it, and draw it if it has no errors.
 
-    It raises nothing, since a fault of ours in half-typed text must not end the editing.
+    Drawing takes as long as all the rest, so an earlier diagram may be given to stand in. It raises
+    nothing, since a fault of ours in half-typed text must not end the editing.
     """
     try:
         return _review(text, diagram)
@@ -125,16 +130,19 @@ def _colours(text: str) -> Iterator[Colour]:
 
 @cache
 def _class_of(kind: Any) -> str:
+    """The style sheet's class for a kind of token, or nothing if it has no colour."""
     return next((name for family, name in _COLOURS if kind in family), "")
 
 
 def _diagram(program: Program) -> str:
+    """The SVG of the block diagram, or nothing if the model is too large to draw."""
     if len(program.blocks) > _MOST_BLOCKS_DRAWN:
         return ""
     return "".join(diagram_columns(program, live=True, height=math.inf))
 
 
 def _outline(program: Program, settable: Sequence[str], diagram: str) -> Outline:
+    """The outline, with expressions for the entities and the values that the model names."""
     entities = [(_OFFERED[kind], name) for kind, name in _named_entities(program)]
     values = list(dict.fromkeys(_named_values(program)))
     integrated = [
@@ -193,12 +201,12 @@ class Help(NamedTuple):
 
 
 def help_for(line: str, dialect: str) -> Help | None:
-    """For the statement on a line, even one that is half written. A label may look like a verb."""
+    """Help for the statement on a line, even one that is half written."""
     verbs = language("world" if dialect == "world" else "h").verbs
     words = [word for word in line.partition(";")[0].upper().split() if not word.isdigit()][:2]
     if not words or words[0].startswith("*"):
         return None
     if not line[0].isspace():
-        words.reverse()
+        words.reverse()  # The first word may be a label that looks like a verb.
     verb = next((verbs[word] for word in words if word in verbs), None)
     return verb and Help(verb.form, verb.help, operand_rows(verb), verb.example)

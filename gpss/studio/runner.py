@@ -28,9 +28,9 @@ from gpss.studio.messages import (
 _SLICE = 0.05  # the seconds of running between two looks at the orders
 _PATIENCE = 0.3  # the seconds that a slice may go on after a pause is ordered
 _SHORTEST_TICK = 0.1  # the seconds between two frames at a chosen speed
-_FRAME_GAP = 1.0  # the same, flat out, when the browser may be taking its time from the run
+_FRAME_GAP = 1.0  # the same at full speed, where drawing takes time from the run
 _SIGN_GAP = 1.0  # the seconds between two signs of life from a slice that does not end
-_RUNNING_PER_FRAME = 20  # flat out, the run gets this many times as long as the last frame took
+_RUNNING_PER_FRAME = 20  # at full speed, the run gets this many times as long as a frame took
 _NO_START = Problem(
     "warning",
     "the model has no START, so nothing moves",
@@ -63,12 +63,13 @@ class Runner:
         listen(pipe, self._hear)
 
     def _hear(self, order: Order) -> None:
-        """In the thread that reads the pipe."""
+        """Queue an order, in the thread that reads the pipe. A pause or a load sets a deadline."""
         if isinstance(order, Pause | Load):
             self.break_off_at = min(self.break_off_at, time.monotonic() + _PATIENCE)
         self.orders.put(order)
 
     def loop(self) -> None:
+        """Obey the orders and move the run, for as long as the process lives."""
         self._send_frame()
         while True:
             order = self._next_order()
@@ -92,6 +93,7 @@ class Runner:
             return None
 
     def _obey(self, order: Order) -> None:
+        """Carry out an order. With no run, only a `Load` does anything."""
         if isinstance(order, Pause | Load):
             self.is_going, self.break_off_at = False, math.inf
         run = self.run
@@ -115,6 +117,7 @@ class Runner:
             self.pipe.send(run.download(order))
 
     def _load(self, order: Load) -> None:
+        """Drop the run, make one of the order's model, and carry out its definitions."""
         self.run, self.number, self.faults = None, order.run, []
         self.last_frame = Frame(self.number, self.orders_obeyed)
         if order.model is None:
@@ -128,6 +131,7 @@ class Runner:
         self._grant(run, order.wishes)
 
     def _grant(self, run: LiveRun, wishes: Wishes) -> None:
+        """Take up the user's new choices, and tell the server of those that cannot be used."""
         self.next_move_at = min(self.next_move_at, time.monotonic() + _SHORTEST_TICK)
         for refusal in run.grant(wishes):
             self.pipe.send(refusal)
@@ -151,7 +155,8 @@ class Runner:
         except GpssError as error:
             self._fail(run, error)
             return
-        self.is_going &= reason in ("seconds", "step")
+        if reason not in ("seconds", "step"):
+            self.is_going = False
         run.faults = [_NO_START] if reason == "finished" and run.lacks_start else []
         self._save_files(run)
 
@@ -159,7 +164,8 @@ class Runner:
         """Carry out a typed command. A START among them goes on at the chosen speed."""
         run.journal(f"> {text}")
         try:
-            self.is_going |= run.session.command(text, seconds=0.0).reason == "seconds"
+            if run.session.command(text, seconds=0.0).reason == "seconds":
+                self.is_going = True
         except GpssError as error:
             if run.session.status.reason == "failed" and not run.faults:
                 self._fail(run, error)
@@ -205,6 +211,7 @@ class Runner:
         return order.text
 
     def _send_frame(self, wants_input: bool = False) -> None:
+        """Send the state of the run, and put off the next frame by how long this one took."""
         began = time.monotonic()
         frame = Frame(self.number, self.orders_obeyed, faults=self.faults)
         if self.run:

@@ -61,6 +61,7 @@ def serve(workspace: Workspace, port: int, announce: Callable[[str], None]) -> N
 
 
 def listening_socket(port: int) -> socket.socket:
+    """A socket on that port of the loopback address, or an error that says what to do."""
     try:
         return socket.create_server((_LOOPBACK, port))
     except OSError as error:

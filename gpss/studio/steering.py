@@ -44,8 +44,9 @@ class Steering:
         self.frame = Frame(run=0)
 
     def start_runner(self) -> Child:
+        """The runner's process, which is started if there is none."""
         if self.child is None:
-            self.child = Child("gpss.studio.runner", self._hear, self._mourn)
+            self.child = Child("gpss.studio.runner", self._hear, self._report_crash)
             self.is_listening = False
             self.orders_given = self.orders_obeyed = self.last_to_move = 0
         return self.child
@@ -78,7 +79,7 @@ class Steering:
         self.order(Load(model, wishes, self.frame.run))
         if model is None:
             loop = asyncio.get_running_loop()
-            loop.call_later(_SECONDS_TO_DROP_A_RUN, self._insist, self.frame.run)
+            loop.call_later(_SECONDS_TO_DROP_A_RUN, self._end_if_still_busy, self.frame.run)
 
     def order(self, order: Order) -> None:
         """Send the runner an order. Its frames say how many it has obeyed."""
@@ -87,17 +88,19 @@ class Steering:
         if isinstance(order, Go | Step | Typed):
             self.last_to_move = self.orders_given
 
-    def _insist(self, run: int) -> None:
+    def _end_if_still_busy(self, run: int) -> None:
         """End a runner that is still busy with a run that has been dropped."""
         if run == self.frame.run and self.is_listening and self.is_waiting:
             self.close()
 
-    def _mourn(self) -> None:
+    def _report_crash(self) -> None:
+        """Tell the user that the runner has ended without being asked to."""
         self.close()
         self.model, self.frame = None, Frame(self.frame.run + 1, faults=[_CRASHED])
         self.changed()
 
     def _hear(self, message: Frame | Refusal | Download) -> None:
+        """Take in a message of the runner. A frame of an earlier run is not shown."""
         if not isinstance(message, Frame):
             self.deliver(message)
             return

@@ -32,11 +32,14 @@ class Watches:
         self.runs = 1
 
     def _set_interval(self) -> None:
-        """The session samples only the clock, so that a fault in a watch cannot fail the run."""
+        """Have the session tell the time at each interval.
+
+        It samples only the clock, so that a fault in a watch cannot fail the run.
+        """
         self.session.sample(self.interval, ["AC1"])
 
     def choose(self, expressions: Sequence[str]) -> None:
-        """Sampling begins with the first watch, so that a run with none is left wholly alone."""
+        """Watch these expressions. A run that has never had any is not sampled at all."""
         if expressions and not self.expressions:
             self._set_interval()
         self.expressions = tuple(expressions)
@@ -58,6 +61,7 @@ class Watches:
         return {expression: self._value(expression) for expression in self.expressions}
 
     def _value(self, expression: str) -> Datum:
+        """The expression's value now, or None if it cannot be worked out."""
         try:
             return self.session.value(expression)
         except GpssError:

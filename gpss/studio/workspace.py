@@ -20,7 +20,7 @@ from gpss.studio.steering import Steering
 
 NEW_NAME = "model.gps"
 _MOST_WATCHES = 12
-_FOLLOWED_SPEED = 3.0  # in moves a second. Above it, the page would jump about.
+_FOLLOWED_SPEED = 3.0  # At more moves a second than this, the page would jump about.
 
 
 class View(Protocol):
@@ -94,7 +94,7 @@ class Workspace:
 
     @property
     def outline(self) -> Outline:
-        """That of the run's model or, if there is no run, of the text."""
+        """The outline of the run's model or, if there is no run, of the text."""
         return self.run_outline or self.editing.outline
 
     @property
@@ -123,7 +123,7 @@ class Workspace:
         self.choose(stops=tuple(each for each in self.chosen.stops if each != stop))
 
     def watch(self, expression: str) -> None:
-        """Put it first. If it is watched already, it keeps its spelling and so its plot."""
+        """Put the expression first. If it is watched already, it keeps its spelling and plot."""
         others = [each for each in self.wishes.watches if each.upper() != expression.upper()]
         known = [each for each in self.wishes.watches if each not in others]
         self.choose(watches=(*(known or [expression]), *others)[:_MOST_WATCHES])
@@ -162,6 +162,7 @@ class Workspace:
 
     @property
     def can_continue(self) -> bool:
+        """Whether there is a run of the present text that has more to do."""
         status = self.steering.frame.status
         if self.steering.model is None or self.is_outdated:
             return False
@@ -170,6 +171,7 @@ class Workspace:
         return status.reason not in ("finished", "exited", "failed")
 
     def reset(self) -> None:
+        """Drop the run."""
         self.run_outline = None
         self.steering.load(None, self.wishes)
         self.changed()
@@ -212,7 +214,7 @@ class Workspace:
 
 
 def workspace_at(place: Path) -> Workspace:
-    """For a folder, or for a model and its folder. The model need not exist yet."""
+    """The workspace of a folder, or of a model and its folder. The model need not exist yet."""
     if os.path.isdir(place):
         shelf, document = Shelf(place), Document(NEW_NAME)
     else:

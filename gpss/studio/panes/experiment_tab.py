@@ -9,7 +9,7 @@ from typing import Any
 
 from nicegui import ui
 
-from gpss.studio.asking import MOST_VARIED, Asking
+from gpss.studio.asking import Asking
 from gpss.studio.experimenter import Answer
 from gpss.studio.messages import Problem
 from gpss.studio.panes.plots_tab import save_picture
@@ -30,7 +30,7 @@ _LOOKS = "dense outlined stack-label options-dense"
 
 
 class ExperimentTab:
-    """The form is made anew for each model that is opened, since that has its own `Asking`."""
+    """The form and the answer. The form is made anew for each model that is opened."""
 
     def __init__(self, workspace: Workspace, go_to: Callable[[dict[str, Any]], None]) -> None:
         self.workspace, self.go_to = workspace, go_to
@@ -47,6 +47,7 @@ class ExperimentTab:
         self.results = box("stack answer")
 
     def _build_fields(self, asking: Asking) -> None:
+        """Make the form's fields, with what has been typed in them before."""
         form = asking.form
         self.measures = ui.select(
             list(form.measures),
@@ -75,6 +76,7 @@ class ExperimentTab:
             each.on_value_change(self._read_fields)
 
     def _read_fields(self) -> None:
+        """Copy what the fields hold into the workspace's form."""
         form = self.workspace.asking.form
         form.measures = list(self.measures.value or ())
         form.names = [each.value or "" for each in self.names]
@@ -97,16 +99,18 @@ class ExperimentTab:
         ui.clipboard.write(self.command.text)
 
     def refresh(self) -> None:
+        """Bring the choices, the progress and the answer up to date."""
         asking, outline = self.workspace.asking, self.workspace.editing.outline
         if asking is not self.asking:
             self.asking = asking
             with self.fields.clear():
                 self._build_fields(asking)
         _offer(self.measures, [*outline.measures, *asking.form.measures])
-        for at in range(MOST_VARIED):
-            names = asking.form.names
-            _offer(self.names[at], [*outline.settable, *filter(None, [names[at]])])
-            self.names[at].visible = self.values[at].visible = not at or any(names[at - 1 :])
+        names = asking.form.names
+        for at, name in enumerate(names):
+            _offer(self.names[at], [*outline.settable, name] if name else outline.settable)
+            # A further row appears once the one above it, or it itself, has a name.
+            self.names[at].visible = self.values[at].visible = at == 0 or any(names[at - 1 :])
         self._show_command(asking, has_names=bool(outline.settable))
         self.progress.visible = asking.child is not None
         self.progress.value = asking.headway.share
@@ -139,6 +143,7 @@ class ExperimentTab:
             self.note.text = note
 
     def _show_answer(self, answer: Answer) -> None:
+        """Lay out the summary, the problems, the tables and the curves."""
         if answer.summary:
             with box("tab-head"):
                 ui.label(answer.summary).classes("muted")
@@ -163,5 +168,6 @@ class ExperimentTab:
 
 
 def _offer(chooser: ui.select, options: Sequence[str]) -> None:
+    """Give a drop-down list these options, unless it has them already."""
     if (distinct := list(dict.fromkeys(options))) != chooser.options:
         chooser.set_options(distinct)

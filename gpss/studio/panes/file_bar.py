@@ -15,7 +15,7 @@ from gpss.studio.workspace import NEW_NAME, Workspace
 
 
 class FileBar:
-    """Opening a model asks no question, since unsaved text is kept as a draft."""
+    """The buttons for files. Opening asks no question, since unsaved text is kept as a draft."""
 
     def __init__(self, workspace: Workspace, complain: Callable[[Problem], None]) -> None:
         self.workspace, self.editing, self.shelf = workspace, workspace.editing, workspace.shelf
@@ -42,6 +42,7 @@ class FileBar:
             self.state.text = "from GPSS World" if document.is_world_file else "saved"
 
     def _begin_dialog(self, title: str) -> ui.element:
+        """Open the dialog with only a title, and give the element in which to put the rest."""
         with self.content.clear():
             ui.label(title).classes("dialog-title")
         self.dialog.open()
@@ -51,6 +52,7 @@ class FileBar:
         self.dialog.close()
 
     def _attempt(self, action: Callable[[], None]) -> None:
+        """Do something with files and close the dialog, or say why it cannot be done."""
         try:
             action()
         except AccessError as error:
@@ -62,6 +64,7 @@ class FileBar:
     # Opening
 
     def offer_models(self) -> None:
+        """Open the dialog that lists the folder's models and the examples."""
         with self._begin_dialog("Open a model"):
             with box("choices"):
                 with box("choice-list"):
@@ -101,6 +104,7 @@ class FileBar:
             self._ask_for_name()
 
     def _ask_for_name(self) -> None:
+        """Open the dialog for saving under a name. One with no suffix is given `.gps`."""
         document = self.editing.document
 
         def save(name: str) -> None:
@@ -120,6 +124,7 @@ class FileBar:
                 main_button("Save", lambda: save(entry.value or ""))
 
     def _attempt_save(self, name: str, complain: Callable[[Problem], None]) -> None:
+        """Save under that name, and ask first if that would replace text the user has not seen."""
         try:
             self.editing.save(name)
         except ConflictError as error:

@@ -15,6 +15,7 @@ function movingRanges(provide) {
   return { effect, field };
 }
 
+// A stop or a count, in the gutter beside a line.
 class Marker extends CM.GutterMarker {
   constructor(text, kind) {
     super();
@@ -31,17 +32,21 @@ class Marker extends CM.GutterMarker {
   }
 }
 
+const COLUMN_WIDTH = 10; // of the labels, the verbs and the operands
+const TAB_SIZE = 8;
+
 const asDecorations = (field) => CM.EditorView.decorations.from(field);
 const marks = movingRanges(asDecorations);
 const activeLine = movingRanges(asDecorations);
 const stops = movingRanges();
 const counts = movingRanges();
 
-// The server counts columns in characters, and JavaScript in halves of the larger ones.
+// A column's place in the text. The server counts characters, and JavaScript units of UTF-16.
 function position(line, column) {
   return line.from + [...line.text].slice(0, column).join("").length;
 }
 
+// The ranges that underline a problem. One that has no width gets the whole line.
 function underline(line, problem) {
   let [from, to] = [position(line, problem.start), position(line, problem.end)];
   if (from === to) [from, to] = [line.from, line.to];
@@ -78,7 +83,7 @@ export default {
         CM.gutter({ class: "count-gutter", markers: (view) => view.state.field(counts.field) }),
         CM.Prec.high(CM.keymap.of([{ key: "Tab", run: this.tab }])),
         CM.basicSetup,
-        CM.EditorState.tabSize.of(8),
+        CM.EditorState.tabSize.of(TAB_SIZE),
         CM.EditorView.contentAttributes.of({ "aria-label": "The model's text" }),
         CM.placeholder("Type a model here, or press Open for an example."),
         [marks, activeLine, stops, counts].map((each) => each.field),
@@ -90,8 +95,9 @@ export default {
     tab(view) {
       const { from, empty } = view.state.selection.main;
       if (!empty) return CM.indentMore(view);
-      const column = CM.countColumn(view.state.sliceDoc(view.state.doc.lineAt(from).from, from), 8);
-      view.dispatch(view.state.replaceSelection(" ".repeat(10 - (column % 10))));
+      const before = view.state.sliceDoc(view.state.doc.lineAt(from).from, from);
+      const column = CM.countColumn(before, TAB_SIZE);
+      view.dispatch(view.state.replaceSelection(" ".repeat(COLUMN_WIDTH - (column % COLUMN_WIDTH))));
       return true;
     },
     onKey(event) {
@@ -102,6 +108,7 @@ export default {
         this.$emit("shortcut", shortcuts[event.key]);
       }
     },
+    // Tell the server of each edit, with the lines to which the stops have moved, and of the cursor.
     onUpdate({ docChanged, selectionSet, state }) {
       if (docChanged) {
         this.revision += 1;
@@ -117,7 +124,7 @@ export default {
         this.$emit("cursor", { line: line.number, text: line.text });
       }
     },
-    // A tab that is out of sight draws nothing, and so is sent no frames of a run.
+    // Ask for the next frame of a run. A tab that is out of sight draws nothing, and so never asks.
     tellWhenDrawn() {
       requestAnimationFrame(() => this.$emit("drawn"));
     },

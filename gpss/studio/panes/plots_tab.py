@@ -17,7 +17,8 @@ from gpss.studio.messages import Plot
 from gpss.studio.panes.widgets import PICTURES, box, button, field, icon_button, on_enter, save_menu
 from gpss.studio.workspace import Workspace
 
-# These show well on light and on dark.
+_drawing = asyncio.Lock()  # Matplotlib's style is global, so one picture is drawn at a time.
+# These colours show well on light and on dark.
 _INK, _RULE, _ACCENT, _ALERT = "#808b9b", "#808b9b33", "#3f86dd", "#d9772e"
 
 
@@ -32,9 +33,6 @@ async def save_picture(chart: Chart, format: str) -> None:
     name = re.sub(r"\W+", "-", chart.title).strip("-") or "plot"
     async with _drawing:
         ui.download.content(await asyncio.to_thread(draw), f"{name}.{format}")
-
-
-_drawing = asyncio.Lock()  # Matplotlib's style is global
 
 
 class PlotsTab:
@@ -92,6 +90,7 @@ class _Card:
             await save_picture(self.plot.chart, format)
 
     def show(self, plot: Plot) -> None:
+        """Show the plot, or else say what the user must do to get one."""
         self.plot, self.caption.text = plot, plot.caption
         self.chart.visible = self.save.visible = plot.chart is not None
         has_moved = self.workspace.steering.frame.status is not None
@@ -122,7 +121,8 @@ def _options(chart: Chart) -> dict[str, Any]:
         case Line():
             across |= {"type": "value", "max": layer.x[-1]}
             across["axisLabel"] = axis["axisLabel"] | {"showMaxLabel": False}
-            upward |= {"scale": not chart.starts_at_zero, "minInterval": int(layer.is_stepped)}
+            upward["scale"] = not chart.starts_at_zero
+            upward["minInterval"] = 1 if layer.is_stepped else 0  # A count has whole ticks.
             points = zip(layer.x, layer.y, strict=True)
             series = {
                 "type": "line",

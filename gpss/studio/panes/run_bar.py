@@ -13,7 +13,7 @@ from gpss.studio.messages import Frame, Step
 from gpss.studio.panes.widgets import box, button, field, icon_button, main_button, on_enter
 from gpss.studio.workspace import Workspace
 
-_SPEEDS = (1.0, 3.0, 10.0, 100.0, 1_000.0, 10_000.0, None)  # in moves a second
+_SPEEDS = (1.0, 3.0, 10.0, 100.0, 1_000.0, 10_000.0, None)  # in moves a second; None is full speed
 _STATES = {
     "ready": "Ready",
     "finished": "Finished",
@@ -24,7 +24,7 @@ _STATES = {
 
 
 class RunBar:
-    """One button runs, pauses and continues."""
+    """The controls of the run. One button runs, pauses and continues."""
 
     def __init__(self, workspace: Workspace) -> None:
         self.workspace = workspace
@@ -97,6 +97,7 @@ class RunBar:
 
 
 def _state(frame: Frame) -> str:
+    """Where the run stands, in a word or two."""
     if frame.wants_input:
         return "Waiting for input"
     if frame.status is None:
@@ -106,6 +107,7 @@ def _state(frame: Frame) -> str:
 
 
 def _clock(frame: Frame) -> str:
+    """The run's time, its moves, and how much of its START is done."""
     status = frame.status
     if status is None:
         return ""

@@ -50,10 +50,11 @@ class BlocksTab:
         self.diagram.run_method("reveal", f"#B{self._fullest()[1]}")
 
     def refresh(self) -> None:
+        """Bring the diagram's counts, its marks and the hint above it up to date."""
         workspace, diagram = self.workspace, self.diagram
         frame, svg = workspace.steering.frame, workspace.outline.diagram
         if diagram.say("draw", svg):
-            diagram.said = {"draw": (svg,)}
+            diagram.said = {"draw": (svg,)}  # A new drawing has none of the counts and marks.
         diagram.say("showCounts", list(map(_texts, frame.blocks)))
         follows, is_current = workspace.is_followed, not workspace.is_outdated
         stops = [stop.line for stop in workspace.chosen.stops if stop.line and is_current]

@@ -51,6 +51,7 @@ class TextPane:
                 button("Close", lambda: self._show_example(""))
 
     def _take_edit(self, edition: int, revision: int, text: str, stops: list[int]) -> None:
+        """Take the browser's text, unless it belongs to a document that has been replaced."""
         if edition == self.editing.edition:
             self.revision = revision
             self.workspace.type(text, stops)
@@ -65,6 +66,7 @@ class TextPane:
             self.workspace.add_stop(stop)
 
     def _follow_cursor(self, line: int, text: str) -> None:
+        """Point at the block of the cursor's line, and show the help for its verb."""
         self.point_at(line)
         found = help_for(text, self.editing.outline.dialect)
         if found == self.help:
@@ -86,13 +88,16 @@ class TextPane:
                         ui.label(meaning)
 
     def _show_example(self, text: str) -> None:
+        """Open the dialog with the example. No text closes it."""
         self.example.text = text or self.example.text
         self.example_dialog.value = bool(text)
 
     def go_to(self, problem: dict[str, Any]) -> None:
+        """Put the cursor where the problem lies."""
         self.editor.run_method("reveal", problem["line"], problem["start"])
 
     def refresh(self) -> None:
+        """Send the editor any new document, and the marks, stops and counts that it draws."""
         editing, editor = self.editing, self.editor
         if self.edition != editing.edition:
             self.edition, self.revision = editing.edition, 0

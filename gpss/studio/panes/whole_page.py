@@ -96,6 +96,7 @@ class WholePage:
         self.tabs.value = workspace.tab or _TABS[0]
 
     def _begin(self) -> None:
+        """Take over the workspace once the editor is ready, and offer models if none is open."""
         self.is_ready = True
         self.workspace.show_in(self)
         self.refresh()
@@ -142,12 +143,16 @@ class WholePage:
         return self.is_ready and not self.root.is_deleted
 
     def _catch_up(self) -> None:
+        """The browser has drawn a frame, so send it the latest if it has missed any."""
         self.is_drawing = False
         if self.is_behind:
             self.refresh()
 
     def refresh(self) -> None:
-        """While a run is going, frames are skipped so as not to pile up before a slow browser."""
+        """Bring the panes up to date.
+
+        While a run is going, frames are skipped so as not to pile up before a slow browser.
+        """
         workspace = self.workspace
         is_going = workspace.steering.frame.is_going and not workspace.steering.frame.wants_input
         self.is_behind = is_going and self.is_drawing

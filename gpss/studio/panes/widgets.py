@@ -10,6 +10,7 @@ from nicegui import ui
 from gpss.studio.messages import Listing, Problem
 
 Action = Callable[[], Awaitable[None] | None]
+PICTURES = {"png": "PNG, for a document", "svg": "SVG", "pdf": "PDF"}
 
 
 class Scripted(ui.element):
@@ -53,11 +54,11 @@ class _Records(ui.element):
 
 
 class Listings(_Records, component="gpss_listings.js", default_classes="stack"):
-    """Tables. What is chosen is the key of a row."""
+    """A stack of tables. What is chosen is the key of a row."""
 
 
 class Problems(_Records, component="gpss_problems.js", default_classes="problems"):
-    """Problems. What is chosen is one of them, as a dictionary."""
+    """A list of errors, warnings and findings. One is chosen as a dictionary of its fields."""
 
 
 def box(classes: str) -> ui.element:
@@ -66,7 +67,7 @@ def box(classes: str) -> ui.element:
 
 
 def button(text: str, action: Action | None = None, icon: str | None = None) -> ui.button:
-    """A quiet one. Only the button that does the main thing has a colour."""
+    """A plain button. Only the one that does the main thing has a colour."""
     return ui.button(text, on_click=action, icon=icon, color=None).props("flat no-caps no-wrap")
 
 
@@ -75,6 +76,7 @@ def main_button(text: str, action: Action, icon: str | None = None) -> ui.button
 
 
 def icon_button(icon: str, meaning: str, action: Action | None = None) -> ui.button:
+    """A button with no text. `meaning` is its tooltip, and what a screen reader says."""
     made = button("", action, icon).props("dense").classes("small")
     made.props.update({"aria-label": meaning, "title": meaning})
     return made
@@ -100,6 +102,3 @@ def save_menu(formats: Mapping[str, str], save: Callable[[str], Awaitable[None] 
     with ui.menu():
         for format, title in formats.items():
             ui.menu_item(title, lambda format=format: save(format))
-
-
-PICTURES = {"png": "PNG, for a document", "svg": "SVG", "pdf": "PDF"}
