@@ -86,7 +86,7 @@ def parsed_by(
     return lambda _context, _option, value: parse(value)
 
 
-def together(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
+def _together(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
     """One decorator that adds several options, in their order."""
 
     def decorate(command: Command) -> Command:
@@ -108,7 +108,7 @@ def reading_options(command: Command) -> Command:
         )
         for name, what in _LIMITS.items()
     )
-    return together(
+    return _together(
         click.option(
             "-c",
             "--command",
@@ -198,7 +198,7 @@ def format_option(*formats: str) -> Callable[[Command], Command]:
 
 def setting_options(command: Command) -> Command:
     """Add `--set` and `--seed`."""
-    return together(
+    return _together(
         click.option(
             "--set",
             "settings",
@@ -231,7 +231,7 @@ def check_randomness(seed: int | None, replay: Path | None) -> None:
 
 def output_options(command: Command) -> Command:
     """Add `--format` and `--html`."""
-    return together(
+    return _together(
         format_option("text", "json", "csv"),
         click.option(
             "--html",
