@@ -15,7 +15,7 @@ from gpss.engine.core.transaction import Transaction
 from gpss.engine.expressions import attributes, draws, functions, operators
 from gpss.engine.expressions.places import Symbol
 from gpss.engine.expressions.value import Computed, Cursor, Value
-from gpss.engine.link.linker import Act, Linker, links
+from gpss.engine.link.linker import Act, Linker, Realness, links
 from gpss.engine.link.values import depth_of
 from gpss.engine.routines.continuous import Threshold, Variable
 from gpss.language import EntityClass, Expr, Name, Statement, commands
@@ -62,13 +62,17 @@ def _defined(command: Statement, linker: Linker, kind: str = "") -> Callable[[Tr
 
 @links(commands.Equ)
 def _equ(command: commands.Equ, linker: Linker) -> Act:
-    assert command.label
-    place, source = linker.values.place(command.label), linker.values.value(command.value)
-    name = linker.values.value(command.label)
+    label, real_chances = command.label, linker.real_chances
+    assert label
+    place, source = linker.values.place(label), linker.values.value(command.value)
+    assert isinstance(label, Name)  # since nothing else is a place
+    name, realness = linker.values.value(label), Realness(command.value)
 
     def act(x: Transaction) -> None:
         name.value(x)  # which uses up a number, as in GPSS World
         place.put(x, source.value(x))
+        if real_chances.named:
+            real_chances.note_equ(label.name, realness)
 
     return act
 

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple, TypeVar
 from weakref import WeakKeyDictionary
 
 from gpss import language
+from gpss.engine.blocks.flow import Chance
 from gpss.engine.blocks.storing import Action
 from gpss.engine.core.block import Block
 from gpss.engine.core.faults import Fault
@@ -75,6 +76,7 @@ class Linker:
         self.observer = runs.observer
         self.data_streams = DataStreams(self.entities, files)
         self.logical_files = LogicalFiles(files, self.observer)
+        self.real_chances = RealChances()
         self.conducting = False  # a CONDUCT has begun and not ended
         self.has_replaced = False  # a block of the model has been redefined
         # The last value and the step of each DO that has begun.
@@ -140,22 +142,59 @@ class Linker:
         statements = self.entities.program.statements
         return any(isinstance(row, blocks.Preempt | blocks.FUnavail) for row in statements)
 
-    @cached_property
-    def _real_names(self) -> set[str]:
-        names: set[str] = set()
-        for row in self.entities.program.commands:
-            if isinstance(row, commands.Equ) and _is_real(row.value, names):
-                names.add(str(language.key_of(row.label)))
-        return names
 
-    def is_real(self, node: Expr) -> bool:
-        """Whether the text shows that a value is a real number, such as 1.0, and no whole one."""
-        return _is_real(node, self._real_names)
+class Realness:
+    """What can make an expression real: a number with a point in it, or a name that is real.
+
+    The checker's types cannot say this. They call real whatever is not surely whole, so `X1+300` is
+    real to them, though it may well be 300 thousandths. And they give a name no type, since that
+    depends on which EQU was carried out last.
+    """
+
+    def __init__(self, expression: Expr) -> None:
+        self.has_point = False
+        self.names: set[str] = set()
+        waiting = [expression]
+        while waiting:
+            node = waiting.pop()
+            if isinstance(node, Number) and not node.whole:
+                self.has_point = True
+            elif isinstance(node, Name):
+                self.names.add(node.name)
+            elif isinstance(node, Operation) and node.operator in ("(", "+", "-", "#"):
+                waiting += node.arguments
 
 
-def _is_real(node: Expr, real_names: set[str]) -> bool:
-    if isinstance(node, Name):
-        return node.name in real_names
-    if isinstance(node, Operation) and node.operator in ("(", "+", "-", "#"):
-        return any(_is_real(part, real_names) for part in node.arguments)
-    return isinstance(node, Number) and not node.whole
+class RealChances:
+    """Tells each TRANSFER whether its probability is a real number or a whole one.
+
+    A real 1.0 is certainty, while a whole 1 is one in a thousand. The engine keeps every number as
+    a float, so the difference is read from the text. A name is as its latest EQU made it, whatever
+    PLUS has assigned to it since.
+    """
+
+    def __init__(self) -> None:
+        self.real_names: set[str] = set()
+        self.named: list[tuple[Chance, Realness]] = []  # the TRANSFERs for which names decide
+
+    def add(self, chance: Chance, share: Expr) -> None:
+        """Tell a new TRANSFER whether its probability is real, now and after each EQU."""
+        realness = Realness(share)
+        chance.is_real = self._is_real(realness)
+        if realness.names and not realness.has_point:
+            self.named.append((chance, realness))
+
+    def note_equ(self, name: str, value: Realness) -> None:
+        """Note that an EQU has given the name this value."""
+        is_real = self._is_real(value)
+        if is_real == (name in self.real_names):
+            return
+        if is_real:
+            self.real_names.add(name)
+        else:
+            self.real_names.remove(name)
+        for chance, realness in self.named:
+            chance.is_real = self._is_real(realness)
+
+    def _is_real(self, realness: Realness) -> bool:
+        return realness.has_point or not realness.names.isdisjoint(self.real_names)

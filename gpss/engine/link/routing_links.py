@@ -41,9 +41,17 @@ def _transfer(block: blocks.Transfer, linker: Linker) -> Block:
             return flow.Simultaneous(machine, first, second)
         case TransferMode.CHANCE:
             assert block.share
-            share, is_real = values.amount(block.share), linker.is_real(block.share)
-            by_type = linker.rules.real_probabilities
-            return flow.Chance(machine, first, second, share, values.site(), is_real, by_type)
+            chance = flow.Chance(
+                machine,
+                first,
+                second,
+                share=values.amount(block.share),
+                site=values.site(),
+                is_real=False,
+                as_in_world=linker.rules.real_probabilities,
+            )
+            linker.real_chances.add(chance, block.share)
+            return chance
         case _:
             assert_never(mode)
 
