@@ -63,15 +63,21 @@ class _Loop(Generic[_Linked]):
             at += step
 
 
-def _logical_name(statement: commands.Transput, linker: Linker) -> Callable[[Transaction], str]:
-    """What gives the name of the statement's file, which is empty for the terminal."""
-    name = statement.file and linker.values.value(statement.file)
-    return lambda x: as_text(name.value(x)).strip() if name else ""
+def _logical_name(file: Expr | None, linker: Linker) -> Callable[[Transaction], str]:
+    """What gives a file's logical name, without the blanks that pad a CHAR ampervariable.
+
+    If no file is given the name is empty, and that stands for the terminal.
+    """
+    if file is None:
+        return lambda x: ""
+    name = linker.values.value(file)
+    return lambda x: as_text(name.value(x)).strip()
 
 
 @links(commands.Output)
 def _output(statement: commands.Output, linker: Linker) -> Act:
-    files, machine, name = linker.logical_files, linker.machine, _logical_name(statement, linker)
+    files, machine = linker.logical_files, linker.machine
+    name = _logical_name(statement.file, linker)
     items = _Items(statement.items, linker.values.value, linker)
     for_terminal = carriage_controlled(statement.picture)
 
@@ -93,7 +99,7 @@ def _output(statement: commands.Output, linker: Linker) -> Act:
 
 def _reader(statement: commands.Input, linker: Linker) -> Callable[[Transaction], bool | None]:
     """What reads the items. It gives True at the end of the file, and False for a bad value."""
-    files, name = linker.logical_files, _logical_name(statement, linker)
+    files, name = linker.logical_files, _logical_name(statement.file, linker)
     places = _Items(statement.items, linker.values.place, linker)
 
     def read(x: Transaction) -> bool | None:
@@ -142,16 +148,16 @@ def _input_command(command: commands.InputCommand, linker: Linker) -> Act:
 
 @links(commands.Closing)
 def _close(statement: commands.Closing, linker: Linker) -> Act:
-    names = [linker.values.value(name) for name in statement.files]
+    names = [_logical_name(file, linker) for file in statement.files]
 
     def act(x: Transaction) -> None:
         for name in names:
-            linker.logical_files.close(as_text(name.value(x)))
+            linker.logical_files.close(name(x))
 
     return act
 
 
 @links(commands.FileNaming)
 def _name_file(statement: commands.FileNaming, linker: Linker) -> Act:
-    name, path = linker.values.value(statement.name), linker.values.value(statement.path)
-    return lambda x: linker.logical_files.define(as_text(name.value(x)), as_text(path.value(x)))
+    name, path = _logical_name(statement.name, linker), linker.values.value(statement.path)
+    return lambda x: linker.logical_files.define(name(x), as_text(path.value(x)))

@@ -121,6 +121,32 @@ def test_a_closed_file_can_be_read_back(tmp_path):
     assert run(text, "h", folder=tmp_path).value("&X") == 1.25
 
 
+def test_the_blanks_that_pad_a_name_do_not_keep_its_file_open(tmp_path):
+    text = """
+         CHAR*8    &FILE
+         INTEGER   &N
+         LET       &FILE='OUT'
+         PUTSTRING FILE=&FILE,('12')
+         CLOSE     &FILE
+         GETLIST   FILE=&FILE,&N
+    """
+    assert run(text, "h", folder=tmp_path).value("&N") == 12
+
+
+def test_a_file_can_be_defined_under_a_padded_name(tmp_path):
+    text = """
+         CHAR*8     &FILE
+         LET        &FILE='OUT'
+         GENERATE   ,,,1
+         BFILEDEF   &FILE,'out.txt'
+         BPUTSTRING FILE=&FILE,('x')
+         TERMINATE  1
+         START      1,NP
+    """
+    run(text, "h", folder=tmp_path)
+    assert [path.name for path in tmp_path.iterdir()] == ["out.txt"]
+
+
 def test_a_file_can_be_named_while_running(tmp_path):
     text = " VCHAR*9 &F\n LET &F='a'||'.txt'\nOUT FILEDEF &F\n PUTSTRING FILE=OUT,('x')"
     run(text, "h", folder=tmp_path)
