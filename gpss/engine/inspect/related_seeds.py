@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from itertools import combinations, islice
 
 from gpss.engine.inspect.scene import Scene
-from gpss.language import DISTRIBUTIONS, Call, EntityClass, Sna, parts
+from gpss.language import DISTRIBUTIONS, Call, EntityClass, Expr, Program, Sna, parts
 from gpss.randomness import WorldSource
 from gpss.source import Diagnostic, Span, warning
 
@@ -72,8 +72,13 @@ def _first_draw(scene: Scene, stream: int) -> Span | None:
     """The first place in the model that names a stream."""
     for statement in scene.program.statements:
         for node in statement.expressions():
-            is_sna = isinstance(node, Sna) and node.attribute.kind is EntityClass.STREAM
-            is_draw = is_sna or (isinstance(node, Call) and node.name in _DRAWS)
-            if is_draw and scene.constants.value(parts(node)[0]) == stream:
+            if _is_draw(node, scene.program) and scene.constants.value(parts(node)[0]) == stream:
                 return node.span
     return None
+
+
+def _is_draw(node: Expr, program: Program) -> bool:
+    """Whether the node draws from the stream that its first argument gives."""
+    if isinstance(node, Call):
+        return node.name in _DRAWS and node.name not in program.procedures
+    return isinstance(node, Sna) and node.attribute.kind is EntityClass.STREAM

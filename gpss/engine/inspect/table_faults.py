@@ -84,10 +84,10 @@ def _fitting(table: Table, definition: commands.Histogram, is_whole: bool) -> st
     first = math.floor(low / width) * width
     count = math.ceil((mean + reach - first) / width) + 2
     assert definition.label
-    subject = definition.origin.operands[0]
-    return (
-        f"{definition.label.span.text} {definition.verb} {subject},{first:.12g},{width:g},{count}"
-    )
+    written = definition.origin.operands
+    classes = f"W{count}" if table.unweighted else str(count)
+    operands = (written[0], f"{first:.12g}", f"{width:g}", classes, *written[4:])
+    return f"{definition.label.span.text} {definition.verb} {','.join(operands)}"
 
 
 def _round_up(width: float) -> float:

@@ -1,0 +1,32 @@
+"""The findings after a run, on models that use the less common forms of the language."""
+
+import pytest
+
+from support import run
+
+
+def test_a_procedure_with_the_name_of_a_distribution_is_not_taken_for_a_draw():
+    results = run("""
+        PROCEDURE Normal() RETURN 1;
+        GENERATE  (Normal()+Exponential(1,0,10))
+        ADVANCE   (Exponential(2,0,5))
+        TERMINATE 1
+        START     200
+    """)
+    (found,) = results.findings
+    assert (found.code, found.span.text) == ("related-streams", "Exponential(2,0,5)")
+
+
+@pytest.mark.parametrize(
+    ("operands", "tabulate", "entries"),
+    [("RT,0,1,5,100", "TABULATE TAB", 30), ("M1,0,1,W5", "TABULATE TAB,2", 6000)],
+)
+def test_advised_classes_keep_the_interval_and_the_weighting_of_a_table(
+    operands, tabulate, entries
+):
+    model = f" GENERATE 1\n ADVANCE 50,10\n {tabulate}\n TERMINATE 1\n START 3000"
+    (found,) = run(f"TAB TABLE {operands}\n{model}", "h").findings
+    advised = found.help.split("`")[1]
+    table = run(f"{advised}\n{model}", "h").tables["TAB"]
+    assert table.entries == entries
+    assert (table.unweighted is not None) == ("W" in operands)
