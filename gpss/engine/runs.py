@@ -56,11 +56,13 @@ class Runs:
         self.pauses_before: Callable[[Transaction], bool] | None = None  # asked before each move
         self.is_bounded = False  # something other than the termination count will end the run
         self.ending: Program | None = None  # the program, if its runs are known to be able to end
+        self.run_number = 0  # rises whenever the clock goes back to 0
         self.machine.hooks.trace = self._moved
         self.restart()
 
     def restart(self) -> None:
         """Forget all that commands have done. What was set from outside stays."""
+        self.run_number += 1
         self.until = math.inf  # the time at which the run stops, if nothing stops it sooner
         self.starts = 0
         self.count = 0.0  # that of the latest START
@@ -146,6 +148,7 @@ class Runs:
     def clear(self, keeps_data: bool, spared: Collection[Entity], *, goes_on: bool) -> None:
         """Go back to time 0. `goes_on` says that a block does it, so that the run continues."""
         self.entities.clear(keeps_data, spared)
+        self.run_number += 1
         for alarm in self.alarms:
             alarm.rung = 0
         if goes_on:

@@ -17,8 +17,6 @@ _SNAS = {"queue": "Q", "chain": "CH", "storage": "S"}
 # Only the last run is kept, so a model that CLEARs again and again is watched less closely.
 _RUNS_WATCHED_CLOSELY = 20
 _POINTS_OF_LATER_RUNS = 50
-# CLEAR sets an alarm's count of rings to 0, so a count below this shows that there has been one.
-_ARMED = 2
 
 
 class _Point(NamedTuple):
@@ -55,7 +53,8 @@ class History:
         self.seen = dict.fromkeys(_SNAS, 0)
         self.points = [_Point(0.0, ())]
         self.spacing = 0.0
-        self.runs = 0
+        self.runs_watched = 0
+        self.run_number: int | None = None  # that of the run to which the points belong
         self.alarm = Alarm(0.0, self._ring)
         simulation.add_alarm(self.alarm)
         simulation.before_reset(self._catch_up)
@@ -86,18 +85,19 @@ class History:
 
     def _ring(self) -> None:
         """Take a reading, and set the alarm for the next."""
-        if self.alarm.rung < _ARMED:
+        if self.run_number != self.simulation.runs.run_number:
             self._begin_run()
         self._find_new_entities()
-        self._add(
-            _Point(self.simulation.clock, tuple(each.read() for each in self.integrals.values()))
-        )
-        self.alarm.rung, self.alarm.interval = _ARMED, self._next_time() / _ARMED
+        areas = tuple(each.read() for each in self.integrals.values())
+        self._add(_Point(self.simulation.clock, areas))
+        # The alarm's first time stays 0, so that it rings at once when a CLEAR has set it back.
+        self.alarm.rung, self.alarm.interval = 1, self._next_time()
 
     def _begin_run(self) -> None:
         """Start again after a CLEAR."""
-        self.runs += 1
-        is_late = self.runs > _RUNS_WATCHED_CLOSELY
+        self.run_number = self.simulation.runs.run_number
+        self.runs_watched += 1
+        is_late = self.runs_watched > _RUNS_WATCHED_CLOSELY
         self.spacing = self.points[-1].time / _POINTS_OF_LATER_RUNS if is_late else 0.0
         self.points = [_Point(0.0, ())]
         self.integrals = {entity: _Integral(entity) for entity in self.integrals}

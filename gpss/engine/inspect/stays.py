@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import math
 from collections import OrderedDict
 from collections.abc import Callable
 
-from gpss.engine import Alarm, Simulation
+from gpss.engine import Simulation
 from gpss.engine.core.entity import Entity
 from gpss.engine.core.transaction import Transaction
 from gpss.results.live import Stay
@@ -33,10 +32,8 @@ class StayLog:
         self.pass_on = pass_on
         self.places: dict[Entity | None, _Place] = {None: _Place("model", "")}
         self.names: dict[str, dict[int, str]] = {}
-        # This alarm is never due. A CLEAR sets its count of rings to 0, and so makes itself known.
-        self.clear_sign = Alarm(math.inf, lambda: None)
-        self.clear_sign.rung = 1
-        simulation.add_alarm(self.clear_sign)
+        self.runs = simulation.runs
+        self.run_number = self.runs.run_number  # that of the run to which the open stays belong
         self.machine.hooks.on_stay = self._changed
 
     def unfinished(self) -> list[Stay]:
@@ -58,8 +55,8 @@ class StayLog:
 
     def _changed(self, x: Transaction, entity: Entity | None, units: float) -> None:
         """The transaction has taken so many units or, if they are negative, given them back."""
-        if not self.clear_sign.rung:
-            self.clear_sign.rung = 1
+        if self.run_number != self.runs.run_number:  # a CLEAR has cut the open stays short
+            self.run_number = self.runs.run_number
             self.flush()
         place = self.places.get(entity) or self._new_place(entity)
         if units > 0.0:

@@ -6,6 +6,7 @@ It only reads, so it changes no digit, and it costs nothing while the run goes o
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from gpss.engine import Simulation
 from gpss.engine.inspect.jams import jams
@@ -19,25 +20,30 @@ from gpss.source import Diagnostic
 _MOST_OF_A_KIND = 3
 
 
+class _Moment(NamedTuple):
+    """A point in the life of a simulation. If two are equal, nothing has moved between them."""
+
+    run_number: int
+    moves: int
+    clock: float
+
+
 class Diagnosis:
     """The findings on one simulation. The terminal, the page and the API all show this one list."""
 
     def __init__(self, simulation: Simulation) -> None:
         self.simulation = simulation
         self.scene = Scene(simulation)
-        self.reports = 0
-        self.earlier: list[Diagnostic] = []  # of runs that a CLEAR has ended
-        self.reported: list[Diagnostic] = []  # those at the latest report
-        self.reported_in: object = None  # the run that they belong to
+        self.reports = 0  # how many the model has asked for
+        self.earlier: list[Diagnostic] = []  # the findings on runs that a CLEAR has ended
+        # The findings at the latest report that ended a START, with its number and its moment.
+        self.reported: list[Diagnostic] = []
         self.reported_number = 0
-        self.reported_at = (-1, 0.0)
+        self.reported_at: _Moment | None = None
 
-    def _run(self) -> object:
-        """Something that stands for the present run: CLEAR begins a new census."""
-        return self.simulation.machine.population.census
-
-    def _moment(self) -> tuple[int, float]:
-        return self.simulation.machine.moves, self.simulation.clock
+    def _now(self) -> _Moment:
+        simulation = self.simulation
+        return _Moment(simulation.runs.run_number, simulation.machine.moves, simulation.clock)
 
     def note_report(self) -> None:
         """Diagnose a run that has ended, since a CLEAR or a RESET may wipe out the evidence."""
@@ -45,17 +51,16 @@ class Diagnosis:
         if not self.simulation.runs.unfinished:
             self.earlier = self._of_ended_runs(is_last=False)
             self.reported, self.reported_number = self._present(), self.reports
-            self.reported_in, self.reported_at = self._run(), self._moment()
+            self.reported_at = self._now()
 
     def findings(self) -> list[Diagnostic]:
         """Those on the present state, and those on earlier runs. Each is told once."""
-        is_as_reported = self._moment() == self.reported_at and self._run() is self.reported_in
-        present = self.reported if is_as_reported else self._present()
+        present = self.reported if self._now() == self.reported_at else self._present()
         return _each_once([*present, *self._of_ended_runs(is_last=True)])
 
     def _of_ended_runs(self, is_last: bool) -> list[Diagnostic]:
         """The findings on runs before the latest CLEAR, each with the number of its report."""
-        if self._run() is self.reported_in:
+        if self.reported_at and self.reported_at.run_number == self.simulation.runs.run_number:
             return self.earlier
         is_only = is_last and self.reports == 1
         where = () if is_only else (f"this was found at report {self.reported_number}",)
