@@ -17,7 +17,7 @@ def _nothing(_: Command, linker: Linker) -> Act:
 
 @links(commands.Halt)
 def _halt(_: commands.Halt, linker: Linker) -> Act:
-    return lambda x: Jump(sys.maxsize)
+    return lambda x: Jump(sys.maxsize)  # past the last command
 
 
 @links(commands.Goto, commands.ElseIf, commands.Else)
@@ -28,11 +28,14 @@ def _jump(command: commands.Jumping, linker: Linker) -> Act:
 
 @links(commands.If)
 def _if(command: commands.If, linker: Linker) -> Act:
+    """An IF tries its own test and those of its ELSEIFs, and jumps into the branch that holds."""
     branches = [(linker.values.amount(test), start) for test, start in command.branches]
 
     def act(x: Transaction) -> Jump:
-        starts = (start for test, start in branches if test.holds(x))
-        return Jump(next(starts, command.partner) + 1)
+        for test, start in branches:
+            if test.holds(x):
+                return Jump(start + 1)
+        return Jump(command.partner + 1)
 
     return act
 

@@ -21,7 +21,7 @@ from gpss.engine.routines.continuous import Threshold, Variable
 from gpss.language import EntityClass, Expr, Name, Statement, commands
 from gpss.language.commands import TableMode
 
-_FRAMES_OF_A_USE = 2
+_FRAMES_OF_A_USE = 2  # of the stack, beyond those of the function's or the variable's expression
 _TABLE_MODES = {
     TableMode.VALUE: table.PLAIN,
     TableMode.DIFFERENCE: table.DIFFERENCE,
@@ -32,12 +32,12 @@ _TABLE_MODES = {
 
 def numbers_of(written: commands.Range, linker: Linker) -> Callable[[Transaction], range]:
     """What gives the numbers of a range, or of a single entity."""
-    first, last = linker.values.value(written.first), written.last
-    end = last and linker.values.value(last)
+    first = linker.values.value(written.first)
+    last = linker.values.value(written.last) if written.last else None
 
     def numbers(x: Transaction) -> range:
         low = whole(first.number(x))
-        high = whole(end.number(x)) if end else low
+        high = whole(last.number(x)) if last else low
         if high < low:
             raise Fault(f"the range from {low} to {high} is empty", code="bad-definition")
         return range(low, high + 1)
@@ -69,7 +69,7 @@ def _equ(command: commands.Equ, linker: Linker) -> Act:
     name, realness = linker.values.value(label), Realness(command.value)
 
     def act(x: Transaction) -> None:
-        name.value(x)  # which uses up a number, as in GPSS World
+        name.value(x)  # A new name uses up a number first, as in GPSS World.
         place.put(x, source.value(x))
         if real_chances.named:
             real_chances.note_equ(label.name, realness)
@@ -89,11 +89,11 @@ def _capacities(statement: commands.Capacities, linker: Linker) -> Act:
         (numbers_of(which, linker), linker.values.amount(capacity))
         for which, capacity in statement.capacities
     ]
-    title = _defined(statement, linker) if statement.defines and statement.label else None
+    define_label = _defined(statement, linker) if statement.defines and statement.label else None
 
     def act(x: Transaction) -> None:
-        if title:
-            title(x)
+        if define_label:
+            define_label(x)
         storages = linker.entities.registry(EntityClass.STORAGE)
         for numbers, capacity in items:
             for number in numbers(x):
@@ -126,6 +126,7 @@ def _setting(selection: commands.Selection, node: Expr, linker: Linker) -> Act:
             matrix.resize(matrix.shape, source.value(x))
 
         return fill
+    # The place is linked once. Its cursors are moved through the ranges of numbers and indices.
     ranges = [numbers_of(each, linker) for each in selection.ranges]
     cursors = [Cursor() for _ in ranges]
     place = linker.values.place(sna, *cursors)
@@ -170,6 +171,7 @@ def _formula(command: commands.Formula, linker: Linker) -> Act:
 
 @links(commands.Function)
 def _function(command: commands.Function, linker: Linker) -> Act:
+    """A function is a list, a random function that is sampled, or a curve that is looked up."""
     values, argument, stream = linker.values, command.argument, command.stream
     is_continuous = command.type is commands.FunctionType.CONTINUOUS
     curve: Value
@@ -218,7 +220,8 @@ def _emptied_table(
             raise Fault(message, "both must be positive", code="bad-definition")
         linker.machine.supervisor.reserve_cells(classes - len(made.frequencies))
         made.frequencies = [0] * classes
-        made.mode, made.argument, made.unweighted, made.interval = table.PLAIN, None, None, 0.0
+        made.mode, made.interval = table.PLAIN, 0.0
+        made.argument = made.unweighted = None
         return made
 
     return define
@@ -258,11 +261,12 @@ def _table(command: commands.Table, linker: Linker) -> Act:
 def _observation(command: commands.Table, linker: Linker) -> Value:
     """What TABULATE evaluates for the table."""
     if command.mode in (TableMode.INTERARRIVAL, TableMode.RATE):
-        return attributes.Clock(linker.machine, False)
+        return attributes.Clock(linker.machine, is_relative=False)
     if command.argument is None:
         return Computed(_lacks_argument)
+    is_difference = command.mode is TableMode.DIFFERENCE
     with linker.values.definition():
-        return linker.values.value(command.argument, command.mode is TableMode.DIFFERENCE)
+        return linker.values.value(command.argument, in_arithmetic=is_difference)
 
 
 def _lacks_argument(_: Transaction) -> float:
@@ -278,6 +282,7 @@ def _integrate(command: commands.Integrate, linker: Linker) -> Act:
         Threshold(values.amount(level), values.destination(block))
         for level, block in command.crossings
     ]
-    symbol, derivative = Symbol(values.cell(name), True), values.amount(command.derivative)
+    symbol = Symbol(values.cell(name), in_arithmetic=True)
+    derivative = values.amount(command.derivative)
     variable = Variable(symbol, derivative, thresholds, command.derivative.span)
     return lambda x: linker.runs.continuous.define(name, variable)

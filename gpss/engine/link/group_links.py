@@ -16,16 +16,19 @@ from gpss.engine.link.linker import Act, Linker, links
 from gpss.engine.link.values import is_fixed_parameter
 from gpss.language import EntityClass, Expr, Reading, blocks
 
+_MEMBERS_PER_STEP = 4  # looking at so many for an extreme costs as much as a block entry
+
 Chooser = Callable[[Transaction, Group], tuple[list[Transaction], bool]]
-"""Gives the members chosen, and whether they are as many as were asked for."""
+"""It gives the members that it chooses, and whether they are as many as were asked for."""
 
 
 def _member(
     group: Expr, number: Expr | None, linker: Linker
 ) -> Callable[[Transaction], tuple[Group, object]]:
-    """A numeric group and the number or, with no number, a group and the transaction."""
+    """What gives a numeric group and the number or, with no number, a group and the transaction."""
     kind = EntityClass.NUMERIC_GROUP if number else EntityClass.GROUP
-    which, source = linker.values.reference(group, kind), number and linker.values.value(number)
+    which = linker.values.reference(group, kind)
+    source = linker.values.value(number) if number else None
     return lambda x: (cast(Group, which.get(x)), source.number(x) if source else x)
 
 
@@ -33,7 +36,7 @@ def _chooser(block: blocks.Choosing, count: Value | None, linker: Linker) -> Cho
     """What picks up to `count` members, or all, that pass the block's test."""
     operator, machine = block.operator or "E", linker.machine
     attribute = linker.values.optional_place(block.tested)
-    reference = block.reference and linker.values.value(block.reference)
+    reference = linker.values.value(block.reference) if block.reference else None
     if isinstance(block, blocks.Scan) and linker.rules.scan_compares_with_zero:
         reference = reference or Constant(0.0)
 
@@ -56,7 +59,7 @@ def _chooser(block: blocks.Choosing, count: Value | None, linker: Linker) -> Cho
             else:
                 extreme = min if operator == "MIN" else max
                 relation, wanted = RELATIONS["E"], extreme(map(attribute.number, members))
-                machine.supervisor.steps += len(members) >> 2
+                machine.supervisor.steps += len(members) // _MEMBERS_PER_STEP
             passing = (one for one in members if passes(one, relation, wanted))
         chosen = list(islice(passing, most))
         return chosen, bool(chosen) and (count is None or len(chosen) == most)
@@ -86,18 +89,24 @@ def _examine(block: blocks.Examine, linker: Linker) -> Act:
 def _remove(block: blocks.Remove, linker: Linker) -> Act:
     member = _member(block.group, block.number, linker)
     otherwise = linker.values.exit(block.otherwise)
+
+    def remove_one(x: Transaction) -> None:
+        group, sought = member(x)
+        was_member = group.discard(sought)
+        send(x, None if was_member else otherwise)
+
     if not block.chooses:
-        return lambda x: send(x, None if Group.discard(*member(x)) else otherwise)
+        return remove_one
     choose = _chooser(block, linker.values.optional(block.limit), linker)
 
-    def act(x: Transaction) -> None:
+    def remove_chosen(x: Transaction) -> None:
         group, _ = member(x)
         chosen, is_enough = choose(x, group)
         for one in chosen:
             group.discard(one)
         send(x, None if is_enough else otherwise)
 
-    return act
+    return remove_chosen
 
 
 @links(blocks.Scan)

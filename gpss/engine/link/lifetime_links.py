@@ -13,7 +13,7 @@ from gpss.engine.link.linker import Act, Linker, links
 from gpss.engine.link.values import is_constant
 from gpss.language import Expr, Number, Statement, blocks
 
-_USUAL_PARAMETERS = 12
+_USUAL_PARAMETERS = 12  # the halfword parameters of a transaction, unless it asks otherwise
 
 
 def layout_of(parameters: blocks.ParameterCounts) -> Layout:
@@ -68,12 +68,12 @@ def _generate(block: blocks.Generate, linker: Linker) -> Block:
     offset = None if log else values.optional(block.offset)
     generate = timing.Generate(
         linker.machine,
-        Computed(log.gap) if log else _interval(block, linker),
-        offset and _time(offset, linker),
-        Computed(log.limit) if log else values.optional(block.limit),
-        None if is_constant(block.priority, 0) else _priority(block.priority, linker),
-        layout_of(block.parameters) if rules.typed else None,
-        0.0 if log else float(rules.whole_clock),
+        interval=Computed(log.gap) if log else _interval(block, linker),
+        offset=_time(offset, linker) if offset else None,
+        limit=Computed(log.limit) if log else values.optional(block.limit),
+        priority=None if is_constant(block.priority, 0) else _priority(block.priority, linker),
+        layout=layout_of(block.parameters) if rules.typed else None,
+        earliest=1.0 if rules.whole_clock and not log else 0.0,
     )
     if rules.successor_waits:
         generate.way_out = timing.Exit(linker.machine, generate)

@@ -40,6 +40,7 @@ class Jump(NamedTuple):
     """What a command's act returns if the command after it is not to come next."""
 
     distance: int
+    """How many commands further on the next one is. It is negative for a jump back."""
 
 
 def links(*records: type[_S]) -> Callable[[_Link[_S]], _Link[_S]]:
@@ -106,7 +107,8 @@ class Linker:
         block, machine, verb, mover = self.block(record), self.machine, record.verb, record.mover
 
         def act(x: Transaction) -> None:
-            if not (machine.paused or mover is Mover.NONE or (x.number and mover is Mover.ANY)):
+            may_be_at_rest = mover is Mover.ANY and x.number != 0
+            if not (machine.paused or may_be_at_rest or mover is Mover.NONE):
                 advice = "STEP, or STOP at a block, leaves one ready to move"
                 message = f"{verb} needs an active transaction, and there is none"
                 raise Fault(message, advice, code="no-transaction")
@@ -115,7 +117,7 @@ class Linker:
             if block.guarded and not block.accepts(x):
                 raise Fault(f"this {verb} refuses transaction {x.number}", code="block-as-command")
             block.place(x.block.number, x.next)
-            if not block.execute(x):
+            if not block.execute(x):  # the transaction has come to rest
                 machine.paused = False
 
         return act
@@ -133,7 +135,10 @@ class Linker:
         return act
 
     def mover(self, x: Transaction) -> Transaction:
-        """The transaction in motion. A block given as a command may act for one that is at rest."""
+        """The transaction if it is in motion, or else nobody.
+
+        A block that is given as a command may act for one that is at rest.
+        """
         return x if self.machine.at or self.machine.paused else self.machine.nobody
 
     @cached_property

@@ -14,7 +14,7 @@ from gpss.engine.link.values import Values, depth_of
 from gpss.language import PlusProcedure
 from gpss.language import plus_steps as steps
 
-_FRAMES_OF_A_CALL = 4
+_FRAMES_OF_A_CALL = 4  # of the stack, beyond those of the procedure's deepest expression
 _FIRST_TEMPORARY_MATRIX = 1 << 40  # clear of any number that a model would choose
 
 
@@ -24,6 +24,7 @@ def link_procedure(values: Values, definition: PlusProcedure) -> None:
     names = (*definition.arguments, *definition.temporaries)
     procedure.locals = [Cell(values.machine, "symbol", 0, name) for name in names]
     procedure.depth = _FRAMES_OF_A_CALL + max(map(depth_of, definition.roots()), default=0)
+    # If two locals have one name, the first is meant.
     with values.definition({cell.name: cell for cell in reversed(procedure.locals)}):
         body = _Body(values, procedure)
         end = Assignment(values.machine, definition.span, body.result, Constant(0.0))
@@ -37,7 +38,7 @@ class _Body:
         self.values = values
         self.machine = values.machine
         self.procedure = procedure
-        self.result = Symbol(procedure.result, False)
+        self.result = Symbol(procedure.result, in_arithmetic=False)
         self.labels: dict[str, Instruction] = {}
 
     def link(self, step: steps.PlusStep, following: Instruction) -> Instruction:
@@ -82,6 +83,7 @@ class _Body:
     def _choice(
         self, step: steps.Choice | steps.Repetition, if_true: Instruction, if_false: Instruction
     ) -> Instruction:
+        """The instruction that tests the condition of an IF or a WHILE."""
         choice = Choice(self.machine, step.span, self.values.amount(step.condition))
         choice.if_true, choice.following = if_true, if_false
         return choice

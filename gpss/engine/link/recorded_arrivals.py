@@ -5,7 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from functools import lru_cache, partial
+from typing import NamedTuple
 
+from gpss import language
 from gpss.datafiles.arrivals import Arrivals, Key, arrivals_in
 from gpss.datafiles.reading import Reading
 from gpss.datafiles.table_files import is_workbook, table_in_file, table_in_text
@@ -29,6 +31,14 @@ from gpss.language import (
 from gpss.source import AccessError, Diagnostic, GpssError, Source, closest, warning
 
 
+class _Mention(NamedTuple):
+    """A place where the model reads or sets a parameter, with the parameter's name or number."""
+
+    key: Key
+    sna: Sna
+    statement: Statement
+
+
 class RecordedArrivals:
     """Gives a GENERATE its times, its limit and its parameters from its file.
 
@@ -38,23 +48,21 @@ class RecordedArrivals:
 
     def __init__(self, block: blocks.Generate, linker: Linker) -> None:
         self.machine, self.rules = linker.machine, linker.rules
-        parameters = list(_parameters(linker.entities.program))
-        self.arrivals = _read(block, frozenset(key for key, _, _ in parameters), linker)
-        for doubt in (*self.arrivals.warnings, *self._unsupplied(block, parameters, linker)):
+        mentions = list(_mentions(linker.entities.program))
+        self.arrivals = _read(block, frozenset(each.key for each in mentions), linker)
+        for doubt in (*self.arrivals.warnings, *self._unsupplied(block, mentions, linker)):
             linker.observer.warn(doubt)
         # GPSS/H may read one name as parameters of several types. Each is given the value.
-        supplied = {
-            (key, sna.name if self.rules.typed and sna.name.startswith("P") else "P"): sna
-            for key, sna, _ in parameters
-            if key in self.arrivals.attributes
-        }
-        self.places = [
-            (key, linker.values.place(sna._replace(name=name)))
-            for (key, name), sna in supplied.items()
-        ]
+        supplied: dict[tuple[Key, str], Sna] = {}
+        for key, sna, _ in mentions:
+            if key in self.arrivals.attributes:
+                has_type = self.rules.typed and sna.attribute.reading is not language.Reading.SINCE
+                parameter = sna if has_type else sna._replace(name="P")
+                supplied[key, parameter.name] = parameter
+        self.places = [(key, linker.values.place(sna)) for (key, _), sna in supplied.items()]
         self.first_time = linker.values.optional(block.offset)
         self.most = linker.values.optional(block.limit)
-        self.shift = 0.0
+        self.shift = 0.0  # what is added to the file's times, to put the first at operand C
 
     def attach(self, generate: Generate) -> None:
         """Follow the GENERATE that has been made with `gap` and `limit` as its operands."""
@@ -96,17 +104,17 @@ class RecordedArrivals:
                 place.put(x, value)
 
     def _unsupplied(
-        self, block: blocks.Generate, parameters: list[tuple[Key, Sna, Statement]], linker: Linker
+        self, block: blocks.Generate, mentions: list[_Mention], linker: Linker
     ) -> Iterator[Diagnostic]:
         """A warning for each named parameter that neither the file nor the model can set."""
         generates = [
             row for row in linker.entities.program.blocks if isinstance(row, blocks.Generate)
         ]
-        if sum(bool(row.file) for row in generates) > 1:
-            return
+        if len([row for row in generates if row.file]) > 1:
+            return  # the parameter may come from another file
         settled = {*self.arrivals.attributes}
-        settled |= {key for key, _, statement in parameters if _may_set(statement)}
-        for key, sna, _ in parameters:
+        settled |= {each.key for each in mentions if _may_set(each.statement)}
+        for key, sna, _ in mentions:
             if isinstance(key, str) and key not in settled:
                 settled.add(key)
                 columns = self.arrivals.columns
@@ -117,20 +125,23 @@ class RecordedArrivals:
                 yield warning(message, sna.span, advice, code="recorded-parameter")
 
 
-def _parameters(program: Program) -> Iterator[tuple[Key, Sna, Statement]]:
+def _mentions(program: Program) -> Iterator[_Mention]:
     """Each mention of a parameter by its name or its number."""
     for statement in program.statements:
         for node in statement.expressions():
             if isinstance(node, Sna) and node.attribute.kind is EntityClass.PARAMETER:
                 which = bare(node.arguments[0])
                 if isinstance(which, Name):
-                    yield which.name, node, statement
+                    yield _Mention(which.name, node, statement)
                 elif isinstance(which, Number):
-                    yield _written_key(which, program), node, statement
+                    yield _Mention(_written_key(which, program), node, statement)
 
 
 def _written_key(number: Number, program: Program) -> Key:
-    """In GPSS/H the checker has put a number in place of a name, which the text still shows."""
+    """The name that was written for a parameter, or else its number.
+
+    In GPSS/H the checker has put a number in place of a name, which only the text still shows.
+    """
     written = number.span.text.upper().rpartition("$")[2].strip("*()")
     is_name = any(written in names for names in program.numbers.values())
     return written if is_name else int(number.value)
@@ -176,5 +187,5 @@ def _read(block: blocks.Generate, wanted: frozenset[Key], linker: Linker) -> Arr
 
 @lru_cache(maxsize=4)
 def _arrivals_in_text(name: str, text: str, column: str, wanted: frozenset[Key]) -> Arrivals:
-    """An experiment links the model for each replication, but need not read its file again."""
+    """The arrivals in a text file, which are kept, since an experiment links a model many times."""
     return arrivals_in(partial(table_in_text, Source(name, text), Reading()), column, wanted)

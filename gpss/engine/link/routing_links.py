@@ -21,7 +21,8 @@ from gpss.language.blocks import TransferMode
 def _transfer(block: blocks.Transfer, linker: Linker) -> Block:
     values, machine, mode = linker.values, linker.machine, block.mode
     first, second = values.exit(block.first), values.exit(block.second)
-    following = Destination(linker.entities.registry("block"), flow.FollowingBlock(), False, None)
+    registry = linker.entities.registry("block")
+    following = Destination(registry, flow.FollowingBlock(), is_fixed=False, name=None)
     match mode:
         case (
             TransferMode.ALWAYS

@@ -13,7 +13,7 @@ from gpss.engine.link.linker import Act, Linker, links
 from gpss.engine.runs import exit_model
 from gpss.language import Block, Call, Experiment, Program, Statement, commands
 
-_SEEDS = 7
+_SEEDS = 7  # the streams for which RMULT has an operand in GPSS World
 
 
 @links(commands.Start)
@@ -113,6 +113,7 @@ def _clear(statement: commands.Clearing, linker: Linker) -> Act:
 
 @links(commands.Seeding)
 def _seed(statement: commands.Seeding, linker: Linker) -> Act:
+    """RMULT starts the streams again. In GPSS World an omitted seed is the next name's number."""
     machine = linker.machine
     seeds = [linker.values.optional(seed) for seed in statement.seeds]
     seeds += [None] * (_SEEDS - len(seeds))

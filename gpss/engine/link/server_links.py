@@ -36,7 +36,9 @@ def _release(block: language.Block, linker: Linker) -> Block:
 def _preempt(block: blocks.Preempt, linker: Linker) -> Block:
     facility, destination = linker.values.entity(block), linker.values.exit(block.owner_exit)
     rest = time_left(block.time_left, linker)
-    eviction = resources.Eviction(True, block.removes, destination, rest)
+    eviction = resources.Eviction(
+        ousts=True, removes=block.removes, destination=destination, time_left=rest
+    )
     always = linker.rules.always_preempts
     return resources.Preempt(linker.machine, facility, block.by_priority, eviction, always)
 
@@ -57,6 +59,10 @@ def _favail(block: blocks.FAvail, linker: Linker) -> Act:
 
 @links(blocks.FUnavail)
 def _funavail(block: blocks.FUnavail, linker: Linker) -> Act:
+    """FUNAVAIL deals with the preempted, then with those who wait, and last with the owner.
+
+    For each, the mode CO lets them go on using the facility, and RE takes away their claim to it.
+    """
     values, machine = linker.values, linker.machine
     which = values.entity(block)
     owner_exit = values.exit(block.owner_exit)

@@ -21,8 +21,8 @@ def _store(block: blocks.Store, linker: Linker) -> Block:
 def _mark(block: blocks.Mark, linker: Linker) -> Block:
     if block.parameter is None:
         return storing.Mark(linker.machine)
-    clock = attributes.Clock(linker.machine, False)
-    return storing.Store(linker.machine, linker.values.place(block.parameter), clock, 0.0)
+    clock = attributes.Clock(linker.machine, is_relative=False)
+    return storing.Store(linker.machine, linker.values.place(block.parameter), clock, sign=0.0)
 
 
 @links(blocks.Logic)
@@ -43,6 +43,7 @@ def _integration(block: blocks.Integration, linker: Linker) -> Act:
 
 @links(blocks.Search)
 def _search(block: blocks.Search, linker: Linker) -> Block:
+    """COUNT and SELECT read one SNA of each entity in a range, through which a cursor moves."""
     values, cursor, counts = linker.values, Cursor(), isinstance(block, blocks.Count)
     attribute = values.sna(Sna(block.attribute.name, (block.first,), block.span), cursor)
     survey = storing.Survey(values.value(block.first), values.value(block.last), cursor, attribute)

@@ -34,6 +34,7 @@ class _Items(Generic[_Linked]):
         ]
 
     def each(self, x: Transaction) -> Iterator[_Linked]:
+        """The items in order, with each loop's index set as its items come."""
         for part in self.parts:
             if isinstance(part, _Loop):
                 yield from part.each(x)
@@ -53,6 +54,7 @@ class _Loop(Generic[_Linked]):
         self.body: _Items[_Linked] = _Items(loop.items, link, linker)
 
     def each(self, x: Transaction) -> Iterator[_Linked]:
+        """The items of the body, for each value of the index in turn."""
         at, last, step = (bound.number(x) for bound in self.bounds)
         if step == 0.0:
             raise Fault("the step of a loop cannot be 0", code="bad-loop")
@@ -97,20 +99,23 @@ def _output(statement: commands.Output, linker: Linker) -> Act:
     return act
 
 
-def _reader(statement: commands.Input, linker: Linker) -> Callable[[Transaction], bool | None]:
-    """What reads the items. It gives True at the end of the file, and False for a bad value."""
+def _reader(
+    statement: commands.Input, linker: Linker
+) -> Callable[[Transaction], Unreadable | None]:
+    """What reads the items. It returns a failure for which the statement has END= or ERR=."""
     files, name = linker.logical_files, _logical_name(statement.file, linker)
     places = _Items(statement.items, linker.values.place, linker)
 
-    def read(x: Transaction) -> bool | None:
+    def read(x: Transaction) -> Unreadable | None:
         file = files.opened(name(x), is_output=False)
         words = files.words(file, statement.whole_lines)
         try:
             for place in places.each(x):
                 place.put(x, files.parsed(next(words, None), place.textual, file))
         except Unreadable as failure:
-            if statement.at_end if failure.is_end else statement.on_error:
-                return failure.is_end
+            way_out = statement.at_end if failure.is_end else statement.on_error
+            if way_out:
+                return failure
             advice = f"`{'END' if failure.is_end else 'ERR'}=label` says where to go then"
             if file is None:
                 advice = f"type the values, or pipe them in; {advice}"
@@ -126,8 +131,8 @@ def _input_block(block: commands.InputBlock, linker: Linker) -> Act:
     at_end, on_error = linker.values.exit(block.at_end), linker.values.exit(block.on_error)
 
     def act(x: Transaction) -> None:
-        if (is_end := read(x)) is not None:
-            send(x, at_end if is_end else on_error)
+        if failure := read(x):
+            send(x, at_end if failure.is_end else on_error)
 
     return act
 
@@ -137,9 +142,9 @@ def _input_command(command: commands.InputCommand, linker: Linker) -> Act:
     read = _reader(command, linker)
 
     def act(x: Transaction) -> Jump | None:
-        if (is_end := read(x)) is None:
+        if (failure := read(x)) is None:
             return None
-        distance = command.end_jump if is_end else command.error_jump
+        distance = command.end_jump if failure.is_end else command.error_jump
         assert distance is not None
         return Jump(distance)
 

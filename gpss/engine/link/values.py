@@ -118,14 +118,17 @@ class Values:
         self.nesting = Nesting(self.machine)
         self.routines: dict[str, Routine] = {}
         self.procedures: dict[str, Procedure] = {}
-        self.locals: dict[str, Cell] = {}
+        self.locals: dict[str, Cell] = {}  # those of the procedure that is being linked
         self.block_references: list[Reference] = []  # to look up again if a block is replaced
-        self.is_shared = False
-        self.sites = 0
+        self.is_shared = False  # a definition is being linked, which many blocks may use
+        self.sites = 0  # how many places that draw random numbers have been linked
 
     @contextmanager
     def definition(self, locals: dict[str, Cell] | None = None) -> Iterator[None]:
-        """For linking what many blocks may use."""
+        """Link the body of a function, a variable, a table or a procedure within this.
+
+        `locals` are the names that a procedure has to itself.
+        """
         self.is_shared, self.locals = True, locals or {}
         try:
             yield
@@ -133,7 +136,10 @@ class Values:
             self.is_shared, self.locals = False, {}
 
     def value(self, node: Expr, in_arithmetic: bool = False) -> Value:
-        """`in_arithmetic` makes it an error for a name to have no value of its own."""
+        """What evaluates an expression.
+
+        `in_arithmetic` makes it an error for a name to have no value of its own.
+        """
         match node:
             case Number():
                 return Constant(float(node.value))
@@ -155,20 +161,20 @@ class Values:
 
     def amount(self, node: Expr | None) -> Value:
         """An operand that is used as a number, or 0 if it is left out."""
-        return self.value(node, True) if node else Constant(0.0)
+        return self.value(node, in_arithmetic=True) if node else Constant(0.0)
 
     def units(self, node: Expr) -> Value | None:
         """A number of units, or None for the usual 1, for which the blocks have a faster way."""
         return None if is_constant(node, 1) else self.amount(node)
 
     def entity(self, statement: Statement) -> Reference:
-        """The entity that the statement's first such operand gives."""
+        """What finds the entity on which a statement acts, which its first such operand gives."""
         kind, operand = next(statement.entities())
         return self.reference(operand, kind)
 
     def optional(self, node: Expr | None) -> Value | None:
         """An operand that is used as a number, or None if it is left out."""
-        return self.value(node, True) if node else None
+        return self.value(node, in_arithmetic=True) if node else None
 
     def cell(self, name: str) -> Cell:
         """What holds the value of a name: a local of the procedure being linked, or the model's."""
@@ -177,13 +183,14 @@ class Values:
     def reference(self, node: Expr | Value, kind: str) -> Reference:
         """What finds the entity of that class whose number the node gives."""
         if isinstance(node, Value):
-            return Reference(self.entities.registry(kind), node, False, None)
+            return Reference(self.entities.registry(kind), node, is_fixed=False, name=None)
         reference = Reference(self.entities.registry(kind), self.value(node), *self._fixity(node))
         if kind == "block":
             self._remember(reference)
         return reference
 
     def destination(self, node: Expr) -> Destination:
+        """What finds the block to which an operand sends a transaction."""
         destination = Destination(
             self.entities.registry("block"), self.value(node), *self._fixity(node)
         )
@@ -202,22 +209,23 @@ class Values:
     def _fixity(self, node: Expr) -> tuple[bool, Cell | None]:
         """Whether an operand always means one entity, and the name that could change that."""
         node = bare(node)
-        return (
-            (True, self.cell(node.name))
-            if isinstance(node, Name)
-            else (isinstance(node, Number), None)
-        )
+        if isinstance(node, Name):
+            return True, self.cell(node.name)
+        return isinstance(node, Number), None
 
     def site(self, stream: Expr | Value | None = None) -> draws.DrawSite:
-        """A new place that draws. Places are numbered as they are linked, and an experiment's
-        streams go by those numbers, so the order of linking decides its replications.
+        """A new place that draws random numbers, from stream 1 unless another is given.
+
+        Places are numbered as they are linked, and an experiment's streams go by those numbers. So
+        the order of linking decides what its replications draw.
         """
         self.sites += 1
-        first = Reference(self.entities.registry("stream"), Constant(1.0), True, None)
+        first = Reference(self.entities.registry("stream"), Constant(1.0), is_fixed=True, name=None)
         which = self.reference(stream, "stream") if stream else first
         return draws.DrawSite(self.machine, which, self.sites, self.is_shared)
 
     def compare(self, relation: str, left: Expr, right: Expr) -> Value:
+        """What gives 1 if the relation, such as `GE`, holds between the two, and otherwise 0."""
         sides = self.value(left), self.value(right)
         return operators.Compare(*sides, operators.RELATIONS[relation], self.rules.typed)
 
@@ -227,7 +235,7 @@ class Values:
             return self.compare(operator, *node.arguments)
         if operator == "||":
             return self._routine("CATENATE", node.arguments)
-        sides = [self.value(argument, True) for argument in node.arguments]
+        sides = [self.value(argument, in_arithmetic=True) for argument in node.arguments]
         if len(sides) == 1:
             return operators.Negate(*sides) if operator == "-" else operators.Not(*sides)
         if operator in _DIVISIONS:
@@ -237,20 +245,15 @@ class Values:
         return (_ARITHMETIC | _LOGIC)[operator](*sides)
 
     def _call(self, node: Call) -> Value:
+        """A call of the model's own procedure or, failing that, of the library's."""
         name, arguments = node.name, node.arguments
         if name in self.procedures:
             return Invocation(self.procedures[name], [self.value(each) for each in arguments])
         if name in _MATHEMATICS:
-            return _MATHEMATICS[name](self.value(arguments[0], True))
+            return _MATHEMATICS[name](self.value(arguments[0], in_arithmetic=True))
         if name in DISTRIBUTIONS:
-            site, given = self.site(arguments[0]), [self.amount(each) for each in arguments[1:]]
-            fixed = [each.amount for each in given if isinstance(each, Constant)]
-            if name == "EXPONENTIAL" and len(fixed) == 2 and _is_safe_exponential(*fixed):
-                return draws.FixedExponential(site, *fixed)
-            if name in _VARIATES:
-                return _VARIATES[name](site, given[0], given[-1])
-            return draws.AnyVariate(site, DISTRIBUTIONS[name], given)
-        if name in READINGS:
+            return self._variate(name, *arguments)
+        if name in READINGS:  # Percentile and Within, whose first argument gives an entity
             self.machine.hooks.keeps_sketches = True
             counted = cast(Sna, arguments[0])
             which = self.reference(counted.arguments[0], counted.attribute.numbered_as)
@@ -258,6 +261,16 @@ class Values:
         if name == "SYM":
             return self._entity_name(bare(arguments[0]))
         return self._routine(name, arguments)
+
+    def _variate(self, name: str, stream: Expr, *parameters: Expr) -> Value:
+        """A draw from a distribution. The most common ones have a faster class of their own."""
+        site, given = self.site(stream), [self.amount(each) for each in parameters]
+        fixed = [each.amount for each in given if isinstance(each, Constant)]
+        if name == "EXPONENTIAL" and len(fixed) == 2 and _is_safe_exponential(*fixed):
+            return draws.FixedExponential(site, *fixed)
+        if name in _VARIATES:
+            return _VARIATES[name](site, given[0], given[-1])  # RVEXPO has only one parameter
+        return draws.AnyVariate(site, DISTRIBUTIONS[name], given)
 
     def _routine(self, name: str, arguments: tuple[Expr, ...]) -> Value:
         """A call of a library procedure that is not compiled."""
@@ -273,11 +286,13 @@ class Values:
         return Computed(lambda x: self.entities.name_of(kind, which.get(x).number))
 
     def sna(self, node: Sna, entity: Value | None = None) -> Value:
-        """`entity` gives the entity's number in place of the SNA's own operand."""
+        """What evaluates an SNA. `entity` gives the entity's number in place of its own operand."""
         value = self._reading(node, entity)
         if node.attribute.truth is None:
             return value
-        return (operators.Not if node.attribute.truth is Truth.IF_ZERO else operators.Truth)(value)
+        if node.attribute.truth is Truth.IF_ZERO:
+            return operators.Not(value)
+        return operators.Truth(value)
 
     def _reading(self, node: Sna, entity: Value | None) -> Value:
         """What the SNA reads. mypy fails here until each `Reading` has its case."""
@@ -309,14 +324,13 @@ class Values:
             case Reading.PRIORITY | Reading.STORED:
                 return self.place(node, entity)
             case Reading.TRANSIT:
-                return operators.Subtract(attributes.Clock(machine, False), attributes.MarkTime())
+                return self._time_since(attributes.MarkTime())
             case Reading.SINCE:
-                parameter = self.place(node._replace(name="P"), entity)
-                return operators.Subtract(attributes.Clock(machine, False), parameter)
+                return self._time_since(self.place(node._replace(name="P"), entity))
             case Reading.RELATIVE_INSIDE | Reading.RELATIVE_MATCHING:
                 return attributes.Matching(machine, which(), reading is Reading.RELATIVE_MATCHING)
             case Reading.DEFINED:
-                return Use(self.nesting, which(), not self.rules.typed)
+                return Use(self.nesting, which(), textual=not self.rules.typed)
             case Reading.MEMBERS:
                 transactions = attributes.Content(which())
                 numbers = attributes.Content(which(EntityClass.NUMERIC_GROUP))
@@ -352,6 +366,9 @@ class Values:
             case _:
                 assert_never(reading)
 
+    def _time_since(self, moment: Value) -> Value:
+        return operators.Subtract(attributes.Clock(self.machine, is_relative=False), moment)
+
     def _unwatched(self, read: Callable[[Transaction], float]) -> Value:
         """A value that no entity announces, so that a wait for it is tried after any change."""
 
@@ -364,7 +381,7 @@ class Values:
     def place(self, node: Expr, entity: Value | None = None, *subscripts: Value) -> Place:
         """Something to write to. `entity` and `subscripts` stand in for the SNA's own."""
         if isinstance(node, Name):
-            return places.Symbol(self.cell(node.name), False)
+            return places.Symbol(self.cell(node.name), in_arithmetic=False)
         if isinstance(node, Sna) and node.attribute.reading is Reading.PRIORITY:
             return places.Priority()
         if isinstance(node, Ampervariable):
@@ -379,19 +396,21 @@ class Values:
         if kind is EntityClass.PARAMETER:
             return self._parameter(node.name, specifier)
         which = self.reference(specifier, node.attribute.numbered_as)
-        bound = places.BOUNDS.get(node.name[-1], 0.0) if typed else 0.0  # a switch has none
+        # The last letter of the SNA is the type, as in XH or MB. A switch has none, and no bound.
+        bound = places.BOUNDS.get(node.name[-1], 0.0) if typed else 0.0
         if kind is not EntityClass.MATRIX:
-            return places.Savevalue(self.machine, which, bound, not typed)
+            return places.Savevalue(self.machine, which, bound, textual=not typed)
         indices = None
         for subscript in reversed(subscripts or [self.value(each) for each in node.arguments[1:]]):
             indices = places.Index(subscript, indices)
         assert indices is not None
-        return places.Element(which, indices, bound, not typed)
+        return places.Element(which, indices, bound, textual=not typed)
 
     def optional_place(self, node: Expr | None) -> Place | None:
         return self.place(node) if node else None
 
     def _parameter(self, type: str, specifier: Expr | Value) -> Place:
+        """The parameter of that number or name. In GPSS/H, the type `P` means the usual type."""
         if not self.rules.typed:
             return places.Parameter(self.reference(specifier, "parameter"))
         usual = self.entities.program.usual_types
@@ -402,4 +421,5 @@ class Values:
         return self._typed(usual[0] if type == "P" else type, specifier)
 
     def _typed(self, type: str, specifier: Expr | Value) -> places.TypedParameter:
+        """A parameter of GPSS/H, whose type is one such as `PH`."""
         return places.TypedParameter(self.machine, self.reference(specifier, type), type)
