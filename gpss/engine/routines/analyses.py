@@ -27,7 +27,7 @@ class Analyses:
         }
 
     def _anova(self, number: object, replicates: object, limit: object) -> float:
-        """An analysis that cannot be made gives 0, and does not stop the experiment."""
+        """ANOVA gives the standard error or, so that the experiment goes on, 0 if it has none."""
         from gpss.engine.routines.anova import NoAnalysis, anova
 
         matrix, warn = self._matrix(number), self.entities.machine.warn
@@ -38,7 +38,8 @@ class Analyses:
             return 0.0
         if not analysis.error_freedom:
             message = "ANOVA has no degrees of freedom left for the error, so it gives 0"
-            warn(message, "add replicates, or lower the limit on interactions", "anova-impossible")
+            advice = "add replicates, or lower the limit on interactions"
+            warn(message, advice, code="anova-impossible")
         if table := self._table_of_residuals(matrix):
             table.reset()
             for residual in analysis.residuals:
@@ -60,8 +61,9 @@ class Analyses:
     def _fit_surface(self, *arguments: object) -> float:
         from gpss.engine.routines.surfaces import Study, fit_surface
 
-        goal, matrices = arguments[4], arguments[:4] + arguments[5:]
-        return self._told(*fit_surface(Study(*map(self._matrix, matrices)), as_number(goal)))
+        runs, yields, centre, half_range, goal, *outputs = arguments
+        study = Study(*map(self._matrix, (runs, yields, centre, half_range, *outputs)))
+        return self._told(*fit_surface(study, as_number(goal)))
 
     def _matrix(self, number: object) -> Matrix:
         return cast(Matrix, self.entities.registry("MX").fetch(as_whole(number)))

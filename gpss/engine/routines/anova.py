@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from functools import reduce
 from itertools import combinations
 from string import ascii_uppercase
 from typing import NamedTuple
@@ -16,8 +15,8 @@ from scipy import stats
 from gpss.engine.core.cells import UNSPECIFIED, Matrix, as_number
 
 Floats = NDArray[np.float64]
-_LEVEL = 0.05
-_HIGHEST_ORDER = 3
+_LEVEL = 0.05  # of significance
+_HIGHEST_ORDER = 3  # the most factors in one interaction
 _LARGEST_DESIGN = 20_000_000  # observations times terms
 
 
@@ -49,7 +48,10 @@ class _Term(NamedTuple):
 
 @np.errstate(over="raise", invalid="raise")
 def anova(matrix: Matrix, replicate_dimension: int, interaction_limit: int) -> Analysis:
-    """Each dimension but that of the replicates is a factor. UNSPECIFIED results are missing."""
+    """Analyse the results in a matrix, of which those that are UNSPECIFIED are missing.
+
+    Each dimension but that of the replicates is a factor.
+    """
     if not 0 <= replicate_dimension <= len(matrix.shape) or interaction_limit < 1:
         advice = "the replicates are in a dimension of the matrix, or 0; the limit is 1, 2 or 3"
         raise NoAnalysis("ANOVA cannot use these arguments", advice)
@@ -88,7 +90,9 @@ def _fit(
     residuals, rank = observed - observed.mean(), 1
     for order in range(1, limit + 1):
         for names in combinations(factors, order):
-            cells = reduce(lambda a, b: a * (b.max() + 1) + b, (factors[name] for name in names))
+            # Each combination of these factors' levels gets a number, and a column of the design.
+            levels = [factors[name] for name in names]
+            cells = np.ravel_multi_index(levels, [each.max() + 1 for each in levels])
             distinct = np.unique(cells)
             if len(observed) * (design.shape[1] + len(distinct)) > _LARGEST_DESIGN:
                 raise NoAnalysis("this matrix has too many levels for ANOVA")

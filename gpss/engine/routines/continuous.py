@@ -47,7 +47,7 @@ class Continuous:
         self.switched_off: set[str] = set()
 
     def variables(self) -> list[Variable]:
-        """Those whose integration is switched on."""
+        """The variables whose integration is switched on."""
         return [row for name, row in self.defined.items() if name not in self.switched_off]
 
     def define(self, name: str, variable: Variable) -> None:
@@ -78,10 +78,11 @@ class Continuous:
         times = self._solve(variables, min(target, began + _FAR), events)
         crossed = False
         for (variable, threshold), offset, found in zip(watched, offsets, times, strict=True):
-            level, value = (
-                self._read(each, variable) for each in (threshold.level, variable.symbol)
-            )
-            if len(found) or (offset and math.isclose(value, level, rel_tol=1e-12)):
+            level = self._read(threshold.level, variable)
+            value = self._read(variable.symbol, variable)
+            # The solver misses a crossing that falls on the very end of its interval.
+            ends_on_level = offset != 0.0 and math.isclose(value, level, rel_tol=1e-12)
+            if len(found) or ends_on_level:
                 variable.symbol.set(machine.nobody, level)
                 machine.ready(machine.population.create(threshold.block.block(machine.nobody), 0.0))
                 crossed = True
@@ -131,11 +132,12 @@ class Continuous:
         time: float,
         state: Any,
     ) -> float:
+        """The offset at a time and a state that the solver is trying."""
         self._set(variables, time, state)
         return self._offset(variable, threshold)
 
     def _read(self, value: Value, variable: Variable) -> float:
-        """No block is at work, so a fault would otherwise be laid on the START."""
+        """Evaluate part of an INTEGRATE, and lay any fault on that and not on the START."""
         try:
             return value.number(self.machine.nobody)
         except Exception:
@@ -143,6 +145,7 @@ class Continuous:
             raise
 
     def _set(self, variables: list[Variable], time: float, state: Sequence[float]) -> None:
+        """Give the clock and the variables the solver's values, for expressions to read."""
         self.machine.clock = float(time)
         for variable, value in zip(variables, state, strict=True):
             variable.symbol.set(self.machine.nobody, float(value))

@@ -8,11 +8,15 @@ from gpss.engine.core.cells import as_text
 from gpss.engine.entities import Entities
 from gpss.engine.routines.library import Routine, as_whole
 from gpss.engine.routines.model_files import Files
+from gpss.language import Block, blocks
 from gpss.source import AccessError
 
 # GPSS World's error codes.
-_NAME_TOO_LONG, _READ_FAILED, _WRITE_FAILED = 10.0, 11.0, 41.0
-_NOT_OPEN = {"READ": 22.0, "WRITE": 32.0, "CLOSE": 43.0, "SEEK": 51.0}
+_NAME_TOO_LONG = 10.0
+_READ_FAILED = 11.0
+_WRITE_FAILED = 41.0
+_NOT_OPEN = {blocks.Read: 22.0, blocks.Write: 32.0, blocks.Close: 43.0, blocks.Seek: 51.0}
+
 _LONGEST_NAME = 200
 
 
@@ -22,7 +26,7 @@ class _Stream:
     def __init__(self, path: Path | None, lines: list[str]) -> None:
         self.path = path
         self.lines = lines
-        self.size = sum(map(len, lines)) + len(lines)
+        self.size = sum(map(len, lines)) + len(lines)  # in characters, with the ends of lines
         self.position = 0
         self.is_changed = False
 
@@ -46,13 +50,14 @@ class DataStreams:
         self.files = files
         self.streams: dict[int, _Stream] = {}
         self.uses: dict[Path, _FileUse] = {}
-        self.first_errors: dict[int, float] = {}
+        self.first_errors: dict[int, float] = {}  # the code that each stream's CLOSE will give
+        # Each block has a procedure of the same name.
         self.routines: dict[str, Routine] = {
-            "OPEN": self.open,
-            "CLOSE": self.close,
-            "READ": lambda number: self.read(number) or "",
-            "WRITE": self.write,
-            "SEEK": self.seek,
+            blocks.Open.verb: self.open,
+            blocks.Close.verb: self.close,
+            blocks.Read.verb: lambda number: self.read(number) or "",
+            blocks.Write.verb: self.write,
+            blocks.Seek.verb: self.seek,
         }
 
     def _failed(self, number: object, code: float, why: str, help: str = "") -> float:
@@ -61,14 +66,16 @@ class DataStreams:
         self.first_errors.setdefault(as_whole(number), code)
         return code
 
-    def _stream(self, number: object, verb: str) -> _Stream | None:
+    def _stream(self, number: object, block: type[Block]) -> _Stream | None:
+        """The open stream of that number. If there is none, the block gets a warning."""
         stream = self.streams.get(as_whole(number))
         if stream is None:
-            self._failed(number, _NOT_OPEN[verb], f"{verb} uses a data stream that is not open")
+            message = f"{block.verb} uses a data stream that is not open"
+            self._failed(number, _NOT_OPEN[block], message)
         return stream
 
     def open(self, number: object, file: object) -> float:
-        """A blank name gives a stream in memory. A stream that is open is left as it is."""
+        """Open a stream unless it is open, and give the error code. A blank name means no file."""
         name = as_text(file)
         key = self.entities.registry("data stream").fetch(as_whole(number)).number
         if key in self.streams:
@@ -88,7 +95,7 @@ class DataStreams:
 
     def close(self, number: object) -> float:
         """Write the stream's file if it has changed, and give the code of its first error."""
-        if stream := self._stream(number, "CLOSE"):
+        if stream := self._stream(number, blocks.Close):
             del self.streams[as_whole(number)]
             use = self.uses[stream.path] if stream.path else None
             if stream.path and use and use.was_absent and use.is_read and not use.is_written:
@@ -104,7 +111,7 @@ class DataStreams:
 
     def read(self, number: object) -> str | None:
         """The next line, or None at the end."""
-        stream = self._stream(number, "READ")
+        stream = self._stream(number, blocks.Read)
         if stream and stream.path:
             self.uses[stream.path].is_read = True
         if stream is None or stream.position >= len(stream.lines):
@@ -114,9 +121,9 @@ class DataStreams:
 
     def write(self, number: object, value: object, inserts: bool = True) -> float:
         """Put a line before the current one or, unless it `inserts`, in its place."""
-        stream = self._stream(number, "WRITE")
+        stream = self._stream(number, blocks.Write)
         if stream is None:
-            return _NOT_OPEN["WRITE"]
+            return _NOT_OPEN[blocks.Write]
         if stream.path:
             self.files.check_writable(stream.path)
             self._note_writing(stream, stream.path, inserts)
@@ -132,7 +139,11 @@ class DataStreams:
         return 0.0
 
     def _note_writing(self, stream: _Stream, path: Path, inserts: bool) -> None:
-        """A file that is written before it is read is an output, and its old lines are stale."""
+        """Keep track of a file's lines from before the run, as a new line is about to be written.
+
+        A file that is read first is being updated, so its old lines belong there. One that is
+        written first is an output: `--fresh` empties it, and otherwise its old lines get a warning.
+        """
         use = self.uses[path]
         is_first, use.is_written = not use.is_written, True
         if is_first and use.is_read:
@@ -147,6 +158,7 @@ class DataStreams:
             use.old_lines.discard(stream.position)
 
     def _warn_of_old_lines(self, path: Path) -> None:
+        """Warn, only once, if an output file still has lines from before the run."""
         old_lines = self.uses[path].old_lines
         if old_lines and self.files.saves:
             count = "1 line" if len(old_lines) == 1 else f"{len(old_lines):,} lines"
@@ -159,7 +171,7 @@ class DataStreams:
 
     def seek(self, number: object, line: object) -> float:
         """Go to a line, or to the first for a number below 1, and give the line it was at."""
-        stream = self._stream(number, "SEEK")
+        stream = self._stream(number, blocks.Seek)
         if stream is None:
             return 0.0
         before, stream.position = stream.position, max(1, as_whole(line)) - 1

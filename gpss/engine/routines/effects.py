@@ -7,8 +7,9 @@ was there to compare with.
 from __future__ import annotations
 
 import math
-from itertools import combinations, product
+from itertools import combinations, compress, product
 from string import ascii_uppercase
+from typing import NamedTuple
 
 from scipy import stats
 
@@ -17,30 +18,31 @@ from gpss.engine.core.faults import Fault
 
 Word = frozenset[str]
 """A product of factors. The empty one is the identity, I."""
-Run = tuple[Word, float]
-"""The factors that were at their low level, and the result."""
 
-_LEVEL = 0.05
+_LEVEL = 0.05  # of significance
+
+
+class Run(NamedTuple):
+    """One run of the design: the factors that were at their low level, and the result."""
+
+    low: Word
+    result: float
 
 
 def effects(matrix: Matrix, relation: str) -> tuple[float, str]:
-    """The standard error, and the table."""
+    """The standard error and the table of effects, for a defining relation such as "I=ABC"."""
     if not set(matrix.shape) <= {1, 2}:
         advice = "give it one dimension of size 2 for each factor"
         raise Fault(
             f"{matrix.describe()} does not hold a two-level design", advice, code="bad-design"
         )
     factors = [ascii_uppercase[axis] for axis, size in enumerate(matrix.shape) if size == 2]
-    runs = [
-        (Word(name for name, is_low in zip(factors, lows, strict=True) if is_low), as_number(cell))
-        for lows, cell in zip(
-            product((True, False), repeat=len(factors)), matrix.cells, strict=True
-        )
-        if cell is not UNSPECIFIED
-    ]
+    runs = _runs(matrix, factors)
     identities = _identities(relation, factors)
     wanted = 2 ** len(factors) // len(identities)
-    if len(runs) != wanted or any(len({_sign(w, run) for run in runs}) > 1 for w in identities):
+    # In the fraction, each word that equals I has the same sign in every run.
+    keeps_signs = all(len({_sign(word, run) for run in runs}) == 1 for word in identities)
+    if len(runs) != wanted or not keeps_signs:
         advice = f"that takes {wanted} results, with the other elements UNSPECIFIED"
         raise Fault(
             f"{matrix.describe()} does not hold the fraction `{relation}`",
@@ -48,9 +50,9 @@ def effects(matrix: Matrix, relation: str) -> tuple[float, str]:
             code="bad-design",
         )
 
-    mean = sum(result for _, result in runs) / len(runs)
+    mean = sum(run.result for run in runs) / len(runs)
     estimates = {
-        word: 2.0 * sum(_sign(word, run) * run[1] for run in runs) / len(runs)
+        word: 2.0 * sum(_sign(word, run) * run.result for run in runs) / len(runs)
         for word in _leaders(factors, identities)
     }
     squares = {word: len(runs) * effect**2 / 4.0 for word, effect in estimates.items()}
@@ -72,6 +74,16 @@ def effects(matrix: Matrix, relation: str) -> tuple[float, str]:
     lines.append(f"{'Error':<26}{sum(pooled):16.3f}  ({len(pooled)} degrees of freedom)")
     lines += [f"{'Total':<26}{sum(squares.values()):16.3f}", f"{'Mean':<10}{mean:z16.3f}"]
     return math.sqrt(variance), "\n".join(lines)
+
+
+def _runs(matrix: Matrix, factors: list[str]) -> list[Run]:
+    """The runs whose results are in the matrix. Index 1 is the low level of a factor."""
+    treatments = product((True, False), repeat=len(factors))
+    return [
+        Run(Word(compress(factors, are_low)), as_number(cell))
+        for are_low, cell in zip(treatments, matrix.cells, strict=True)
+        if cell is not UNSPECIFIED
+    ]
 
 
 def _identities(relation: str, factors: list[str]) -> list[Word]:
@@ -102,7 +114,8 @@ def _leaders(factors: list[str], identities: list[Word]) -> list[Word]:
 
 
 def _sign(word: Word, run: Run) -> int:
-    return -1 if len(word & run[0]) % 2 else 1
+    """The product of the word's factors in a run, where low is -1 and high is 1."""
+    return -1 if len(word & run.low) % 2 else 1
 
 
 def _spelt(word: Word) -> str:

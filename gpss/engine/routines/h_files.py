@@ -31,7 +31,8 @@ class OpenFile:
         self.path = path
         self.lines = lines
         self.is_output = is_output
-        self.position = 0  # in lines for input, and in characters for output
+        self.lines_read = 0
+        self.size = 0  # the characters that have been written
 
 
 class LogicalFiles:
@@ -40,7 +41,7 @@ class LogicalFiles:
     def __init__(self, files: Files, observer: Observer) -> None:
         self.files = files
         self.observer = observer
-        self.paths: dict[str, str] = {}
+        self.paths: dict[str, str] = {}  # as FILEDEF gave them; any other name is its own path
         self.open: dict[str, OpenFile] = {}
 
     def define(self, name: str, path: str) -> None:
@@ -49,10 +50,12 @@ class LogicalFiles:
         self.paths[name] = path.strip()
 
     def finish(self) -> None:
+        """Close the files that the model has left open."""
         for name in list(self.open):
             self.close(name)
 
     def close(self, name: str) -> None:
+        """Close a file, if it is open. Only now is an output file written."""
         file = self.open.pop(name, None)
         if file and file.is_output:
             self.files.write(file.path, file.lines)
@@ -63,21 +66,7 @@ class LogicalFiles:
         if written.upper() in _TERMINAL:
             return None
         if name not in self.open:
-            path = self.files.locate(written)
-            if is_output:
-                self.files.check_writable(path)
-            # Two names for one output file must not overwrite each other's lines.
-            twin = next(
-                (file for file in self.open.values() if file.path == path and file.is_output), None
-            )
-            lines = [] if is_output else self.files.read(path)
-            if lines is None:
-                raise Fault(
-                    f"there is no file `{written}`",
-                    "keep it in the model's folder",
-                    code="cannot-read",
-                )
-            self.open[name] = twin or OpenFile(path, lines, is_output)
+            self.open[name] = self._open(written, is_output)
         if self.open[name].is_output != is_output:
             raise Fault(
                 f"`{written}` cannot be read and written at once",
@@ -86,27 +75,45 @@ class LogicalFiles:
             )
         return self.open[name]
 
+    def _open(self, written: str, is_output: bool) -> OpenFile:
+        """Open the file at a path, as the model writes it."""
+        path = self.files.locate(written)
+        if is_output:
+            self.files.check_writable(path)
+        lines = [] if is_output else self.files.read(path)
+        if lines is None:
+            advice = "keep it in the model's folder"
+            raise Fault(f"there is no file `{written}`", advice, code="cannot-read")
+        for file in self.open.values():
+            if file.path == path and file.is_output:
+                return file  # two names for one output must not overwrite each other's lines
+        return OpenFile(path, lines, is_output)
+
     def write(self, file: OpenFile | None, lines: list[str]) -> None:
         """Add lines to a file, or print them."""
         if file is None:
             self.observer.output("".join(f"{line}\n" for line in lines))
         else:
-            file.position += sum(map(len, lines)) + len(lines)
-            self.files.check_size(file.position)
+            file.size += sum(map(len, lines)) + len(lines)
+            self.files.check_size(file.size)
             file.lines += lines
 
     def words(self, file: OpenFile | None, whole_lines: bool) -> Iterator[str]:
         """The words or the lines that follow. A line is read only when it is needed."""
         while (line := self._line(file)) is not None:
-            yield from [line] if whole_lines else (a or b for a, b in _WORD.findall(line))
+            if whole_lines:
+                yield line
+            else:
+                yield from (quoted or plain for quoted, plain in _WORD.findall(line))
 
     def _line(self, file: OpenFile | None) -> str | None:
+        """The next line, or None at the end."""
         if file is None:
             return self.observer.read_line()
-        if file.position == len(file.lines):
+        if file.lines_read == len(file.lines):
             return None
-        file.position += 1
-        return file.lines[file.position - 1]
+        file.lines_read += 1
+        return file.lines[file.lines_read - 1]
 
     def parsed(self, word: str | None, as_text: bool, file: OpenFile | None) -> object:
         """The value that a word of the input gives, as text or as a number."""
@@ -116,6 +123,6 @@ class LogicalFiles:
         if as_text:
             return word
         if not _NUMBER.fullmatch(word):
-            where = f"line {file.position} of {source}" if file else source
+            where = f"line {file.lines_read} of {source}" if file else source
             raise Unreadable(f"`{word}`, in {where}, is not a number", is_end=False)
         return finite(float(word))

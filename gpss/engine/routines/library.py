@@ -14,6 +14,10 @@ from gpss.engine.entities import Entities
 Routine = Callable[..., object]
 """A library procedure, which takes the values of its arguments."""
 
+# A text that starts with a time of day, a date or a letter.
+_NO_NUMBER = r"\s*(\d+:\d\d|\d{4}-\d\d-\d\d|[^\W\d])"
+_CHARACTERS_PER_STEP = 64  # copying so many costs as much as a block entry
+
 
 def as_whole(value: object) -> int:
     """Any value as a whole number."""
@@ -32,6 +36,7 @@ def _data_type(value: object) -> str:
 
 
 def _substring(text: object, offset: object, count: object = None) -> str:
+    """So many characters from an offset that counts from 1, or all the rest."""
     rest = as_text(text)[max(1, as_whole(offset)) - 1 :]
     return rest if count is None else rest[: _count(count)]
 
@@ -41,13 +46,17 @@ def _right(text: object, count: object) -> str:
 
 
 def _word(text: object, number: object) -> str:
+    """The word of that number, counting from 1, or nothing if there is none."""
     words, position = as_text(text).split(), as_whole(number)
     return words[position - 1] if 1 <= position <= len(words) else ""
 
 
 def _order(first: object, second: object) -> float:
     """The procedure StringCompare, which gives -1, 0 or 1."""
-    return float((as_text(first) > as_text(second)) - (as_text(first) < as_text(second)))
+    one, other = as_text(first), as_text(second)
+    if one == other:
+        return 0.0
+    return -1.0 if one < other else 1.0
 
 
 def _angle(function: Callable[[float], float]) -> Routine:
@@ -62,9 +71,6 @@ def _angle(function: Callable[[float], float]) -> Routine:
             ) from None
 
     return routine
-
-
-_NO_NUMBER = r"\s*(\d+:\d\d|\d{4}-\d\d-\d\d|[^\W\d])"
 
 
 class Routines:
@@ -114,9 +120,7 @@ class Routines:
             "VALUE": self._value,
             "WORD": _word,
             "QUERYXNASSEMBLYSET": lambda number: float(self._transaction(number).family),
-            "QUERYXNEXIST": lambda number: float(
-                bool(self.machine.population.numbered(as_whole(number)))
-            ),
+            "QUERYXNEXIST": self._exists,
             "QUERYXNM1": lambda number: self._transaction(number).mark,
             "QUERYXNPARAMETER": self._parameter,
             "QUERYXNPRIORITY": lambda number: self._transaction(number).priority,
@@ -128,7 +132,7 @@ class Routines:
             message = f"a string would be longer than the limit of {most:,} characters"
             raise Fault(message, "raise the limit with `--max-file-size`", code="limit-reached")
         # Long strings are slow to copy, so they count for more against the limit on steps.
-        self.machine.supervisor.steps += length >> 6
+        self.machine.supervisor.steps += length // _CHARACTERS_PER_STEP
 
     def _join(self, *values: object) -> str:
         texts = [as_text(value) for value in values]
@@ -140,9 +144,11 @@ class Routines:
         return as_text(text) * _count(count)
 
     def _align(self, insert: object, text: object, end: object) -> str:
+        """Write the insert over the text, so that it ends at that position."""
         return self._overwrite(as_text(insert), text, as_whole(end) - len(as_text(insert)))
 
     def _place(self, insert: object, text: object, offset: object) -> str:
+        """Write the insert over the text, so that it starts at that position."""
         return self._overwrite(as_text(insert), text, as_whole(offset) - 1)
 
     def _overwrite(self, insert: str, text: object, start: int) -> str:
@@ -152,7 +158,12 @@ class Routines:
         self._make_room(start + len(insert))
         return as_text(text)[:start].ljust(start) + insert + as_text(text)[start + len(insert) :]
 
+    def _exists(self, number: object) -> float:
+        """The procedure QueryXNExist."""
+        return 1.0 if self.machine.population.numbered(as_whole(number)) else 0.0
+
     def _transaction(self, number: object) -> Transaction:
+        """The transaction of that number, which must be in the model."""
         x = self.machine.population.numbered(as_whole(number))
         if x is None:
             raise Fault(
@@ -163,6 +174,7 @@ class Routines:
         return x
 
     def _parameter(self, number: object, which: object) -> object:
+        """The procedure QueryXNParameter."""
         x = self._transaction(number)
         key = self.entities.registry("parameter").fetch(as_whole(which))
         if key not in x.parameters:

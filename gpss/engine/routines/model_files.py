@@ -20,14 +20,17 @@ class Files:
         self.saves = saves
         self.unsaved: dict[Path, list[str]] = {}
         self.encodings: dict[Path, str] = {}
-        self.writable: set[Path] = set()
+        self.writable: set[Path] = set()  # those that have passed `check_writable`
 
     def locate(self, name: str) -> Path:
         """The file that the model means. One that it may not reach is an AccessError."""
         return self.folder.locate(name)
 
     def check_writable(self, path: Path) -> None:
-        """Raise AccessError if the file is protected. Asking at the first write spares a run."""
+        """Raise AccessError if the file is protected.
+
+        This is asked at the first write, so that a whole run is not made in vain.
+        """
         if self.saves and path not in self.writable:
             self.folder.check_writable(path)
             self.writable.add(path)
@@ -59,4 +62,4 @@ class Files:
         """Raise Fault if a file or a stream of so many characters is over the limit."""
         if size > self.size_limit:
             message = f"what is written would pass the limit of {self.size_limit:,} characters"
-            raise Fault(message, "raise the limit with `--max-file-size`")
+            raise Fault(message, "raise the limit with `--max-file-size`", code="limit-reached")

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
-from decimal import ROUND_HALF_UP, localcontext
-from decimal import Decimal as Exact
+from decimal import ROUND_HALF_UP, Decimal, localcontext
 
 from gpss.engine.core.cells import as_number
 
@@ -13,7 +12,7 @@ _FIELD = re.compile(r"\*+(?:\.(\*+))?")
 
 
 def filled(picture: Sequence[str], items: Iterable[object]) -> list[str]:
-    """Asterisks for which no item is left stay as they are."""
+    """The picture with an item in each field of asterisks, for as long as there are items."""
     remaining = iter(items)
 
     def fill(field: re.Match[str]) -> str:
@@ -22,8 +21,9 @@ def filled(picture: Sequence[str], items: Iterable[object]) -> list[str]:
             return field[0]
         if isinstance(item, str):
             return item.ljust(len(field[0]))
+        width, decimals = len(field[0]), len(field[1] or "")
         with localcontext(rounding=ROUND_HALF_UP):
-            return format(Exact(as_number(item)), f"z{len(field[0])}.{len(field[1] or '')}f")
+            return format(Decimal(as_number(item)), f"z{width}.{decimals}f")
 
     return [_FIELD.sub(fill, line) for line in picture]
 

@@ -17,9 +17,10 @@ from gpss.engine.core.cells import UNSPECIFIED, Matrix, as_number
 from gpss.engine.core.faults import Fault
 
 Floats = NDArray[np.float64]
+# The codes that the procedure gives.
 TOO_FEW_RUNS, LACK_OF_FIT, DIRECTION_FOUND, OPTIMUM_PREDICTED, OPTIMUM_CONTAINED = range(5)
-_LEVEL = 0.05
-_ROUNDING = 1e-9  # beside the largest yield
+_LEVEL = 0.05  # of significance
+_ROUNDING = 1e-9  # a smaller share of the largest yield is taken for 0
 _MOST_FACTORS = 10
 _MOST_RUNS = 100_000
 
@@ -32,6 +33,7 @@ class Study(NamedTuple):
     centre: Matrix
     half_range: Matrix
     best_yields: Matrix
+    """The best yield that has been observed, and the one that is predicted."""
     best_point: Matrix
     movement: Matrix
     optimum: Matrix
@@ -58,6 +60,7 @@ def fit_surface(study: Study, goal: float) -> tuple[int, str]:
         _store(study.best_yields, [goal * heights.max()])
         _store(study.best_point, points[heights.argmax()])
 
+    # A quadratic is fitted if the runs determine one, and otherwise a plane.
     coded = (points - centre) / half_range
     pairs = list(combinations_with_replacement(range(count), 2))
     plane = np.column_stack([np.ones(len(made)), coded])
@@ -75,7 +78,7 @@ def fit_surface(study: Study, goal: float) -> tuple[int, str]:
     for (i, j), coefficient in zip(pairs, fit[count + 1 :], strict=False):
         curvature[i, j] += coefficient
         curvature[j, i] += coefficient
-    if np.linalg.eigvalsh(curvature).max() < -noise:
+    if np.linalg.eigvalsh(curvature).max() < -noise:  # it curves down in every direction
         peak = np.linalg.solve(curvature, -slope)
         predicted = goal * float(fit[0] + slope @ peak / 2.0)
         _store(study.optimum, centre + peak * half_range)
@@ -91,6 +94,7 @@ def fit_surface(study: Study, goal: float) -> tuple[int, str]:
 
 
 def _check(study: Study, goal: float) -> None:
+    """Raise Fault unless the goal is valid and the sizes of the matrices agree."""
     if goal not in (1.0, -1.0):
         raise Fault(
             "the type of optimum must be 1 for a maximum, or -1 for a minimum", code="bad-design"
@@ -101,9 +105,16 @@ def _check(study: Study, goal: float) -> None:
             f"a surface takes at most {_MOST_FACTORS} factors and {_MOST_RUNS:,} runs",
             code="bad-design",
         )
-    point = (factors, 1)
-    shapes = ((runs, factors), (runs, 1), point, point, (2, 1), point, point, point)
-    for matrix, (rows, columns) in zip(study, shapes, strict=True):
+    for matrix, rows, columns in (
+        (study.runs, runs, factors),
+        (study.yields, runs, 1),
+        (study.centre, factors, 1),
+        (study.half_range, factors, 1),
+        (study.best_yields, 2, 1),
+        (study.best_point, factors, 1),
+        (study.movement, factors, 1),
+        (study.optimum, factors, 1),
+    ):
         if matrix.shape[0] != rows or len(matrix.cells) != rows * columns:
             raise Fault(
                 f"{matrix.describe()} must be {rows} by {columns}",
@@ -113,6 +124,7 @@ def _check(study: Study, goal: float) -> None:
 
 
 def _is_determined(design: Floats) -> bool:
+    """Whether the runs are enough to fix every coefficient."""
     return bool(np.linalg.matrix_rank(design) == design.shape[1])
 
 
@@ -133,6 +145,7 @@ def _numbers(cells: list[object]) -> Floats:
 
 
 def _store(matrix: Matrix, values: Floats | list[float]) -> None:
+    """Write the values into the first elements of a matrix."""
     for offset, value in enumerate(values):
         matrix.write(offset, float(value))
     matrix.announce()
