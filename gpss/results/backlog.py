@@ -17,17 +17,19 @@ class Backlog(NamedTuple):
     place: str
     """A queue, a user chain, or the model as a whole."""
     left: float
+    """How many wait there now."""
     growth: float
-    """Since the statistics were reset, and beyond what a closed population could explain.
+    """The rise since the statistics were reset, beyond what a fixed population could explain.
 
     It is 0 if the work came in a rush, or if the place is cleared now and then.
     """
     entries: float
     is_abandoned: bool = False
-    """It is a queue's count, and the transactions that raised it have left the model."""
+    """Whether it is a queue's count, and the transactions that raised it have left the model."""
 
     @property
     def state(self) -> str:
+        """How much is left, in words for a warning."""
         return f"{self.left:,.0f} of {self.entries:,.0f} entries are still waiting at the end"
 
 

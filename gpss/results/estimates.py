@@ -18,16 +18,16 @@ class Estimate:
 
     mean: float
     stdev: float
-    """Of one observation: a replication, an antithetic pair, a batch or a cycle."""
+    """The deviation of one observation: a replication, an antithetic pair, a batch or a cycle."""
     n: int
     low: float
     high: float
     saved: dict[str, float] = field(default_factory=dict)
     """The part of the variance that `common`, `antithetic` or `control` took away."""
     autocorrelation: float | None = None
-    """Of successive batch means."""
+    """The correlation of successive batch means."""
     values: tuple[float | None, ...] = field(default=(), repr=False)
-    """That of replication, batch or cycle 1, 2 and so on. None where a run failed or had none."""
+    """The value of each replication, batch or cycle. It is None where a run failed or had none."""
     interval: str = "student"
     """How it was made: `student`, `skewed`, `binomial` or `gamma`."""
     average: str | None = None
@@ -39,7 +39,7 @@ class Estimate:
     events: int | None = None
     """If the measure is often 0, or at its upper bound, in how many observations it is not."""
     unit: str | None = None
-    """`thousandths`, for a utilisation."""
+    """This is `thousandths` for a utilisation."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,6 +77,7 @@ class Constraint:
     limit: float
 
     def allows(self, value: float) -> bool:
+        """Whether a value meets the limit. One that differs from it only by rounding equals it."""
         if math.isclose(value, self.limit, rel_tol=1e-12):
             return self.relation.endswith("=")
         return value < self.limit if self.relation.startswith("<") else value > self.limit
@@ -106,7 +107,7 @@ class Curve:
     averages: tuple[float, ...]
     smoothed: tuple[float, ...]
     measure: str | None = None
-    """None for the work in the model."""
+    """What was averaged. None stands for the work in the model."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -128,7 +129,7 @@ class ExperimentRecord:
     seed: int
     antithetic: bool
     common: bool
-    """The scenarios shared their random numbers."""
+    """Whether the scenarios shared their random numbers."""
     warmup: float
     welch: tuple[Curve, ...]
     """One for each scenario, if pilot runs were made."""
@@ -152,4 +153,5 @@ def title_of(settings: Mapping[str, float | str]) -> str:
 
 
 def setting_text(value: float | str) -> str:
+    """A setting's value as a model would write it, with a string in quotes."""
     return f'"{value}"' if isinstance(value, str) else f"{value:.12g}"

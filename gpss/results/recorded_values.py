@@ -48,7 +48,9 @@ def recorded_values(snapshot: Snapshot) -> ByName[Datum]:
         for row in getattr(snapshot, section):
             name = row.label if section == "blocks" else row.name
             for sna, field in fields.items():
-                value = getattr(row, field) * (1000.0 if field == "utilisation" else 1.0)
+                value = float(getattr(row, field))
+                if field == "utilisation":
+                    value *= 1000.0  # a row holds a fraction, and the SNA gives thousandths
                 values.update(dict.fromkeys(_spellings(sna, name, row.number), value))
     for row in (*snapshot.savevalues, *snapshot.switches, *snapshot.groups):
         values.update(dict.fromkeys(_spellings(row.sna, row.name, row.number), row.value))
@@ -56,6 +58,7 @@ def recorded_values(snapshot: Snapshot) -> ByName[Datum]:
 
 
 def _spellings(sna: str, name: str, number: int) -> Iterator[str]:
+    """The ways to write the SNA of an entity: `Q1`, `Q$LINE` and `Q(LINE)`."""
     yield f"{sna}{number}"
     if name and not name.isdigit():
         yield f"{sna}${name}"

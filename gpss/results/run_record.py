@@ -17,20 +17,22 @@ class Invocation(NamedTuple):
     replay: str | None = None
     """The name of the file of random numbers, without its folder."""
     commands: tuple[str, ...] = ()
-    """Those given with `-c`, and then those given to the session."""
+    """The commands given with `-c`, and then those given to the session."""
     until: float | None = None
 
     def flags(self) -> list[str]:
         """The options of `gpss run` that give the same, such as `--seed 3`."""
-        flags = [
-            f'--set {name}="{value}"' if isinstance(value, str) else f"--set {name}={value:.15g}"
-            for name, value in self.settings.items()
-        ]
+        flags = []
+        for name, setting in self.settings.items():
+            text = f'"{setting}"' if isinstance(setting, str) else f"{setting:.15g}"
+            flags.append(f"--set {name}={text}")
         for flag, value in (("--seed", self.seed), ("--replay", self.replay)):
             if value is not None:
                 flags.append(f"{flag} {value}")
         flags += [f'-c "{command}"' for command in self.commands]
-        return flags if self.until is None else [*flags, f"--until {self.until:.15g}"]
+        if self.until is not None:
+            flags.append(f"--until {self.until:.15g}")
+        return flags
 
 
 class RunRecord(NamedTuple):
@@ -45,7 +47,7 @@ class RunRecord(NamedTuple):
     output: str = ""
     journal: tuple[str, ...] = ()
     warnings: tuple[Diagnostic, ...] = ()
-    """Those that the run gave as it went."""
+    """The warnings that the run gave as it went."""
     findings: tuple[Diagnostic, ...] = ()
     """The diagnosis of the latest state, and of earlier runs that a CLEAR has ended."""
     measures: Mapping[str, Datum] = {}
@@ -55,7 +57,7 @@ class RunRecord(NamedTuple):
     moves: tuple[Move, ...] = ()
     stays: tuple[Stay, ...] | None = None
     model_warnings: tuple[Diagnostic, ...] = ()
-    """Those that checking gave, before the run."""
+    """The warnings that checking gave, before the run."""
 
     def every_warning(self) -> tuple[Diagnostic, ...]:
         """All that `gpss run` warns of, in its order."""

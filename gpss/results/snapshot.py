@@ -31,9 +31,11 @@ class FacilityRow(NamedTuple):
     mean_time: float
     available: bool
     owner: int
-    """0 if it is idle."""
+    """The number of the transaction that has it, or 0 if it is idle."""
     seizer: int
+    """The one that came through SEIZE, even if it is preempted now, or 0."""
     preemptor: int
+    """The owner if it holds as a preemptor, or 0."""
     pending: int
     interrupted: int
     retry: int
@@ -158,6 +160,7 @@ class TransactionRow(NamedTuple):
     priority: int
     mark_time: float
     due: float | None
+    """The time of its event, or None if it is not on the future events chain."""
     assembly_set: int
     current: int
     next: int

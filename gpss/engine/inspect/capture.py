@@ -45,6 +45,7 @@ def with_events(simulation: Simulation, snapshot: Snapshot) -> Snapshot:
 def transaction_rows(
     simulation: Simulation, members: Iterable[Transaction]
 ) -> tuple[rows.TransactionRow, ...]:
+    """A row for each of these transactions, in the same order."""
     return _Capture(simulation).transactions(members)
 
 
@@ -252,7 +253,7 @@ class _Capture:
                 number=x.number,
                 priority=int(x.priority),
                 mark_time=x.mark,
-                due=None if not x.scheduled else x.due,
+                due=x.due if x.scheduled else None,
                 assembly_set=x.family,
                 current=x.block.number,
                 next=x.next.number,

@@ -49,12 +49,16 @@ def transaction_state(simulation: Simulation, number: int) -> TransactionState |
 
 
 def _record(simulation: Simulation, held: _Held, most: int | None) -> Chain:
+    """The chain as a record, with at most so many of its members."""
     rows = transaction_rows(simulation, held.members[:most])
-    return Chain(held.title, held.entity, len(held.members), rows)
+    return Chain(title=held.title, entity=held.entity, size=len(held.members), members=rows)
 
 
 def _all_chains(simulation: Simulation) -> list[_Held]:
-    """Every transaction is on one. In H and classic, a delayed one is a current event as well."""
+    """Chains that together hold every transaction.
+
+    In GPSS/H and classic GPSS, one that is delayed is on the current events chain as well.
+    """
     machine, entities = simulation.machine, simulation.entities
     machine.disperse()  # a run in progress keeps some waiters in bulk, off their chains
     found = [
@@ -62,6 +66,7 @@ def _all_chains(simulation: Simulation) -> list[_Held]:
         _Held("Future events chain", future_events(machine)),
     ]
     facilities = entities.all("facility", Facility)
+    # Each title goes on with the description of its entity, as in `User chain WAITING`.
     for title, line, entity in (
         *(("Delay chain of", each.delay, each) for each in facilities),
         *(("Pending chain of", each.pending, each) for each in facilities),

@@ -28,15 +28,16 @@ class _Point(NamedTuple):
 
 
 class _Integral:
-    """An entity's own integral starts again at each RESET. This one goes on."""
+    """The integral of an entity's content. Unlike the entity's own, it outlasts a RESET."""
 
     def __init__(self, entity: Occupied) -> None:
         self.entity = entity
         self.period_start = entity.period_start
-        self.earlier = 0.0
-        self.latest = 0.0
+        self.earlier = 0.0  # the sum over the periods that a RESET has ended
+        self.latest = 0.0  # the last reading in the present period
 
     def read(self) -> float:
+        """The integral of the content from time 0 until now."""
         if self.entity.period_start != self.period_start:
             self.period_start = self.entity.period_start
             self.earlier += self.latest
@@ -50,9 +51,9 @@ class History:
     def __init__(self, simulation: Simulation) -> None:
         self.simulation = simulation
         self.integrals: dict[Occupied, _Integral] = {}
-        self.seen = dict.fromkeys(_SNAS, 0)
+        self.seen = dict.fromkeys(_SNAS, 0)  # how many entities of each class it has found
         self.points = [_Point(0.0, ())]
-        self.spacing = 0.0
+        self.spacing = 0.0  # the least time between two readings
         self.runs_watched = 0
         self.run_number: int | None = None  # that of the run to which the points belong
         self.alarm = Alarm(0.0, self._ring)
@@ -70,7 +71,8 @@ class History:
         rows: list[tuple[Datum, ...]] = []
         for before, after in pairwise(self.points):
             areas = zip(self._padded(before), self._padded(after), strict=True)
-            rows.append(tuple(max(0.0, b - a) / (after.time - before.time) for a, b in areas))
+            duration = after.time - before.time
+            rows.append(tuple(max(0.0, end - start) / duration for start, end in areas))
         times = [point.time for point in self.points[1:]]
         return Series(tuple(names[entity] for entity in self.integrals), times, rows)
 
@@ -103,6 +105,7 @@ class History:
         self.integrals = {entity: _Integral(entity) for entity in self.integrals}
 
     def _find_new_entities(self) -> None:
+        """Begin to follow the entities that have come into being since the last reading."""
         for kind, seen in self.seen.items():
             entities = self.simulation.entities.registry(kind).entities
             if seen < min(len(entities), MOST_ENTITIES):
@@ -129,4 +132,5 @@ class History:
         event = future.first().due if future.size else math.inf
         if self.simulation.continuous.defined:
             return event  # a pause between events would change the steps of the integration
-        return max(clock + self.spacing, event if future.size else math.nextafter(clock, event))
+        earliest = event if future.size else math.nextafter(clock, math.inf)
+        return max(clock + self.spacing, earliest)

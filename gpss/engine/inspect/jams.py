@@ -14,13 +14,14 @@ from gpss.engine.inspect.stuck import awaited_by, line_length, stuck_resources
 from gpss.language import blocks
 from gpss.source import Diagnostic, Span, warning
 
-_LINKS_SHOWN = 8
-# A door that is shut for good near the end of a run, on a few, is just closing time.
+_WAITS_SHOWN = 8
+# A resource that stays unavailable is told of only if it has been so for this share of the run, or
+# if so many wait for it. Anything less is likely to be a closing time that the model intends.
 _LONG_DOWN = 0.25
 _MANY_WAITING = 10
 
 
-class _Link(NamedTuple):
+class _Wait(NamedTuple):
     """A transaction that holds one resource and waits for another."""
 
     holder: Transaction
@@ -34,33 +35,36 @@ def jams(scene: Scene) -> Iterator[Diagnostic]:
     if not stuck:
         return
     scene.machine.disperse()
-    links = _links(scene, stuck)
+    waits = _waits(scene, stuck)
     visited: set[Resource] = set()
+    # The waits that start from a resource lead to one that is at fault, or else round a circle.
     for resource in stuck:
         path: list[Resource] = []
         while resource not in visited:
             visited.add(resource)
             path.append(resource)
-            if resource not in links:
+            if resource not in waits:
                 yield from _lost(scene, resource)
                 break
-            resource = links[resource].awaited
+            resource = waits[resource].awaited
         else:
             if resource in path:
-                yield _deadlock(scene, [links[each] for each in path[path.index(resource) :]])
+                yield _deadlock(scene, [waits[each] for each in path[path.index(resource) :]])
 
 
 def _waiters(resource: Resource) -> list[Transaction]:
+    """Those who wait for a resource, in its lines or at a test of it."""
     pending = resource.pending.members() if isinstance(resource, Facility) else []
     return [*resource.delay.members(), *pending, *(resource.retry or ())]
 
 
-def _links(scene: Scene, stuck: list[Resource]) -> dict[Resource, _Link]:
+def _waits(scene: Scene, stuck: list[Resource]) -> dict[Resource, _Wait]:
     """For each stuck resource, a holder of it that waits for a stuck one, if there is any."""
-    is_stuck = set(stuck).__contains__
+    among_stuck = set(stuck)
+    # For each block, the first transaction in it that waits for a stuck resource.
     waiting = {x.block.number: x for each in stuck for x in reversed(_waiters(each))}
     takers, givers = scene.takers_and_givers()
-    links = {}
+    waits = {}
     for held in (each for each in stuck if each.available):
         if isinstance(held, Facility):
             holders = [held.owner] if held.owner else []
@@ -68,26 +72,29 @@ def _links(scene: Scene, stuck: list[Resource]) -> dict[Resource, _Link]:
             inside = scene.routes.between(takers[id_of(held)], set(givers[id_of(held)]))
             holders = [waiting[number] for number in sorted(inside & waiting.keys())]
         for holder in holders:
-            if (awaited := awaited_by(holder)) and is_stuck(awaited):
-                links[held] = _Link(holder, held, awaited)
-    return links
+            if (awaited := awaited_by(holder)) and awaited in among_stuck:
+                waits[held] = _Wait(holder, held, awaited)
+    return waits
 
 
-def _deadlock(scene: Scene, circle: list[_Link]) -> Diagnostic:
-    notes = [
-        f"transaction {link.holder.number} holds {link.held.describe()}, and waits on line "
-        f"{scene.extent(link.holder.next.number).line} for "
-        f"{'more of it' if link.awaited is link.held else link.awaited.describe()}"
-        for link in circle[:_LINKS_SHOWN]
-    ]
-    if len(circle) > _LINKS_SHOWN:
-        notes.append(f"the circle has {len(circle) - _LINKS_SHOWN} more")
-    times = [link.held.held_since for link in circle if isinstance(link.held, Facility)]
+def _deadlock(scene: Scene, circle: list[_Wait]) -> Diagnostic:
+    """The finding on a circle of waits, in which each holds what the one before it waits for."""
+    notes = []
+    for holder, held, awaited in circle[:_WAITS_SHOWN]:
+        line = scene.extent(holder.next.number).line
+        wanted = "more of it" if awaited is held else awaited.describe()
+        notes.append(
+            f"transaction {holder.number} holds {held.describe()}, "
+            f"and waits on line {line} for {wanted}"
+        )
+    if len(circle) > _WAITS_SHOWN:
+        notes.append(f"the circle has {len(circle) - _WAITS_SHOWN} more")
+    times = [wait.held.held_since for wait in circle if isinstance(wait.held, Facility)]
     if len(times) == len(circle):
         notes.append(
             f"they have been held since time {max(times):.6g} of {scene.machine.clock:.6g}"
         )
-    names = [link.held.describe() for link in circle[:2]]
+    names = [wait.held.describe() for wait in circle[:2]]
     subject = " and ".join(names) if len(circle) <= 2 else f"{', '.join(names)} and others"
     return warning(
         f"deadlock: those who hold {subject} wait for each other, for ever",
@@ -100,7 +107,7 @@ def _deadlock(scene: Scene, circle: list[_Link]) -> Diagnostic:
 
 
 def _lost(scene: Scene, resource: Resource) -> Iterator[Diagnostic]:
-    """A resource that is stuck for a reason of its own."""
+    """The finding, if any, on a resource that is not just stuck behind another."""
     count = line_length(resource)
     waiting = f"{count:,} {'waits' if count == 1 else 'wait'} for it"
     if not resource.available:
@@ -118,10 +125,11 @@ def _lost(scene: Scene, resource: Resource) -> Iterator[Diagnostic]:
     else:
         use = f"{shown(resource.content)} of its {shown(resource.capacity)} units are in use"
         cause = f"{use}, and nothing that can still move gets to a {giver.verb}"
-    waited_at = [x.next.number for x in _waiters(resource)[:1]]
+    # The text does not show which block took it if that block computes its operand.
+    taken_at = takers[id_of(resource)] or [_waiters(resource)[0].next.number]
     yield warning(
         f"{resource.describe()} is never given back, and {waiting}",
-        scene.extent([*takers[id_of(resource)], *waited_at][0]),
+        scene.extent(taken_at[0]),
         f"see that every path has a {giver.verb} for all that it takes; more capacity would only "
         "put off the jam",
         (cause,),
@@ -130,6 +138,7 @@ def _lost(scene: Scene, resource: Resource) -> Iterator[Diagnostic]:
 
 
 def _stays_unavailable(scene: Scene, resource: Resource, state: str) -> Diagnostic:
+    """The finding on a resource that is unavailable for good. `state` is its note."""
     opener = blocks.FAvail if isinstance(resource, Facility) else blocks.SAvail
     return warning(
         f"{resource.describe()} has been made unavailable, and nothing will bring it back",

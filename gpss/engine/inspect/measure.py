@@ -25,9 +25,10 @@ from gpss.language import (
 from gpss.results.snapshot import Datum
 from gpss.source import Diagnostic, GpssError, Span
 
-_LACKING = ("no-transaction", "missing-parameter")  # codes of faults
+# The codes of the faults that only mean that the active transaction has no such value.
+_LACKING = ("no-transaction", "missing-parameter")
 _DRAWS = "draws random numbers"
-# By the group of a library procedure.
+# What a library procedure does to a run, by its group.
 _EFFECTS = {"distribution": _DRAWS, "stream": "uses a data stream", "control": "gives a command"}
 _BORN_AT_FIRST_USE = frozenset(
     ("facility", "queue", "chain", "group", "numeric group", "switch", *SAVEVALUE_KINDS)
@@ -35,7 +36,7 @@ _BORN_AT_FIRST_USE = frozenset(
 
 
 def _effect(program: Program, part: Expr | Statement) -> str:
-    """What reading it would do to the run, if anything."""
+    """What reading this part of a measure would do to the run, in words, or else nothing."""
     if isinstance(part, PlusProcedure):
         return "sets a variable" if part.changes_model else ""
     if isinstance(part, Sna):
@@ -59,10 +60,12 @@ class Measure:
         self.simulation = simulation
         self.root = formula(simulation.program, text)
         reached = list(simulation.program.reached_from(self.root))
-        if effect := next(filter(None, (_effect(simulation.program, x) for x in reached)), ""):
-            message = f"the measure `{text}` {effect}, so reading it would change the run"
-            advice = "let a block put the value in a savevalue, and measure that"
-            raise GpssError(Diagnostic(message, self.root.span, advice, code="measure-changes-run"))
+        for part in reached:
+            if effect := _effect(simulation.program, part):
+                message = f"the measure `{text}` {effect}, so reading it would change the run"
+                advice = "let a block put the value in a savevalue, and measure that"
+                span = self.root.span
+                raise GpssError(Diagnostic(message, span, advice, code="measure-changes-run"))
         self.unborn = [node for node in reached if isinstance(node, Sna) and self._is_unborn(node)]
         self.sketched = [node for node in walk(self.root) if self._reads_sketch(node)]
         if self.sketched:
@@ -86,9 +89,10 @@ class Measure:
 
     def _link(self) -> Callable[[], object]:
         """The way to read the measure. It has no value if nothing can stand in for an entity."""
-        needs_itself = {id(part) for node in self.sketched for part in walk(node)}
-        written = {id(node) for node in walk(self.root)} - needs_itself
-        if any(id(node) not in written for node in self.unborn):
+        # Nothing can stand in within a definition, nor for the entity of a Percentile or a Within.
+        in_sketches = {id(part) for node in self.sketched for part in walk(node)}
+        replaceable = {id(node) for node in walk(self.root)} - in_sketches
+        if any(id(node) not in replaceable for node in self.unborn):
             return lambda: None
         return self.simulation.gauge(self._with_stand_ins(self.root), self.of_active)
 

@@ -8,9 +8,8 @@ from collections.abc import Iterator
 from gpss.engine.blocks.timing import Generate
 from gpss.engine.core.entity import Occupied, Resource
 from gpss.engine.core.facility import Facility
-from gpss.engine.core.storage import Storage
 from gpss.engine.core.transaction import Transaction
-from gpss.engine.inspect.scene import Scene, id_of
+from gpss.engine.inspect.scene import EntityId, Scene, id_of
 from gpss.engine.inspect.stuck import awaited_by
 from gpss.engine.inspect.workload import backlogs_by_line
 from gpss.language import blocks
@@ -18,7 +17,8 @@ from gpss.results.backlog import grows, overload_warning
 from gpss.source import Diagnostic, warning
 
 _FEWEST_WAITING = 10  # a single run says too little of a shorter line
-_OFTEN_FULL = 0.5
+_OFTEN_FULL = 0.5  # a utilisation
+_ALWAYS_AVAILABLE = 0.995  # a share of the time that would be shown as 100%
 
 
 def overloads(scene: Scene) -> Iterator[Diagnostic]:
@@ -33,9 +33,14 @@ def overloads(scene: Scene) -> Iterator[Diagnostic]:
     takers, givers = scene.takers_and_givers()
     for line, backlog in sorted(growing, key=lambda pair: -pair[1].left):
         found = overload_warning(backlog)
-        joins = takers[id_of(line)] or takers[line.kind, None] if line else []
-        if line and not (givers[id_of(line)] or givers[line.kind, None]):
-            continue  # checking has told that nothing ever leaves this line
+        joins: list[int] = []
+        if line:
+            computed = EntityId(
+                line.kind, None
+            )  # stands for any line whose number a block works out
+            joins = takers[id_of(line)] or takers[computed]
+            if not (givers[id_of(line)] or givers[computed]):
+                continue  # checking has told that nothing ever leaves this line
         if backlog.is_abandoned:
             yield found._replace(span=scene.extent(joins[0]) if joins else None)
         elif server := _server_of(scene, line, backlog.left):
@@ -46,9 +51,8 @@ def overloads(scene: Scene) -> Iterator[Diagnostic]:
 
 
 def _server_of(scene: Scene, line: Occupied | None, left: float) -> Resource | None:
-    """The facility or the storage for which most of those in a line wait."""
-    resources = [*scene.entities.all("facility", Facility), *scene.entities.all("storage", Storage)]
-    for resource in sorted(resources, key=lambda each: -each.delay.size):
+    """The facility or the storage that a line is for, if a third or more of it wait there."""
+    for resource in sorted(scene.resources(), key=lambda each: -each.delay.size):
         last = resource.delay.tail
         if last is None or float(resource.delay.size) < left / 3:
             break
@@ -58,20 +62,21 @@ def _server_of(scene: Scene, line: Occupied | None, left: float) -> Resource | N
 
 
 def _at_server(scene: Scene, found: Diagnostic, server: Resource) -> Diagnostic:
+    """The finding of an overload, pointed at the block where they wait for the server."""
     owner = server.owner if isinstance(server, Facility) else None
     is_long_held = scene.machine.clock - server.held_since > server.period() / 2
     if owner and is_long_held and not (owner.scheduled or owner.suspended):
         return _kept_by_waiter(scene, server, owner)
     available, use, _ = server.availability()
     note = f"they wait for {server.describe()}, whose utilisation is {use:.0%}"
-    if available < 0.995:
+    if available < _ALWAYS_AVAILABLE:
         note += f" while it is available, which is {available:.0%} of the time"
     assert server.delay.tail
     return found._replace(span=scene.extent(server.delay.tail.next.number), notes=(note,))
 
 
 def _kept_by_waiter(scene: Scene, facility: Resource, owner: Transaction) -> Diagnostic:
-    """A facility whose owner has waited for most of the run, on a user chain or at a test."""
+    """The finding on a facility whose owner has itself been waiting for most of the run."""
     waits_at = owner.next if owner.watched is not None or awaited_by(owner) else owner.block
     return warning(
         f"{facility.describe()} has not been given back since time {facility.held_since:.6g}, "
@@ -84,7 +89,10 @@ def _kept_by_waiter(scene: Scene, facility: Resource, owner: Transaction) -> Dia
 
 
 def _at_fullest_block(scene: Scene, found: Diagnostic, among: set[int]) -> Diagnostic:
-    """Where no one server is to blame, the block that holds the most is shown."""
+    """The finding of an overload with no one server to blame, pointed at the fullest block.
+
+    `among` are the blocks to choose from. If it is empty, all of them are.
+    """
     model = scene.simulation.statements
     candidates = [block for block in scene.blocks() if not among or block.number in among]
     fullest = max(candidates, key=lambda block: block.content)
@@ -100,9 +108,10 @@ def _at_fullest_block(scene: Scene, found: Diagnostic, among: set[int]) -> Diagn
 
 
 def arrivals_held_back(scene: Scene) -> Iterator[Diagnostic]:
-    """In H and classic, a GENERATE makes nobody while its last transaction is stuck in it.
+    """A finding for each GENERATE whose arrivals are thinned out by a busy server just after it.
 
-    A busy server just after it then thins out the arrivals, and no line ever forms.
+    In GPSS/H and classic GPSS, a GENERATE makes nobody while its last transaction is stuck in it,
+    so no line ever forms.
     """
     model = scene.simulation.statements
     for block, source, claim in zip(scene.blocks(), model, model[1:], strict=False):
@@ -123,9 +132,10 @@ def _is_thinned(scene: Scene, block: Generate, source: blocks.Generate) -> bool:
     mean, offset = (scene.constants.value(time) for time in (source.mean, source.offset))
     if mean is not None and not source.multiplies:
         expected = (scene.machine.clock - (offset or 0)) / mean if mean else 0.0
+        # The shortfall must be over 5%, and more than a standard deviation of a Poisson count.
         return block.made < min(0.95 * expected, expected - math.sqrt(max(expected, 0.0)) - 1)
     target = scene.acted_on(block.number + 1)
-    servers = scene.entities.all(target[0], Resource) if target else []
+    servers = scene.entities.all(target.kind, Resource) if target else []
     return block.made >= _FEWEST_WAITING and any(
         id_of(server) == target and server.utilisation() >= _OFTEN_FULL for server in servers
     )

@@ -23,6 +23,7 @@ _FEWEST_DRAWS = 30
 _GREATEST_LAG = 300
 _GREATEST_SHARE = 0.3
 _STREAMS_COMPARED = 20
+# Unrelated seeds, which the warning advises.
 _SEEDS = (40_503, 918_277, 7_351_219, 263_167, 5_800_079, 1_299_827, 86_028_121)
 _DRAWS = frozenset(row.name for row in DISTRIBUTIONS)
 
@@ -32,10 +33,11 @@ def related_streams(scene: Scene) -> Iterator[Diagnostic]:
     source = scene.machine.random
     if not isinstance(source, WorldSource):
         return
-    used = (pair for pair in sorted(source.streams.items()) if pair[1].steps)
+    used = ((number, stream) for number, stream in sorted(source.streams.items()) if stream.steps)
     streams = dict(islice(used, _STREAMS_COMPARED))
     ratios = {
-        pair: _ratio(*(streams[each].seed for each in pair)) for pair in combinations(streams, 2)
+        (one, other): _ratio(streams[one].seed, streams[other].seed)
+        for one, other in combinations(streams, 2)
     }
     related = [pair for pair, ratio in ratios.items() if sum(ratio) <= _GREATEST_SUM]
     for one, other in sorted(related, key=lambda pair: math.prod(ratios[pair])):
@@ -54,6 +56,7 @@ def related_streams(scene: Scene) -> Iterator[Diagnostic]:
 
 
 def _ratio(one: int, other: int) -> tuple[int, int]:
+    """The ratio of two seeds, in lowest terms."""
     divisor = math.gcd(one, other)
     return one // divisor, other // divisor
 

@@ -45,7 +45,8 @@ class Sampler:
 class FittedSampler:
     """Reads measures at an interval that grows with the run, whose length is not known before.
 
-    It keeps the latest run, from time 0, in from 256 to 512 even steps.
+    It keeps the latest run, from time 0, in at most 512 even steps. At that many it drops every
+    second reading and doubles the interval, which a CLEAR does not set back.
     """
 
     def __init__(

@@ -4,21 +4,27 @@ from __future__ import annotations
 
 from collections import defaultdict
 from functools import cached_property
+from typing import NamedTuple
 
 from gpss.engine import Simulation
 from gpss.engine.core.block import Block
-from gpss.engine.core.entity import Entity
+from gpss.engine.core.entity import Entity, Resource
 from gpss.language import Expr, blocks
 from gpss.language.constants import Constants
 from gpss.language.routes import Routes
 from gpss.source import Span
 
-EntityId = tuple[str, int | None]
-"""A class of entity and a number. None is a number that the run computes."""
+
+class EntityId(NamedTuple):
+    """An entity, as far as the text of a block shows which it is."""
+
+    kind: str
+    number: int | None
+    """None if the run computes it."""
 
 
 def id_of(entity: Entity) -> EntityId:
-    return entity.kind, entity.number
+    return EntityId(entity.kind, entity.number)
 
 
 class Scene:
@@ -41,6 +47,7 @@ class Scene:
 
     @cached_property
     def constants(self) -> Constants:
+        """The values that the text shows to be fixed."""
         return Constants(self.program)
 
     def has_warned(self, code: str) -> bool:
@@ -51,13 +58,20 @@ class Scene:
         """The blocks as they run, with their counts."""
         return self.entities.all("block", Block)
 
+    def resources(self) -> list[Resource]:
+        """The facilities, and then the storages."""
+        return [*self.entities.all("facility", Resource), *self.entities.all("storage", Resource)]
+
     def extent(self, number: int) -> Span:
         """The text of the block with this number."""
         model = self.simulation.statements
         return model[max(1, min(number, len(model))) - 1].origin.extent
 
     def number_of(self, operand: Expr) -> int | None:
-        """The number of the entity that an operand names: 0 if its name has none yet."""
+        """The number of the entity that an operand names.
+
+        It is 0 for a name that has no number yet, and None if the operand is computed.
+        """
         key = self.constants.key(operand)
         if isinstance(key, str):
             cell = self.entities.symbols.get(key)
@@ -68,14 +82,15 @@ class Scene:
         """The entity that a block takes, gives back, opens or closes."""
         block = self.simulation.statements[number - 1]
         kind, operand = next(block.entities(), (None, None))
-        return (kind, self.number_of(operand)) if kind and operand else None
+        return EntityId(kind, self.number_of(operand)) if kind and operand else None
 
     def takers_and_givers(self) -> tuple[dict[EntityId, list[int]], dict[EntityId, list[int]]]:
-        """For each entity, the blocks that take it, and those that give it back."""
-        takers, givers = (
-            defaultdict[EntityId, list[int]](list),
-            defaultdict[EntityId, list[int]](list),
-        )
+        """For each entity, the numbers of the blocks that take it, and of those that give it back.
+
+        An entity that has none gives an empty list.
+        """
+        takers: dict[EntityId, list[int]] = defaultdict(list)
+        givers: dict[EntityId, list[int]] = defaultdict(list)
         for number, block in enumerate(self.simulation.statements, 1):
             if (block.takes or block.gives_back) and (entity := self.acted_on(number)):
                 (takers if block.takes else givers)[entity].append(number)

@@ -36,14 +36,16 @@ def named_entities(simulation: Simulation, kind: str) -> Iterator[tuple[str, Ent
     if entities := simulation.entities.all(kind, Entity):
         names = simulation.entities.names(kind)
         for entity in entities:
-            yield (
-                f"${names[entity.number]}" if entity.number in names else str(entity.number),
-                entity,
-            )
+            number = entity.number
+            suffix = f"${names[number]}" if number in names else str(number)
+            yield suffix, entity
 
 
 def main_statistics(simulation: Simulation, brief: bool = False) -> dict[str, Datum]:
-    """Those of every entity that exists so far, by the SNAs that read them."""
+    """The main statistics of every entity that exists so far, under the SNAs that read them.
+
+    A savevalue that holds no number is left out. `brief` asks for the fewer that fit in a row.
+    """
     return {
         sna + suffix: entity.attribute(code)
         for kind, statistics in (_IN_A_ROW if brief else _MAIN).items()

@@ -39,7 +39,7 @@ class StayLog:
     def unfinished(self) -> list[Stay]:
         """The stays that are going on, in the order in which they began."""
         stays = [
-            Stay(number, place.kind, place.name, start, None, int(units))
+            Stay(number, place.kind, place.name, start, end=None, units=int(units))
             for place in self.places.values()
             for number, held in place.open.items()
             for start, units in held
@@ -71,7 +71,7 @@ class StayLog:
         return self.places[entity]
 
     def _name(self, entity: Entity) -> str:
-        """Gathering the names of a class is slow, so it is done only where it may find one."""
+        """The entity's name. The names of its class are gathered again only if it may have one."""
         number = int(entity.number)
         if entity.named_by or entity.kind not in self.names or number in self._given_numbers():
             self.names[entity.kind] = self.entities.names(entity.kind)

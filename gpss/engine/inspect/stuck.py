@@ -14,7 +14,6 @@ from collections.abc import Iterator
 from gpss.engine.blocks.timing import Generate
 from gpss.engine.core.entity import Resource
 from gpss.engine.core.facility import Facility
-from gpss.engine.core.storage import Storage
 from gpss.engine.core.transaction import Transaction
 from gpss.engine.inspect.scene import EntityId, Scene, id_of
 from gpss.language import ANYWHERE, Block, EntityClass, blocks, commands
@@ -35,8 +34,8 @@ def awaited_by(x: Transaction) -> Resource | None:
 
 
 def stuck_resources(scene: Scene) -> list[Resource]:
-    """Those that some transaction waits for, and will wait for to the end of any run."""
-    resources = [*scene.entities.all("facility", Facility), *scene.entities.all("storage", Storage)]
+    """The resources that some transaction waits for, and will wait for to the end of any run."""
+    resources = scene.resources()
     awaited = [each for each in resources if line_length(each)]
     if all(map(_is_plainly_working, awaited)):
         return []
@@ -61,14 +60,16 @@ class _Search:
         self.resources = {id_of(each): each for each in resources}
         self.unavailable = {id_of(each) for each in resources if not each.available}
         self.full = {id_of(each) for each in resources if _is_full(each)}
-        self.seen: set[int] = set()
-        self.to_enter: list[int] = []
+        self.seen: set[int] = set()  # blocks that a transaction can enter
+        self.to_enter: list[int] = []  # blocks that a transaction can come to
         self.to_check: list[EntityId] = []  # resources that may have opened
-        self.refusing: defaultdict[EntityId, list[int]] = defaultdict(list)  # blocks
+        # For each closed resource, the blocks at which it has held up the search.
+        self.refusing: defaultdict[EntityId, list[int]] = defaultdict(list)
         # For each resource, the facilities whose owners wait for it.
         self.behind: defaultdict[EntityId, list[EntityId]] = defaultdict(list)
 
     def closed_for_ever(self) -> set[EntityId]:
+        """Make the search, and give the resources that it could not open."""
         self._judge_owners()
         self.to_enter += self._starts()
         while self.to_enter or self.to_check:
@@ -83,6 +84,7 @@ class _Search:
         return resource in self.full or resource in self.unavailable
 
     def _free(self, *resources: EntityId) -> None:
+        """Note that these resources can have room again."""
         self.to_check += self.full.intersection(resources)
         self.full.difference_update(resources)
 
@@ -92,23 +94,21 @@ class _Search:
             if not (isinstance(facility, Facility) and (owner := facility.owner)):
                 continue
             awaited = awaited_by(owner)
+            is_in_model = owner.block is not self.scene.machine.nowhere
             if awaited and self._is_closed(id_of(awaited)):
                 self.behind[id_of(awaited)].append(key)
-            elif owner.block is not self.scene.machine.nowhere and self._may_release(
-                owner, facility
-            ):
+            elif is_in_model and self._may_release(owner, facility):
                 self._free(key)
 
     def _may_release(self, owner: Transaction, facility: Facility) -> bool:
         """Whether a route from the owner leads to a block that gives the facility back."""
         if not line_length(facility):
-            return True  # which spares the search, where it would tell nobody anything
+            return True  # nobody waits for it, so it is not worth a search
         routes, wanted = self.routes, (id_of(facility), (facility.kind, None))
-        seen = set(
-            waiting := [
-                each for each in (owner.block.number, owner.next.number) if each in routes.numbers
-            ]
-        )
+        waiting = [
+            block.number for block in (owner.block, owner.next) if block.number in routes.numbers
+        ]
+        seen = set(waiting)
         while waiting:
             block = routes.block(number := waiting.pop())
             if number in routes.computed or isinstance(block, blocks.Link):
@@ -122,7 +122,7 @@ class _Search:
 
     def _starts(self) -> Iterator[int]:
         """The blocks that transactions may enter next, or that make more of them."""
-        arriving = None
+        arriving = None  # the GENERATEs that have a transaction on its way, found only if needed
         for block in self.scene.blocks():
             if block.content > 0:
                 yield from self._onward(block.number)
@@ -136,25 +136,24 @@ class _Search:
             yield from map(self.scene.program.block_number, command.dispatches)
 
     def _onward(self, number: int) -> list[int]:
+        """The blocks to which the text shows that a block leads. It may lead to any other too."""
         if number in self.routes.computed:
             self._go_anywhere()
         return self.routes.onward[number]
 
     def _go_anywhere(self) -> None:
-        """A computed destination may be any block."""
+        """Search from every block, since a computed destination may be any of them."""
         if ANYWHERE not in self.seen:
             self.seen.add(ANYWHERE)
             self.to_enter += self.routes.numbers
 
     def _enter(self, number: int) -> None:
+        """Go through a block unless it refuses, and open what it would free or make available."""
         if number in self.seen or number not in self.routes.numbers:
             return
         block, target = self.routes.block(number), self.scene.acted_on(number)
-        if (
-            target
-            and isinstance(block, blocks.Seize | blocks.Enter)
-            and self._refuses(number, target)
-        ):
+        may_refuse = isinstance(block, blocks.Seize | blocks.Enter)
+        if target and may_refuse and self._refuses(number, target):
             self.refusing[target].append(number)
             return
         self.seen.add(number)
@@ -162,22 +161,26 @@ class _Search:
         if isinstance(block, blocks.Displace | commands.Clearing | commands.Capacities):
             self._free(*self.full)
         elif target and isinstance(block, blocks.FAvail | blocks.SAvail):
-            self.to_check += (opened := self._among(self.unavailable, target))
+            opened = self._among(self.unavailable, target)
+            self.to_check += opened
             self.unavailable.difference_update(opened)
         elif target and _frees_others(block):
             self._free(*self._among(self.full, target))
 
     def _refuses(self, number: int, target: EntityId) -> bool:
-        if target in self.unavailable or target not in self.full:
-            return target in self.unavailable
+        """Whether the SEIZE or the ENTER of that number still refuses, so far in the search."""
+        if target in self.unavailable:
+            return True
+        if target not in self.full:
+            return False
         resource = self.resources[target]
         return resource.capacity - resource.content < self.scene.units_asked(number)
 
     @staticmethod
     def _among(resources: set[EntityId], target: EntityId) -> list[EntityId]:
         """Those of the resources that a block with this target may act on."""
-        if target[1] is None:
-            return [each for each in resources if each[0] == target[0]]
+        if target.number is None:
+            return [each for each in resources if each.kind == target.kind]
         return [target] if target in resources else []
 
 

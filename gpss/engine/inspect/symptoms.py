@@ -54,7 +54,7 @@ class Diagnosis:
             self.reported_at = self._now()
 
     def findings(self) -> list[Diagnostic]:
-        """Those on the present state, and those on earlier runs. Each is told once."""
+        """The findings on the present state and on earlier runs. Each is told once."""
         present = self.reported if self._now() == self.reported_at else self._present()
         return _each_once([*present, *self._of_ended_runs(is_last=True)])
 
@@ -68,7 +68,10 @@ class Diagnosis:
         return _each_once([*self.earlier, *ended])
 
     def _present(self) -> list[Diagnostic]:
-        """A jam explains the lines behind it, and either explains what the tables then show."""
+        """The findings on the present state, without those that another finding explains.
+
+        A jam explains the lines behind it, and either explains what the tables then show.
+        """
         scene = self.scene
         if not scene.simulation.machine.moves:
             return []

@@ -12,8 +12,8 @@ from gpss.source import Diagnostic, warning
 
 _FEWEST_ENTRIES = 20
 _FEWEST_BEYOND = 5  # if every one is in the last class
-_OVERFLOWING = 2 / 3  # the share of the entries, in an open class
-_CLASSES_ADVISED = 30  # at most; a round width gives 12 or more
+_OVERFLOWING = 2 / 3  # the share of the entries that is too much for the first or the last class
+_CLASSES_ADVISED = 30  # at most; rounding the width up leaves 12 or more
 _DEVIATIONS_COVERED = 3
 
 
@@ -27,7 +27,7 @@ def table_faults(scene: Scene) -> Iterator[Diagnostic]:
         for command in scene.program.commands
         if isinstance(command, commands.Histogram) and command.label
     }
-    is_whole = scene.program.dialect == "classic"  # which has no fractions
+    is_whole = scene.simulation.values.rules.whole_clock  # such a dialect has no fractions
     is_complete = not (scene.simulation.runs.unfinished or scene.has_warned("unreachable-block"))
     for table in doubtful:
         if not (definition := definitions.get(table.number)) or not definition.label:
@@ -84,7 +84,7 @@ def _fitting(table: Table, definition: commands.Histogram, is_whole: bool) -> st
     first = math.floor(low / width) * width
     count = math.ceil((mean + reach - first) / width) + 2
     assert definition.label
-    written = definition.origin.operands
+    written = definition.origin.operands  # A and, in mode RT, E stay as they are
     classes = f"W{count}" if table.unweighted else str(count)
     operands = (written[0], f"{first:.12g}", f"{width:g}", classes, *written[4:])
     return f"{definition.label.span.text} {definition.verb} {','.join(operands)}"

@@ -14,9 +14,9 @@ _FEWEST_SERVED = 20
 
 
 def untimely_ends(scene: Scene) -> Iterator[Diagnostic]:
-    """A run that its timer did not end, or one in which next to nobody was served."""
+    """A finding on a run that its timer did not end, or in which next to nobody was served."""
     runs, model = scene.simulation.runs, scene.simulation.statements
-    last = scene.machine.active.block.number
+    last = scene.machine.active.block.number  # the block that was entered last
     if runs.unfinished or runs.starts != 1 or scene.has_warned("ends-early"):
         return
     if not 0 < last <= len(model) or not isinstance(ender := model[last - 1], blocks.Terminate):
@@ -41,7 +41,10 @@ def untimely_ends(scene: Scene) -> Iterator[Diagnostic]:
 
 
 def _nobody_served(scene: Scene, last: int) -> Iterator[Diagnostic]:
-    """A timer that is too short for the other times, or a source that makes only one."""
+    """A finding on a timer that is too short for the other times, or on a single arrival.
+
+    `last` is the number of the timer's TERMINATE.
+    """
     pairs = list(zip(scene.blocks(), scene.simulation.statements, strict=True))
     served = [block.entries for block, statement in pairs if statement.gives_back]
     (timer,) = (each for each in scene.routes.timers if each.last == last)
@@ -70,7 +73,7 @@ def _nobody_served(scene: Scene, last: int) -> Iterator[Diagnostic]:
 
 
 def services_of_no_time(scene: Scene) -> Iterator[Diagnostic]:
-    """A model of a queue and a server from which the ADVANCE has been left out."""
+    """A finding for each server in a model of queues from which ADVANCE has been left out."""
     model = scene.simulation.statements
     if any(isinstance(block, blocks.Advance) for block in model):
         return  # checking looks at such a model

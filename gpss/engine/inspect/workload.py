@@ -14,7 +14,8 @@ from gpss.engine.inspect.statistics import named_entities
 from gpss.results.backlog import FEWEST_LEFT, Backlog
 
 _HOLDERS = ("queue", "chain", "facility", "storage")
-# An overloaded line ends near its greatest length, and had that length late in its growth.
+# An overloaded line ends with at least the first share of its greatest length, and reached that
+# length after at least the second share of the time for which it has not been empty.
 _NEAR_PEAK = 0.6
 _LATE = 0.6
 # In the second half of a run, it stays above this share of its final length, and gains as much.
@@ -32,6 +33,7 @@ def backlogs_by_line(simulation: Simulation) -> list[tuple[Occupied | None, Back
     sources = [
         block for block in simulation.entities.all("block", Block) if isinstance(block, Generate)
     ]
+    # Those who are made all at once are a fixed population, whose waiting is no sign of overload.
     closed = sum(source.made for source in sources if not source.is_open())
     found: list[tuple[Occupied | None, Backlog]] = []
     for kind in ("queue", "chain"):
@@ -41,12 +43,12 @@ def backlogs_by_line(simulation: Simulation) -> list[tuple[Occupied | None, Back
     waiting = float(machine.population.count() - machine.future.size)
     unseen = waiting - closed - sum(each.left for _, each in found if not each.is_abandoned)
     growth = unseen if unseen >= FEWEST_LEFT and _model_has_filled(machine, waiting) else 0.0
-    whole = Backlog("the model", unseen, growth, float(machine.population.last_number))
+    whole = Backlog("the model", unseen, growth, entries=float(machine.population.last_number))
     return [*found, (None, whole)]
 
 
 def _in_line(line: Occupied, place: str, closed: float) -> Backlog:
-    """`closed` is the size of the model's fixed populations, which may all wait in one line."""
+    """The backlog of one line. `closed` is the model's fixed population, which may all be in it."""
     if not _line_has_filled(line):
         return Backlog(place, line.content, 0.0, line.entries)
     growth = min(
@@ -72,7 +74,7 @@ def _line_has_filled(line: Occupied) -> bool:
 
 
 def _model_has_filled(machine: Machine, waiting: float) -> bool:
-    """The same for all the transactions that wait, as the census of the population shows it."""
+    """Whether the number of all who wait has grown for most of the run, by the census of it."""
     census, middle = machine.population.census, machine.clock / 2
     earlier = [count for time, count in census if time <= middle]
     later = [(time, count) for time, count in census if time > middle]
@@ -80,6 +82,7 @@ def _model_has_filled(machine: Machine, waiting: float) -> bool:
         return False
     counts = [earlier[-1], *(count for _, count in later)]
     peak = max(*earlier, *counts)
+    # It has come within a tenth of its peak in the last quarter of the run.
     is_still_rising = any(time >= 1.5 * middle and count >= 0.9 * peak for time, count in later)
     return (
         is_still_rising
