@@ -22,9 +22,10 @@ from gpss.engine.expressions.places import PARAMETER_TYPES
 from gpss.engine.rules import Rules
 from gpss.language import Program
 
+# Each type of savevalue and of matrix is a class of its own, which has the name of its SNA.
 SAVEVALUE_KINDS = ("X", "XF", "XH", "XB", "XL")
 MATRIX_KINDS = ("MX", "MH", "MB", "ML")
-_DEFINED = ("function", "variable", "bvariable")
+_FORMULAS = ("function", "variable", "bvariable")
 _MEASURED = ("block", "facility", "storage", "queue", "table", "chain")
 _DATA = (*SAVEVALUE_KINDS, *MATRIX_KINDS, "switch")
 
@@ -37,13 +38,15 @@ class Entities:
     def __init__(self, machine: Machine, program: Program, rules: Rules) -> None:
         self.machine = machine
         self.program = program
-        self.declared = {"block", "table", *_DEFINED, *MATRIX_KINDS}
-        self.declared |= set() if rules.forgiving else {"storage"}
+        # An entity of these classes must be defined. Any other comes into being at its first use.
+        self.declared = {"block", "table", *_FORMULAS, *MATRIX_KINDS}
+        if not rules.forgiving:
+            self.declared.add("storage")
         self.registries: dict[str, Registry] = {}
         self.symbols: dict[str, Cell] = {}
         self.titles: dict[tuple[str, int], str] = {}  # the labels of defining commands
-        self.arrays: dict[str, Matrix] = {}
-        self.before_reset: Callable[[], None] = lambda: None
+        self.arrays: dict[str, Matrix] = {}  # the ampervariables of GPSS/H
+        self.before_reset: Callable[[], None] = lambda: None  # also called before a CLEAR
 
     def registry(self, kind: str) -> Registry:
         """The registry for a class of entity."""
@@ -65,17 +68,18 @@ class Entities:
         classes = (
             dict.fromkeys((*SAVEVALUE_KINDS, "switch"), Cell)
             | dict.fromkeys(MATRIX_KINDS, Matrix)
-            | dict.fromkeys(_DEFINED, Definition)
+            | dict.fromkeys(_FORMULAS, Definition)
             | dict.fromkeys(("group", "numeric group"), Group)
         )
         return partial(classes.get(kind, Entity), self.machine, kind)
 
     def _facility(self, number: int) -> Entity:
+        """A new facility, which the machine must know of too."""
         self.machine.facilities.append(Facility(self.machine, number))
         return self.machine.facilities[-1]
 
     def _parameter(self, kind: str, number: int) -> Entity:
-        """The first few parameters that a model uses get a slot in each transaction."""
+        """A new parameter. The first few that a model uses get a slot in each transaction."""
         slotted = self.machine.population.slotted
         key = ParameterKey(self.machine, kind, number, len(slotted))
         if len(slotted) < SLOTS:
@@ -83,7 +87,7 @@ class Entities:
         return key
 
     def all(self, kind: str, _class: type[Found]) -> list[Found]:
-        """The entities of a class that exist so far, in order of number."""
+        """The entities of a class that exist so far, in order of number. `_class` is for mypy."""
         registry = self.registries.get(kind)
         return cast(list[Found], registry.ordered() if registry else [])
 
@@ -98,24 +102,30 @@ class Entities:
         return self.symbols[name]
 
     def names(self, kind: str) -> dict[int, str]:
-        """The names that the entities of a class are known by."""
+        """The names that the entities of a class are known by, under their numbers."""
         if kind == "block":
             return {number: name for name, number in self.program.labels.items()}
         names = {number: name for name, number in self.program.numbers.get(kind, {}).items()}
+        # In GPSS World, a name that is given no value gets a number of its own at its first use.
         for name, cell in self.symbols.items():
             if not cell.is_given and cell.other is None:
                 names[int(cell.content)] = name
+        # An entity also has the name by which it was first reached, while that keeps its value.
         for entity in self.all(kind, Entity):
             by = entity.named_by
             if isinstance(by, Cell) and by.name in self.symbols and by.content == entity.number:
                 names[entity.number] = by.name
-        return names | {number: name for (of, number), name in self.titles.items() if of == kind}
+        for (titled_kind, number), title in self.titles.items():
+            if titled_kind == kind:
+                names[number] = title
+        return names
 
     def name_of(self, kind: str, number: int) -> str:
+        """The name of an entity or, if it has none, its number."""
         return self.names(kind).get(number, str(number))
 
     def _registries(self, kinds: Collection[str]) -> list[Registry]:
-        """Those that exist so far, for these classes of entity."""
+        """The registries that exist so far for these classes of entity."""
         return [self.registries[kind] for kind in kinds if kind in self.registries]
 
     def reset(self, spared: Collection[Entity] = ()) -> None:
@@ -132,8 +142,9 @@ class Entities:
         self.machine.clear()
         for registry in self._registries((*_MEASURED, "group", "numeric group")):
             registry.clear(())
-        for registry in self._registries(() if keeps_data else _DATA):
-            registry.clear(spared)
+        if not keeps_data:
+            for registry in self._registries(_DATA):
+                registry.clear(spared)
 
     def restart(self) -> None:
         """Forget every entity and value that a run has made. The machine must have restarted."""

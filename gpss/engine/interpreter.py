@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import gc
-from collections.abc import Sequence
 
 from gpss.engine.core.cells import Matrix, as_text
 from gpss.engine.core.faults import Fault
@@ -43,10 +42,6 @@ class Interpreter:
         """Whether an experiment is under way."""
         return self.linker.conducting
 
-    def perform(self, commands: Sequence[Statement]) -> None:
-        """Link these commands, and carry them out."""
-        Script(self.linker, commands).run()
-
     def interpret(self, source: Source) -> None:
         """Translate the source as an addition to the program, and carry out its commands."""
         before = self.entities.program
@@ -60,7 +55,7 @@ class Interpreter:
         self.entities.program = program._replace(commands=before.commands)
         self.link_declarations()
         outer = self.whereabouts.command
-        self.perform(program.commands)
+        Script(self.linker, program.commands).run()
         self.whereabouts.command = outer
 
     def link_declarations(self) -> None:
@@ -77,7 +72,8 @@ class Interpreter:
             name = definition.name
             self.linked[name] = definition
             self.values.procedures.setdefault(name, Procedure(self.values.nesting, name))
-            self.values.value(Name(name, definition.span)).value(self.machine.nobody)  # numbers it
+            # In GPSS World the name of a procedure uses up a number, which reading it gives it.
+            self.values.value(Name(name, definition.span)).value(self.machine.nobody)
         for definition in changed:
             link_procedure(self.values, definition)
 
@@ -89,7 +85,7 @@ class Interpreter:
         self.entities.arrays[ampervariable].resize([declared.size or 1], value)
 
     def restart(self) -> None:
-        """Do again what linking did to the values, which a restart has wiped."""
+        """Give the ampervariables their first values and the procedures their numbers again."""
         for name, array in self.entities.arrays.items():
             array.cells, array.part_watchers = [], None
             self._blank(name)
@@ -119,7 +115,10 @@ class Interpreter:
         return 0.0
 
     def _interpret_text(self, text: str) -> None:
-        """A fault in the text is laid on the call of DoCommand, and one in a block on the block."""
+        """Carry out the text that is given to DoCommand.
+
+        A fault in the text is laid on the call of DoCommand, and one in a block on the block.
+        """
         try:
             self.interpret(Source("DoCommand", text.replace("\r\n", "\n")))
         except FAULTS as error:
@@ -130,4 +129,4 @@ class Interpreter:
             raise
         except GpssError as error:
             first = error.diagnostics[0]
-            raise Fault(f"in `{text}`: {first.message}", first.help, first.code) from None
+            raise Fault(f"in `{text}`: {first.message}", first.help, code=first.code) from None

@@ -18,20 +18,20 @@ class Move(NamedTuple):
     entered: bool
     """False if the block refused it."""
     traced: bool
-    """It has passed a TRACE block."""
+    """Whether the transaction has passed a TRACE block."""
 
 
 class Observer:
     """Hears of a run's reports and messages. This one ignores them all."""
 
     def report(self, chains: bool) -> None:
-        """The model asks for the standard report."""
+        """The model asks for the standard report, with the events chains if `chains` is set."""
 
     def output(self, text: str) -> None:
         """The model writes to the terminal."""
 
     def journal(self, text: str) -> None:
-        """What GPSS World would put in its journal."""
+        """The model gives a line that GPSS World would put in its journal."""
 
     def warn(self, warning: Diagnostic) -> None:
         """Something in the model is probably a mistake, but the run goes on."""
@@ -44,7 +44,7 @@ class Observer:
         return None
 
     def poll(self) -> bool:
-        """Called many times a second. True interrupts the run."""
+        """This is called many times a second. Returning True interrupts the run."""
         return False
 
 
@@ -55,8 +55,9 @@ class Alarm:
         self.first = first
         self.ring = ring
         self.interval = interval
-        self.rung = 0
+        self.rung = 0  # how often it has rung; a CLEAR sets this back to 0
 
     @property
     def due(self) -> float:
+        """The time at which it rings next."""
         return self.first + self.rung * self.interval if self.rung else self.first

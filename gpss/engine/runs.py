@@ -20,6 +20,8 @@ from gpss.engine.rules import Rules
 from gpss.engine.whereabouts import Whereabouts
 from gpss.language import Program
 
+_WITHIN_ROUNDING = 1.0 + 1e-12  # three intervals of 0.1 come to a little more than 0.3
+
 
 class Standstill(Exception):
     """No event is left, and the run is not over."""
@@ -64,16 +66,16 @@ class Runs:
         """Forget all that commands have done. What was set from outside stays."""
         self.run_number += 1
         self.until = math.inf  # the time at which the run stops, if nothing stops it sooner
-        self.starts = 0
-        self.count = 0.0  # that of the latest START
+        self.starts = 0  # how many STARTs there have been
+        self.count = 0.0  # the termination count of the latest START
         self.unfinished = False  # a START has not used up its count
         self.beyond_snap = 0.0  # the part of the count that is kept back until the next snap
-        self.snap = 0.0
-        self.prints = True
-        self.chains = False
-        self.steps_left = 0
+        self.snap = 0.0  # the count between two reports of one START, or 0 if it has only one
+        self.prints = True  # the START ends with a report
+        self.chains = False  # the START asks for the events chains in its reports
+        self.steps_left = 0  # the block entries that a STEP has yet to make
         self.stops: set[tuple[int, int]] = set()  # a transaction and a block; 0 is any
-        self.stopped_at = (0, 0, 0)
+        self.stopped_at = (0, 0, 0)  # the transaction, the block and the moves at the last stop
         self.pausing = False  # `pause` has been called; whoever called it sets this back
         self.continuous.defined.clear()
         self.continuous.switched_off.clear()
@@ -110,7 +112,7 @@ class Runs:
         return self.ending is program
 
     def resume(self) -> None:
-        """Once the count is used up, CONTINUE moves nothing and only writes the report again."""
+        """Carry out CONTINUE. Once the count is used up, it only writes the report again."""
         if self.unfinished:
             self.go_on()
             return
@@ -146,7 +148,10 @@ class Runs:
         }
 
     def clear(self, keeps_data: bool, spared: Collection[Entity], *, goes_on: bool) -> None:
-        """Go back to time 0. `goes_on` says that a block does it, so that the run continues."""
+        """Go back to time 0, as CLEAR does.
+
+        `goes_on` says that a block does it, so that the run continues.
+        """
         self.entities.clear(keeps_data, spared)
         self.run_number += 1
         for alarm in self.alarms:
@@ -161,10 +166,11 @@ class Runs:
 
     def _unprimed(self) -> list[Generate]:
         """The GENERATEs that are part of the model by now, and have yet to schedule an arrival."""
+        # In classic GPSS, a block that is written after a START takes no part in that run.
         late = self.entities.program.late_blocks
         return [
             block
-            for block in self.entities.registry("block").entities.values()  # which is in order
+            for block in self.entities.registry("block").entities.values()  # in order of number
             if isinstance(block, Generate) and not block.is_primed
             if not late or late.get(block.number, 0) < max(1, self.starts)
         ]
@@ -219,6 +225,7 @@ class Runs:
         self._prime()
         while True:
             if self.unfinished and machine.countdown <= 0.0:
+                # The machine is given only as much of the count as lasts until the next report.
                 left = machine.countdown + self.beyond_snap
                 machine.countdown = min(left, self.snap or left)
                 self.beyond_snap = left - machine.countdown
@@ -237,7 +244,10 @@ class Runs:
                 return
 
     def _advance(self) -> None:
-        """Run the machine, pausing between events for alarms and for integration."""
+        """Run the machine until it has used up its count or is stopped.
+
+        On the way it is paused between events, to ring alarms and to integrate variables.
+        """
         machine, continuous = self.machine, self.continuous
         reached = machine.clock
         while True:
@@ -248,7 +258,7 @@ class Runs:
             machine.horizon = min(due, reached) if continuous.defined else due
             machine.run()
             if self.pausing and not (self.unfinished and machine.countdown <= 0.0):
-                continue
+                continue  # to pause; if the count is used up, its report comes first
             if machine.status not in (status.AT_HORIZON, status.NO_EVENTS):
                 self._ring()
                 machine.at = 0
@@ -264,7 +274,7 @@ class Runs:
                 machine.status = status.COUNTED_DOWN
                 return
             reached = min(event, due)
-            if continuous.advance(reached):
+            if continuous.advance(reached):  # a variable has crossed a threshold on the way
                 reached = machine.clock
             elif reached == math.inf:
                 raise Standstill
@@ -295,7 +305,7 @@ class Runs:
     def _ring(self) -> None:
         """Ring the alarms whose time has come."""
         for alarm in self.alarms:
-            if alarm.due <= self.machine.clock * (1.0 + 1e-12):
+            if alarm.due <= self.machine.clock * _WITHIN_ROUNDING:
                 alarm.rung += 1
                 alarm.ring()
 
@@ -309,12 +319,12 @@ class Runs:
                 self.machine.stop(status.STOPPED)
 
     def _is_at_stop(self, x: Transaction) -> bool:
-        """Whether a STOP holds for the next move. The one that has just acted is passed."""
+        """Whether to stop before this move. A STOP does not hold twice for the same move."""
         if self.pauses_before and self.pauses_before(x):
             self.pause()
             return True
         here = (x.number, x.next.number, self.machine.moves)
-        matches = {(0, 0), (x.number, 0), (0, x.next.number), here[:2]}
+        matches = {(0, 0), (x.number, 0), (0, x.next.number), (x.number, x.next.number)}
         if here == self.stopped_at or self.stops.isdisjoint(matches):
             return False
         self.stopped_at = here

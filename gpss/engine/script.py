@@ -19,7 +19,7 @@ class Script:
         self.whereabouts = linker.whereabouts
         self.commands = commands
         self.acts = [self._link(command) for command in commands]
-        self.next = 0
+        self.next = 0  # the index of the command to be carried out next
 
     def _link(self, command: Statement) -> Act:
         self.whereabouts.command = command
@@ -33,7 +33,10 @@ class Script:
             self.carry_out_next()
 
     def begin(self) -> None:
-        """Make the definitions that GPSS/H makes while it compiles, wherever they stand."""
+        """Make the definitions that GPSS/H makes while it compiles, wherever they stand.
+
+        They are made from the last to the first, so that the first for each entity prevails.
+        """
         if self.linker.rules.definitions_come_first:
             for command, act in reversed(list(zip(self.commands, self.acts, strict=True))):
                 if isinstance(command, Definition):

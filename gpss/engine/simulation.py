@@ -24,9 +24,10 @@ from gpss.engine.whereabouts import Whereabouts
 from gpss.language import Expr, Program, Statement
 from gpss.language.verbs import stand_in
 from gpss.randomness import RandomSource
-from gpss.source import GpssError, Source
+from gpss.source import GpssError
 from gpss.source.stack import deep_recursion
 
+# All that can break off the work of a simulation.
 _STOPS = (Halted, Exit, Standstill, GpssError, *FAULTS)
 
 
@@ -41,9 +42,11 @@ class Simulation:
         saves_files: bool = True,
         restarts: bool = False,
     ) -> None:
-        """`random` is a source of numbers, or a seed for the dialect's own.
+        """Link the program's blocks. No command is carried out yet.
 
-        With `restarts`, it keeps track of what `restart` must undo.
+        `random` is a source of numbers, or a seed for the dialect's own. Without `saves_files`,
+        what the model writes stays in memory. With `restarts`, the simulation keeps track of what
+        `restart` must undo.
         """
         self.observer = observer or Observer()
         rules = RULES[program.dialect]
@@ -83,15 +86,11 @@ class Simulation:
         """The program, with the names and procedures that later statements have added."""
         return self.entities.program
 
-    @program.setter
-    def program(self, program: Program) -> None:
-        self.entities.program = program
-
     def run(self) -> None:
         """Carry out the program's commands, and write the files that they leave open."""
         self.interrupted = False
         self._begin_work()
-        try:  # This is `guarded`, written out, which would cost a tenth of a short replication.
+        try:  # This is `guarded` written out, since using it costs a tenth of a short replication.
             with deep_recursion():
                 self._perform_commands()
         except _STOPS as stop:
@@ -123,15 +122,6 @@ class Simulation:
         self.linker.restart()
         self.whereabouts.warned.clear()
         self.interrupted = self.exited = False
-
-    def perform(self, source: Source | None = None) -> None:
-        """Carry out the program's commands, or the statements of a source."""
-        self.interrupted = False
-        with self.guarded():
-            if source is None:
-                self._perform_commands()
-            else:
-                self.interpreter.interpret(source)
 
     def carry_out(self, command: Statement) -> None:
         """Carry out a checked command, even one that the dialect's text does not have.
@@ -166,7 +156,7 @@ class Simulation:
         With `of_active`, its parameters and the like are those of the active transaction.
         """
         with self.guarded():
-            value = self.values.value(expression, True)
+            value = self.values.value(expression, in_arithmetic=True)
         machine, nesting = self.machine, self.values.nesting
 
         def read() -> object:
@@ -195,10 +185,11 @@ class Simulation:
 
     @property
     def reports_chains(self) -> bool:
+        """Whether every report of this dialect has the events chains."""
         return self.values.rules.reports_chains
 
     def before_reset(self, notify: Callable[[], None]) -> None:
-        """Be told before each RESET or CLEAR."""
+        """Be told before each RESET or CLEAR, in place of whoever asked before."""
         self.entities.before_reset = notify
 
     def add_alarm(self, alarm: Alarm) -> None:
@@ -223,6 +214,7 @@ class Simulation:
         return 1.0 - left / self.runs.count if self.runs.count else 0.0
 
     def _link_blocks(self) -> None:
+        """Make the blocks that transactions enter, and give each its number and its successor."""
         linked: list[Block] = []
         for statement in self.statements:
             self.whereabouts.command = statement
@@ -261,8 +253,9 @@ class Simulation:
             self._deal_with(stop)
 
     def _begin_work(self) -> None:
+        """Measure the room on the stack afresh, since the caller may be in another thread now."""
         if not self.values.nesting.calls:
-            self.values.nesting.restart()  # the caller may be in another thread than last time
+            self.values.nesting.restart()
 
     def _deal_with(self, stop: Exception) -> None:
         """Note a halt or an exit, and raise anything else as a `GpssError`."""

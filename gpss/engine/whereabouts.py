@@ -9,7 +9,7 @@ from gpss.engine.entities import Entities
 from gpss.engine.observer import Observer
 from gpss.language import Statement
 from gpss.language.verbs import stand_in
-from gpss.source import Diagnostic, Span
+from gpss.source import Diagnostic, Span, warning
 
 
 class Whereabouts:
@@ -21,7 +21,7 @@ class Whereabouts:
         self.observer = observer
         self.statements = list(entities.program.blocks)  # which a redefinition changes
         self.command = stand_in(Span(entities.program.source, 1, 0, 0))
-        self.warned: set[tuple[str, str, int, str]] = set()
+        self.warned: set[tuple[str, str, int, str]] = set()  # each message, with its place
 
     def subject(self) -> Transaction:
         """The transaction that a command's SNAs refer to."""
@@ -37,9 +37,7 @@ class Whereabouts:
         if occasion not in self.warned:
             self.warned.add(occasion)
             notes = (f"first at time {shown(self.machine.clock)}",)
-            self.observer.warn(
-                Diagnostic(message, statement.origin.extent, help, notes, "warning", code=code)
-            )
+            self.observer.warn(warning(message, statement.origin.extent, help, notes, code=code))
 
     def describe(self, error: Exception, command: Statement | None = None) -> Diagnostic:
         """Put a fault into words, and lay it on the block at work or else on the command."""
