@@ -68,6 +68,7 @@ class Runs:
         self.until = math.inf  # the time at which the run stops, if nothing stops it sooner
         self.starts = 0  # how many STARTs there have been
         self.count = 0.0  # the termination count of the latest START
+        self.began_late: dict[int, float] = {}  # the time at which a GENERATE began, if not at 0
         self.unfinished = False  # a START has not used up its count
         self.beyond_snap = 0.0  # the part of the count that is kept back until the next snap
         self.snap = 0.0  # the count between two reports of one START, or 0 if it has only one
@@ -154,6 +155,7 @@ class Runs:
         """
         self.entities.clear(keeps_data, spared)
         self.run_number += 1
+        self.began_late = {}
         for alarm in self.alarms:
             alarm.rung = 0
         if goes_on:
@@ -178,6 +180,8 @@ class Runs:
     def _prime(self) -> None:
         """Let each GENERATE that has not done so schedule its first arrival."""
         for block in self._unprimed():
+            if self.machine.clock:
+                self.began_late[block.number] = self.machine.clock
             block.prime()
 
     def prime_early(self, warns: bool = True) -> None:

@@ -30,3 +30,17 @@ def test_advised_classes_keep_the_interval_and_the_weighting_of_a_table(
     table = run(f"{advised}\n{model}", "h").tables["TAB"]
     assert table.entries == entries
     assert (table.unweighted is not None) == ("W" in operands)
+
+
+SERVED = " SEIZE 1\n ADVANCE {work}\n RELEASE 1\n TERMINATE 1\n"
+LATE_SOURCES = {
+    "h": f"ARR GENERATE 50\n{SERVED} START 100\n RESET\nARR GENERATE 20\n START 100",
+    "classic": f" GENERATE 50\n TERMINATE 1\n START 100\n GENERATE 20\n{SERVED} START 100",
+}
+
+
+@pytest.mark.parametrize(("work", "codes"), [(15, []), (40, ["arrivals-held-back"])])
+@pytest.mark.parametrize("dialect", LATE_SOURCES)
+def test_the_arrivals_of_a_late_generate_are_counted_from_its_start(dialect, work, codes):
+    results = run(LATE_SOURCES[dialect].format(work=work), dialect)
+    assert [each.code for each in results.findings] == codes

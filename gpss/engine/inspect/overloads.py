@@ -131,7 +131,8 @@ def _is_thinned(scene: Scene, block: Generate, source: blocks.Generate) -> bool:
     """Whether far fewer came than the mean gives or, if that is unknown, the server is busy."""
     mean, offset = (scene.constants.value(time) for time in (source.mean, source.offset))
     if mean is not None and not source.multiplies:
-        expected = (scene.machine.clock - (offset or 0)) / mean if mean else 0.0
+        began = scene.simulation.runs.began_late.get(block.number, 0.0) + (offset or 0)
+        expected = (scene.machine.clock - began) / mean if mean else 0.0
         # The shortfall must be over 5%, and more than a standard deviation of a Poisson count.
         return block.made < min(0.95 * expected, expected - math.sqrt(max(expected, 0.0)) - 1)
     target = scene.acted_on(block.number + 1)
