@@ -1,4 +1,4 @@
-"""The findings after a run, on models that use the less common forms of the language."""
+"""The warnings and the findings of a run, on models that use the less common forms of the language."""
 
 import pytest
 
@@ -44,3 +44,14 @@ LATE_SOURCES = {
 def test_the_arrivals_of_a_late_generate_are_counted_from_its_start(dialect, work, codes):
     results = run(LATE_SOURCES[dialect].format(work=work), dialect)
     assert [each.code for each in results.findings] == codes
+
+
+@pytest.mark.parametrize(
+    ("block", "is_told"),
+    [("SAVEVALUE 1+,PL(SERVCE),XL", True), ("ASSIGN SERVCE,PL(SERVICE),PL", False)],
+)
+def test_a_parameter_that_is_only_copied_must_be_a_column_of_the_log(block, is_told, tmp_path):
+    (tmp_path / "log.csv").write_text("arrived,service\n09:40,4\n09:41,2\n")
+    model = f" GENERATE 'log.csv',,,,,2PL\n {block}\n TERMINATE\n START 1"
+    results = run(model, "h", folder=tmp_path)
+    assert ("recorded-parameter" in [each.code for each in results.warnings]) == is_told

@@ -16,12 +16,10 @@ from gpss.engine.core.faults import Fault
 from gpss.engine.core.transaction import Transaction
 from gpss.engine.link.linker import Linker
 from gpss.language import (
-    Block,
     EntityClass,
     Name,
     Number,
     Program,
-    Role,
     Sna,
     Statement,
     Text,
@@ -113,7 +111,7 @@ class RecordedArrivals:
         if len([row for row in generates if row.file]) > 1:
             return  # the parameter may come from another file
         settled = {*self.arrivals.attributes}
-        settled |= {each.key for each in mentions if _may_set(each.statement)}
+        settled |= {each.key for each in mentions if _may_set(each)}
         for key, sna, _ in mentions:
             if isinstance(key, str) and key not in settled:
                 settled.add(key)
@@ -147,13 +145,9 @@ def _written_key(number: Number, program: Program) -> Key:
     return written if is_name else int(number.value)
 
 
-def _may_set(statement: Statement) -> bool:
-    """Whether the statement is of a kind that can write to a parameter that it mentions."""
-    roles = {operand.role for operand in statement.operands}
-    has_target = bool(roles & {Role.PARAMETER, Role.ATTRIBUTE, Role.SPECIAL})
-    if isinstance(statement, Block):
-        return statement.only_notes or has_target
-    return statement.defines is None
+def _may_set(mention: _Mention) -> bool:
+    """Whether the statement may write to the parameter there, and not just read it."""
+    return any(place is mention.sna for place in mention.statement.places)
 
 
 def _read(block: blocks.Generate, wanted: frozenset[Key], linker: Linker) -> Arrivals:
