@@ -87,6 +87,7 @@ def _examine(block: blocks.Examine, linker: Linker) -> Act:
 
 @links(blocks.Remove)
 def _remove(block: blocks.Remove, linker: Linker) -> Act:
+    """REMOVE takes out the entering transaction, a number, or the members that it chooses."""
     member = _member(block.group, block.number, linker)
     otherwise = linker.values.exit(block.otherwise)
 

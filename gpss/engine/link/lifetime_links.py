@@ -59,6 +59,7 @@ def _priority(node: Expr, linker: Linker) -> Value:
 
 @links(blocks.Generate)
 def _generate(block: blocks.Generate, linker: Linker) -> Block:
+    """A GENERATE takes its times from its operands or, if it names a file, from that."""
     values, rules = linker.values, linker.rules
     log = None
     if block.file:

@@ -19,6 +19,7 @@ from gpss.language.blocks import TransferMode
 
 @links(blocks.Transfer)
 def _transfer(block: blocks.Transfer, linker: Linker) -> Block:
+    """Each mode of TRANSFER has a class of block, but those with one destination share one."""
     values, machine, mode = linker.values, linker.machine, block.mode
     first, second = values.exit(block.first), values.exit(block.second)
     registry = linker.entities.registry("block")

@@ -78,6 +78,7 @@ def _logical_name(file: Expr | None, linker: Linker) -> Callable[[Transaction], 
 
 @links(commands.Output)
 def _output(statement: commands.Output, linker: Linker) -> Act:
+    """PUTSTRING joins its items into one line, and PUTPIC fills its picture with them."""
     files, machine = linker.logical_files, linker.machine
     name = _logical_name(statement.file, linker)
     items = _Items(statement.items, linker.values.value, linker)
