@@ -1,4 +1,4 @@
-"""The warnings and the findings of a run, on models that use the less common forms of the language."""
+"""The warnings and the findings of a run, on models that use less common forms."""
 
 import pytest
 
