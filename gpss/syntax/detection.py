@@ -59,7 +59,7 @@ def detect_dialect(source: Source) -> str:
         return "h"
     if any(_only_world(line, world, h) for line in lines):
         return "world"
-    if any(_only_h(line, world, h) for line in lines) or _redefines_a_block(lines):
+    if any(_only_h(line, world, h) for line in lines) or _redefines_a_block(lines, h):
         return "h"
     if any(_unlike_h(line, h) for line in lines) or "SIMULATE" not in verbs:
         return "world"
@@ -149,13 +149,19 @@ def _only_h(line: _Line, world: Language, h: Language) -> bool:
     )
 
 
-def _redefines_a_block(lines: list[_Line]) -> bool:
+def _redefines_a_block(lines: list[_Line], h: Language) -> bool:
     """Whether a labelled block is written again after a START, as only GPSS/H allows."""
-    starts = [index for index, line in enumerate(lines) if line.verb == "START"]
-    first = starts[0] if starts else len(lines)
-    blocks = [(line.label, line.verb) for line in lines]
-    before = {block for block in blocks[:first] if block[1] not in (*_DEFINITIONS, "EQU")}
-    return any(block[0] and block in before for block in blocks[first:])
+    labelled: set[tuple[str, str]] = set()  # the label and the verb of each block before any START
+    has_started = False
+    for line in lines:
+        if line.verb == "START":
+            has_started = True
+        elif has_started:
+            if (line.label, line.verb) in labelled:
+                return True
+        elif line.label and line.verb in h.verbs and h.verbs[line.verb].is_block:
+            labelled.add((line.label, line.verb))
+    return False
 
 
 def _unlike_h(line: _Line, h: Language) -> bool:

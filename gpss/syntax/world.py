@@ -13,7 +13,10 @@ from gpss.syntax.parsers import ParseError, parse
 from gpss.syntax.reader import WORD, Heading, Reader, is_comment, remark_after
 
 _LINE_NUMBER = re.compile(r"\s*[0-9]+(\.[0-9]*)?(?=\s|$)|")
-_PLUS_MARKS = re.compile(r'"[^"]*"|/\*|\*/|;\s*;|;|\b(BEGIN|END)\b', re.I)
+# Strings and comments are matched only to be passed over. In `X$End`, the word is a name.
+_PLUS_MARKS = re.compile(
+    r'"[^"]*"|/\*.*?\*/|(?P<unclosed>/\*.*)|;\s*;|;|(?<![\w$*])(BEGIN|END)\b', re.I
+)
 _FIELD_MARKS = re.compile(r'"[^"]*"|[;()\[\]]|\s+')
 _ELSE = re.compile(r"\s*ELSE\b", re.I)
 _DEFINITIONS = ("PROCEDURE", "EXPERIMENT")
@@ -173,13 +176,19 @@ class WorldReader(Reader):
         field = Field(card, start, start)
         depth, commenting = 0, False
         while True:
-            end, complete = len(card.text), False
-            for mark in _PLUS_MARKS.finditer(card.text, start):
+            code_start, end, complete = start, len(card.text), False
+            if commenting:
+                comment, closer, _ = card.text.partition("*/")
+                code_start, commenting = len(comment + closer), not closer
+            for mark in _PLUS_MARKS.finditer(card.text, code_start):
                 word = mark[0].upper()
-                if commenting or word == "/*":
-                    commenting = word != "*/"
+                if word.startswith("/*"):
+                    commenting = bool(mark["unclosed"])
                     continue
-                depth += (word == "BEGIN") - (word == "END")
+                if word == "BEGIN":
+                    depth += 1
+                elif word == "END":
+                    depth -= 1
                 closes = depth <= 0 and (word == "END" or word[0] == ";")
                 complete = closes and not _ELSE.match(card.text, mark.end())
                 # A second `;`, or one that ends the definition, starts a comment.

@@ -37,6 +37,7 @@ def dialect_of(text):
         f' SIMULATE\n INCLUDE "more.txt"\n{PLAIN} END',
         f" SIMULATE\n SAVEVALUE 1,XN1\n{PLAIN} END",
         f"{PLAIN} List of results follows",
+        f"Pop INTEGRATE (Pop/10)\n{PLAIN}Pop INTEGRATE (Pop/20)\n START 1",
     ],
 )
 def test_world(text):
