@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from gpss.check.lints.survey import STORED, Survey, class_of, times_of
+from gpss.check.lints.survey import STORED, Survey, class_of, times_of, written_entity
 from gpss.language import (
     RELATIONS,
     Block,
@@ -226,5 +226,4 @@ def _name_meant(survey: Survey, kind: str, sna: Sna) -> str:
         return ""
     elif written.isalnum():
         return f"if it is meant as a name, use `{written}A`"
-    entity = sna.arguments[0]
-    return f"name the entity alone: `{entity.span.text.rpartition('$')[2]}`"
+    return f"name the entity alone: `{written_entity(sna)}`"

@@ -107,7 +107,7 @@ def _scale_mixed(survey: Survey, scaled: Expr, level: float) -> tuple[str, str] 
         return "in thousandths", f"{per_cent * 10:g} for {per_cent:g} per cent"
     is_fraction = reading is Reading.FRACTION or (
         isinstance(scaled, Call)
-        and scaled.name == "UNIFORM"
+        and survey.library_name(scaled) == "UNIFORM"
         and [survey.value(bound) for bound in scaled.arguments[1:]] == [0, 1]
     )
     if is_fraction and 1 < level < _THOUSAND:
@@ -118,25 +118,30 @@ def _scale_mixed(survey: Survey, scaled: Expr, level: float) -> tuple[str, str] 
 
 def unscaled_random_numbers(survey: Survey) -> Iterator[Diagnostic]:
     """A formula from a textbook, such as `5+10#RN1`, that takes RN for a fraction."""
-    formulas = {
+    formulas = dict.fromkeys(
         survey.constants.setting(time) or time
         for _, block in survey.live(blocks.Timed)
         for time in times_of(block)
         if not isinstance(time, Number)
-    }
+    )
     for formula in formulas:
         nodes = list(walk(formula))
-        if not any(_may_scale_down(survey, node) for node in nodes):
-            for number in filter(None, map(_number_as_fraction, nodes)):
+        if any(_may_scale_down(survey, node) for node in nodes):
+            continue
+        for node in nodes:
+            if number := _number_as_fraction(survey, node):
                 written = number.span.text
                 message = f"`{written}` is a whole number from 0 to 999, and not a fraction"
-                is_world = survey.program.family == "world"
-                advice = (
-                    f"write `Uniform({written[2:]},0,1)`" if is_world else f"write `F{written}`"
-                )
-                if survey.program.dialect == "classic":
-                    advice = "divide the product by 1000"
+                advice = _how_to_draw_fraction(survey.program.dialect, written)
                 yield warning(message, number.span, advice, code="wrong-scale")
+
+
+def _how_to_draw_fraction(dialect: str, written: str) -> str:
+    """Advice on what to write in place of an SNA such as `RN1`."""
+    if dialect == "world":
+        stream = written[len("RN") :].removeprefix("$")
+        return f"write `Uniform({stream},0,1)`"
+    return f"write `F{written}`" if dialect == "h" else "divide the product by 1000"
 
 
 def _may_scale_down(survey: Survey, node: Expr) -> bool:
@@ -148,10 +153,12 @@ def _may_scale_down(survey: Survey, node: Expr) -> bool:
     return node.operator in ("/", "\\", "@")
 
 
-def _number_as_fraction(node: Expr) -> Expr | None:
+def _number_as_fraction(survey: Survey, node: Expr) -> Sna | None:
     """The random number that this node multiplies, takes from 1, or takes the logarithm of."""
     match node:
-        case Operation(operator="#") | Call(name="LOG"):
+        case Operation(operator="#"):
+            arguments = node.arguments
+        case Call() if survey.library_name(node) == "LOG":
             arguments = node.arguments
         case Operation(operator="-", arguments=(Number(value=1), _)):
             arguments = node.arguments

@@ -6,7 +6,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 
 from gpss.check.lints.survey import Survey
-from gpss.language import Block, EntityClass, blocks, commands, key_of
+from gpss.language import Block, EntityClass, Reading, Sna, Statement, blocks, commands, key_of
 from gpss.language.constants import Key
 from gpss.source import Diagnostic, warning
 
@@ -51,8 +51,18 @@ def defined_twice(survey: Survey) -> Iterator[Diagnostic]:
                 message = f"this replaces the {kind} on line {line} before it is used"
                 yield warning(message, label.span, "rename one of them", code="defined-twice")
             lines[kind, key_of(label)] = command.span.line
-        elif not kind and not isinstance(command, commands.Initial):
+        elif lines and _may_use_definitions(command):
             lines.clear()
+
+
+def _may_use_definitions(command: Statement) -> bool:
+    """Whether carrying out the command may read a function, a variable or a table."""
+    if command.defines or isinstance(command, commands.Initial):
+        return any(
+            isinstance(node, Sna) and node.attribute.reading is Reading.DEFINED
+            for node in command.expressions()
+        )
+    return True
 
 
 def commands_among_blocks(survey: Survey) -> Iterator[Diagnostic]:

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import chain
 
-from gpss.check.lints.survey import Survey
+from gpss.check.lints.survey import Survey, written_entity
 from gpss.language import RELATIONS, EntityClass, Expr, Operation, Reading, Sna, bare, blocks
 from gpss.source import Diagnostic, warning
 
@@ -89,7 +89,7 @@ def reversed_tests(survey: Survey) -> Iterator[Diagnostic]:
         if not survey.routes.computed and _leads_to_taker(survey, number, kind, key):
             message = (
                 f"a transaction goes on only if this is true, and it cannot be until one has "
-                f"gone on: the {kind} `{sna.arguments[0].span.text}` stays empty"
+                f"gone on: the {kind} `{written_entity(sna)}` stays empty"
             )
             opposite = f"{block.verb} {_OPPOSITE[block.operator]} {','.join(block.origin.operands)}"
             advice = f"state when it may go on: `{opposite}`"

@@ -20,6 +20,7 @@ from gpss.language import (
     Reading,
     Sna,
     Statement,
+    ValueType,
     bare,
     blocks,
     commands,
@@ -55,6 +56,11 @@ def name_in(operand: Expr) -> str:
     return operand.span.text.upper().rpartition("$")[2] or "?"
 
 
+def written_entity(sna: Sna) -> str:
+    """An SNA's entity as the model writes it: `Line` for `Q$Line`."""
+    return entity_of(sna).span.text.rpartition("$")[2]
+
+
 def entity_of(sna: Sna) -> Expr:
     """The operand that says which entity an SNA is of. In `Q1`, its text is just the digits."""
     entity, letters = sna.arguments[0], sna.span.text.upper().rstrip(digits)
@@ -66,8 +72,9 @@ def entity_of(sna: Sna) -> Expr:
 def unwrapped(expression: Expr) -> Expr:
     """The expression without its brackets, or the truncation that classic GPSS puts round it."""
     expression = bare(expression)
+    # A model of GPSS World may have a procedure of its own named Fix, whose type is not known.
     if isinstance(expression, Call) and expression.name == "FIX":
-        return bare(expression.arguments[0])
+        return bare(expression.arguments[0]) if expression.type is ValueType.WHOLE else expression
     return expression
 
 
@@ -156,7 +163,7 @@ class Survey:
                     self._note_name(kind_read, entity_of(node), class_of(node))
                 elif key_of(node.arguments[0]) is None:
                     self.indirect.add(kind_read)
-            elif isinstance(node, Call) and node.name == "DOCOMMAND":
+            elif isinstance(node, Call) and self.library_name(node) == "DOCOMMAND":
                 self.gives_commands = True
 
     def _note_name(self, kind: EntityClass, operand: Expr, sna: str = "") -> None:
@@ -219,6 +226,10 @@ class Survey:
         is_job = any(isinstance(row, commands.Simulate) for row in self.program.commands)
         is_h = self.program.dialect == "h"
         return is_h and (is_job or any(sna.span.text.endswith(")") for sna in snas))
+
+    def library_name(self, call: Call) -> str:
+        """The name of the library's procedure that is called. It is empty for the model's own."""
+        return "" if call.name in self.program.procedures else call.name
 
     def spelt(self, sna: str, name: str) -> str:
         """An SNA of a named entity, in the model's own style."""

@@ -66,7 +66,7 @@ def negative_times(survey: Survey) -> Iterator[Diagnostic]:
                 advice += f"; a fraction has a point: `{block.verb} {digits}`"
             message = f"the spread {spread:g} is above the mean {mean:g}, so a time can be negative"
             yield warning(message, block.modifier.span, advice, code="time-may-be-negative")
-        elif isinstance(draw := bare(block.mean), Call) and draw.name in _NORMALS:
+        elif isinstance(draw := bare(block.mean), Call) and survey.library_name(draw) in _NORMALS:
             yield from _wide_normal(survey, draw)
 
 
@@ -88,7 +88,7 @@ def draws_as_spreads(survey: Survey) -> Iterator[Diagnostic]:
             continue
         draw = bare(block.modifier)
         is_function = isinstance(draw, Sna) and draw.attribute.kind is EntityClass.FUNCTION
-        if is_function or (isinstance(draw, Call) and draw.name in _DRAWS):
+        if is_function or (isinstance(draw, Call) and survey.library_name(draw) in _DRAWS):
             times = "#" if survey.program.family == "world" else "*"
             product = f"{block.mean.span.text}{times}{draw.span.text}"
             message = "this is the half-width of a uniform spread, and does not multiply the mean"
