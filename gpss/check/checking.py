@@ -48,7 +48,7 @@ class Checker:
                 script.append(record.replace(replaces=number) if number else record)
         if all(records) and not unread:
             with self._gathering_errors():
-                script = with_jumps(script)
+                script = with_jumps(script, self.diagnostics)
         return self.program._replace(
             blocks=tuple(blocks), commands=tuple(script), procedures=procedures
         )

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from gpss.check.complaints import did_you_mean, fault
 from gpss.language import Expr, Name, Number, Statement, commands, key_of
+from gpss.source import Diagnostic, warning
 
 _OPEN_BRANCHES = (commands.If, commands.ElseIf)
 # For each statement that ends a part, the statements that may have begun it.
@@ -17,9 +18,12 @@ _OPENERS: dict[type[Statement], tuple[type[Statement], ...]] = {
 }
 
 
-def with_jumps(script: Sequence[Statement]) -> list[Statement]:
-    """The commands, each told the distance to where it may jump."""
-    labels = {row.label.name: at for at, row in enumerate(script) if isinstance(row.label, Name)}
+def with_jumps(script: Sequence[Statement], warnings: list[Diagnostic]) -> list[Statement]:
+    """The commands, each told the distance to where it may jump. Doubts are added to `warnings`."""
+    labels: dict[str, list[int]] = {}
+    for at, row in enumerate(script):
+        if isinstance(row.label, Name):
+            labels.setdefault(row.label.name, []).append(at)
 
     def distance(label: Expr | None, start: int) -> int | None:
         if label is None:
@@ -29,7 +33,13 @@ def with_jumps(script: Sequence[Statement]) -> list[Statement]:
             message = f"no control statement is labelled `{name}`"
             advice = did_you_mean(name, labels, f"put `{name} HERE` where it should go")
             raise fault(message, label, advice, code="undefined-label")
-        return labels[name] - start
+        *others, target = labels[name]
+        if others:
+            line = script[target].span.line
+            message = f"`{name}` labels more than one statement, and this goes to line {line}"
+            advice = f"it is also on line {script[others[0]].span.line}; rename one of them"
+            warnings.append(warning(message, label.span, advice, code="duplicate-label"))
+        return target - start
 
     linked = list(script)
     for parts in _constructs(script):

@@ -98,6 +98,8 @@ SLIPS = [
     ("wrong-scale", WORLD, shop("TEST L (Uniform(1,0,1)),30,OUT|ADVANCE 1"), "30", "0.3"),
     ("wrong-scale", H, shop("TEST L FRN1,300,OUT|ADVANCE 1"), "300", "0.3"),
     ("wrong-scale", WORLD, shop("ADVANCE (5+10#RN1)"), "RN1", "Uniform(1,0,1)"),
+    ("wrong-scale", WORLD, shop("ADVANCE (5+10#RN$Own)", "Own: EQU 2"), "RN$Own", "Uniform(Own,0,1)"),
+    ("ignored-operand", H, shop("ADVANCE 1", "1: MATRIX MH,2,2|2: MATRIX MH,2,2|INITIAL MH1(1,1)-MH2(2,2),5"), "MH1(1,1)", "same"),
     ("wrong-scale", H, shop("ADVANCE V$WORK", "WORK: FVARIABLE -5*LOG(RN2)"), "RN2", "FRN2"),
     ("foregone-test", ALL, shop(f"TEST L F$DESK,3,OUT|{SERVICE}"), "F$DESK", "0 or 1"),
     ("foregone-test", ALL, shop(f"TEST G Q$LINE,5,OUT|{SERVICE}"), "TEST G Q$LINE,5,OUT", "TEST LE Q$LINE,5,OUT"),
@@ -124,6 +126,8 @@ SLIPS = [
 ]
 
 SOUND = {
+    "a variable that is read before it is replaced": (WORLD, shop("ADVANCE (Old+V$Rate)", "Rate: VARIABLE 3|Old: EQU V$Rate|Rate: VARIABLE 4")),
+    "the same elements of a range of matrices": (H, shop("ADVANCE 1", "1: MATRIX MH,2,2|2: MATRIX MH,2,2|INITIAL MH1(1-2,1)-MH2(1-2,1),5")),
     "a name as a tag": (WORLD, shop("ASSIGN Kind,Red|TEST E P$Kind,Red,OUT|ADVANCE 1")),
     "a function kept to be used later": (ALL, shop("ASSIGN 1,SIZE|ADVANCE FN*1", SIZE)),
     "a label kept to be jumped to": (WORLD, shop("ASSIGN 1,OUT|TRANSFER ,P1")),
@@ -175,6 +179,12 @@ def test_a_slip_is_marked_and_its_fix_is_shown(code, dialect, model, marked, fix
 )
 def test_sound_text_is_left_alone(case, dialect):
     assert warnings_of(SOUND[case][1], dialect) == ()
+
+
+@pytest.mark.parametrize("dialect", ALL)
+def test_a_reversed_test_names_the_queue_and_not_its_sna(dialect):
+    (found,) = warnings_of(shop(f"TEST G Q$LINE,5,OUT|{SERVICE}"), dialect)
+    assert "`LINE`" in found.message
 
 
 def test_a_decimal_comma_that_names_no_block_shows_the_point():

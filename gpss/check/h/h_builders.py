@@ -165,6 +165,10 @@ def _selection(line: HLine, node: tree.Expr) -> commands.Selection:
     if isinstance(node, tree.Operation) and node.operator == "-" and len(node.arguments) == 2:
         low, high = (_selection(line, end) for end in node.arguments)
         if low.first.name == high.first.name:
+            if _indices_written(low) != _indices_written(high):
+                message = "a range of matrices takes its row and column from its end, not from here"
+                advice = "give both ends the same ones; a range of elements is `MH1(1-3,2-4)`"
+                line.expressions.warn(message, low.first, advice, code="ignored-operand")
             arguments = (low.first.arguments[0], *high.first.arguments[1:])
             first = low.first._replace(arguments=arguments, span=node.span)
             return commands.Selection(first=first, lasts=(high.first.arguments[0], *high.lasts[1:]))
@@ -175,6 +179,12 @@ def _selection(line: HLine, node: tree.Expr) -> commands.Selection:
     ends = [(sna.arguments[0], None), *map(_ends, sna.arguments[1:])]
     firsts, lasts = zip(*ends, strict=True)
     return commands.Selection(first=sna._replace(arguments=firsts), lasts=lasts)
+
+
+def _indices_written(selection: commands.Selection) -> list[str]:
+    """The text of the rows and columns at which a selection of elements starts and ends."""
+    ends = (*selection.first.arguments[1:], *selection.lasts[1:])
+    return [end.span.text.upper() if end else "" for end in ends]
 
 
 def _ends(index: Expr) -> tuple[Expr, Expr | None]:

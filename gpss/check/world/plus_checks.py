@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections import Counter
+
 from gpss.check.complaints import did_you_mean, fault
 from gpss.check.lines import origin_of
 from gpss.check.world.world_expressions import WorldExpressions
@@ -27,17 +29,17 @@ def check_procedure(written: tree.Statement, expressions: WorldExpressions) -> P
     label = expressions.label(written)
     arguments = [name for name in written.operands if name]
     temporaries: list[tree.Expr] = []
-    labels = set()
+    labels: list[str] = []
     for step in written.steps():
         if step.kind is tree.StepKind.TEMPORARY:
             temporaries += step.operands
         elif step.kind is tree.StepKind.MATRIX:
             temporaries.append(step.operands[0])
         elif step.kind is tree.StepKind.LABEL:
-            labels.add(tree.name_of(step.operands[0]))
+            labels.append(tree.name_of(step.operands[0]))
     own = {tree.name_of(name) for name in (*arguments, *temporaries)}
     body = _Body(expressions, labels)
-    expressions.locals = own | labels
+    expressions.locals = own.union(labels)
     try:
         expressions.values((*arguments, *temporaries))
         checked = body.check(written.body)
@@ -57,22 +59,17 @@ def check_procedure(written: tree.Statement, expressions: WorldExpressions) -> P
 class _Body:
     """Checks the steps of one procedure, and notes what they assign to."""
 
-    def __init__(self, expressions: WorldExpressions, labels: set[str]) -> None:
+    def __init__(self, expressions: WorldExpressions, labels: list[str]) -> None:
         self.expressions = expressions
-        self.labels = labels
+        self.labels = Counter(labels)
         self.assigned: set[str] = set()
         self.matrices_set: set[str | float | None] = set()
 
     def check(self, step: tree.Step) -> PlusStep:
         """The record of a step, and of the steps inside it."""
         span = step.span
-        if (
-            step.kind is tree.StepKind.GOTO
-            and (label := tree.name_of(step.operands[0])) not in self.labels
-        ):
-            message = f"this procedure has no label `{label}`"
-            advice = did_you_mean(label, self.labels, f"label a statement: `{label}: ...`")
-            raise fault(message, step.operands[0], advice, code="undefined-label")
+        if step.kind is tree.StepKind.GOTO:
+            self._check_jump(step.operands[0])
         operands = self.expressions.values(step.operands)
         body = tuple(map(self.check, step.body))
         match step.kind:
@@ -100,6 +97,18 @@ class _Body:
                 return plus_steps.Labelled(span=span, label=label, step=body[0])
             case tree.StepKind.CALL:
                 return plus_steps.Evaluation(span=span, call=operands[0])
+
+    def _check_jump(self, destination: tree.Expr) -> None:
+        """A GOTO must name a label of its own procedure, which only one step should have."""
+        label = tree.name_of(destination)
+        if label not in self.labels:
+            message = f"this procedure has no label `{label}`"
+            advice = did_you_mean(label, self.labels, f"label a statement: `{label}: ...`")
+            raise fault(message, destination, advice, code="undefined-label")
+        if self.labels[label] > 1:
+            message = f"`{label}` labels more than one statement of this procedure"
+            advice = "give each a label of its own"
+            self.expressions.warn(message, destination, advice, code="duplicate-label")
 
     def _target(self, target: Expr) -> Name | Sna:
         """What an assignment sets, which must be a name or an element of a matrix."""
