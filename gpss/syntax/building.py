@@ -36,6 +36,7 @@ class TreeBuilder:
         return getattr(self, rule)(*children)
 
     def _span(self, first: Token | Expr, last: Token | Expr | None = None) -> Span:
+        """The place of a token or a node, or of all from it to the end of another."""
         if isinstance(first, Token):
             span = self.field.span(first.start, first.start + len(first))
         else:
@@ -43,6 +44,7 @@ class TreeBuilder:
         return span if last is None else span.through(self._span(last))
 
     def _gathered(self, *children: object) -> tuple[object, ...]:
+        """The node of a rule that is just a list."""
         return children
 
     operands = items = item = arguments = names = transput = _gathered
@@ -86,9 +88,11 @@ class TreeBuilder:
         return Operation("(", (inner,), self._span(start, end))
 
     def listing(self, start: Token, *rest: Any) -> Expr:
+        """A list in brackets. The last of the rest is the closing bracket."""
         return tree.Listing(rest[:-1], self._span(start, rest[-1]))
 
     def prefixed(self, operator: Token, operand: Expr) -> Expr:
+        """An operator before its operand. `-2` is one number, and `+A` is the same as `(A)`."""
         span = self._span(operator, operand)
         if isinstance(operand, tree.Number) and operator == "-":
             return operand._replace(value=-operand.value, span=span)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from gpss.source import Source, Span
 from gpss.source.positions import Expansion
 
-# What a word processor puts in. Each stands for one character, so columns do not move.
+# A word processor puts these in. Each is replaced by one character, so columns do not move.
 _TYPOGRAPHY = str.maketrans(
     dict.fromkeys("\u00a0\u2002\u2003\u2007\u2009\u200b\u202f\u3000\ufeff\f\v", " ")
     | dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212", "-")
@@ -27,13 +27,14 @@ class Card(NamedTuple):
 
     @property
     def expanded(self) -> bool:
+        """Whether a macro has made the card."""
         return isinstance(self.origin.source, Expansion)
 
     def span(self, start: int, end: int) -> Span:
         return Span(self.origin.source, self.origin.line, start, end)
 
     def plain(self, quote: str) -> Card:
-        """With typographic blanks, dashes and quotes made plain, except inside strings."""
+        """The card with typographic blanks, dashes and quotes made plain, except inside strings."""
         if self.text.isascii():
             return self
         pieces = re.split(f"({quote}[^{quote}]*{quote})", self.text)
@@ -42,6 +43,7 @@ class Card(NamedTuple):
 
 
 def card_at(source: Source, number: int) -> Card:
+    """The card for a line, counting from 1. Its origin leaves out the blanks at each end."""
     line = source.line(number)
     return Card(line, Span(source, number, len(line) - len(line.lstrip()), len(line.rstrip())))
 
@@ -55,8 +57,8 @@ class Field:
 
     def __init__(self, card: Card, start: int, end: int) -> None:
         self._pieces = [card.text[start:end]]
-        self._offsets = [0]
-        self._origins = [(card, start)]
+        self._offsets = [0]  # where each piece starts in the field
+        self._origins = [(card, start)]  # and where it starts in the model
         self._length = len(self._pieces[0])
 
     def add(self, card: Card, start: int, end: int, separator: str = "") -> None:

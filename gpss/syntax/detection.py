@@ -17,8 +17,12 @@ _DEFINITIONS = (
     "FUNCTION", "VARIABLE", "FVARIABLE", "BVARIABLE", "TABLE", "QTABLE", "STORAGE", "MATRIX",
 )  # fmt: skip
 _MACRO_VERBS = ("STARTMACRO", "MACRO")
-_LONGEST_LINE = 500  # its start is evidence enough
+_WITH_OPERATOR = ("TEST", "GATE", "LOGIC", "SELECT", "COUNT")
+# The start of a long text is evidence enough, and some of the patterns would be slow on all of it.
+_LONGEST_LINE = 500
 _LONGEST_FORM = 120
+_LONGEST_PROCEDURE_NAME = 40
+_LONGEST_H_LABEL = 8
 # Forms of a verb that both families have, but only one of them takes.
 _H_FORMS = {
     "ASSIGN": r".*,.*,P[BHFL]",
@@ -42,14 +46,16 @@ class _Line(NamedTuple):
     """A statement, split into its fields as well as can be done without knowing the dialect."""
 
     number: str
+    """The line number of GPSS World, or the entity's number in GPSS/H, if either is written."""
     label: str
     verb: str
     operands: str
+    """All that follows the verb, up to a `;`."""
     text: str
 
 
 def detect_dialect(source: Source) -> str:
-    """`world` or `h`. What is valid in classic GPSS is valid in H, and runs as H."""
+    """The dialect, `world` or `h`. What is valid in classic GPSS is valid in H, and runs as H."""
     if source.saved_by_world:
         return "world"
     world, h = language("world"), language("h")
@@ -71,7 +77,7 @@ def _lines(source: Source, world: Language, h: Language) -> list[_Line]:
     """The statements, down to the first PLUS definition, without comments and pictures."""
     verbs, shared = {*world.verbs, *h.verbs, *_MACRO_VERBS}, world.verbs.keys() & h.verbs.keys()
     lines = []
-    picture = 0
+    picture = 0  # how many lines of picture are still to come
     for card in islice(cards_of(source), most_lines(0)):
         card = card._replace(text=card.text[:_LONGEST_LINE]).plain('"')
         text = card.text.upper()
@@ -79,12 +85,13 @@ def _lines(source: Source, world: Language, h: Language) -> list[_Line]:
             picture = max(0, picture - 1)
             continue
         words = text.partition(";")[0].split()
-        if words[:1] in (["PROCEDURE"], ["EXPERIMENT"]) and "(" in "".join(words[1:3])[:40]:
-            lines.append(_Line("", "", "PROCEDURE", "", text))
+        if words[:1] in (["PROCEDURE"], ["EXPERIMENT"]) and _is_procedure_heading(words):
+            lines.append(_Line(number="", label="", verb="PROCEDURE", operands="", text=text))
             break
         number = words.pop(0) if words and words[0].isdigit() else ""
         words = [word.partition("*")[0] if "CHAR*" in word else word for word in words]
-        # One dialect's verb is a good label in the other.
+        # A verb of one dialect may be a label in the other. One that both have is taken for a label
+        # only if it starts in column 1 and the second verb has operands.
         labelled = len(words) > 1 and words[1] in verbs
         if labelled and words[0] in shared and words[1] not in _MACRO_VERBS:
             labelled = len(words) > 2 and not text[0].isspace()
@@ -96,11 +103,16 @@ def _lines(source: Source, world: Language, h: Language) -> list[_Line]:
     return lines
 
 
+def _is_procedure_heading(words: list[str]) -> bool:
+    """Whether a name and a bracket follow the first word, as they seldom do in a comment."""
+    return "(" in "".join(words[1:3])[:_LONGEST_PROCEDURE_NAME]
+
+
 def _field(line: _Line) -> str:
-    """The operands alone, without an operator before them or a comment after."""
-    words = [*line.operands.split(), "", ""]
-    has_operator = line.verb in ("TEST", "GATE", "LOGIC", "SELECT", "COUNT")
-    return re.sub(r"""'[^']*'|"[^"]*\"""", "''", words[has_operator])
+    """The operands, without an operator before them or a comment after, and with empty strings."""
+    first, second, *_ = *line.operands.split(), "", ""
+    field = second if line.verb in _WITH_OPERATOR else first
+    return re.sub(r"""'[^']*'|"[^"]*\"""", "''", field)
 
 
 def _only_world(line: _Line, world: Language, h: Language) -> bool:
@@ -169,7 +181,7 @@ def _unlike_h(line: _Line, h: Language) -> bool:
     in_column_one = not line.label and not line.text[0].isspace()
     return (
         in_column_one
-        or len(line.label) > 8
+        or len(line.label) > _LONGEST_H_LABEL
         or "_" in line.label
         or line.verb not in h.verbs
         or _has_form(line, _WORLD_FORMS)
@@ -178,6 +190,7 @@ def _unlike_h(line: _Line, h: Language) -> bool:
 
 
 def _has_unmarked_comment(line: _Line) -> bool:
+    """Whether words follow the operands of a common block with no `;`, as is usual in GPSS/H."""
     rest = line.operands.partition(_field(line) or " ")[2]
     simple = line.verb in ("GENERATE", "ADVANCE", "SEIZE", "RELEASE", "QUEUE", "DEPART")
     return simple and _field(line)[-1:].isalnum() and rest.strip()[:1].isalpha()

@@ -56,6 +56,7 @@ def parser_for(family: str) -> TableParser:
 
 
 def _packed(tables: Tables) -> bytes:
+    """The tables as an entry of the cache, with a checksum before them."""
     data = marshal.dumps(dict(tables))
     return _checksum(data) + data
 

@@ -17,10 +17,12 @@ _OPERANDS = re.compile(r"(?:'[^']*'|[^\s;])*")
 _CHARACTERS = re.compile(r"(V?CHAR)\*([0-9]{1,3})")
 _FIXED_POINTS = re.compile(r"[-0-9. ]+")
 _PICTURED = ("PUTPIC", "BPUTPIC", "PICTURE")
+# The verbs of classic GPSS's report editor, whose cards may follow a REPORT.
 _EDITOR = {
     "COMMENT", "EJECT", "ENDGRAPH", "ENDREPORT", "FORMAT", "GRAPH", "INCLUDE", "ORIGIN", "OUTPUT",
     "SPACE", "STATEMENT", "TEXT", "TITLE", "X", "Y",
 }  # fmt: skip
+# The error for each word of the macro language, if it is the first on its line.
 _STRAYS = {
     "ENDMACRO": "this ENDMACRO has no STARTMACRO",
     "STARTMACRO": "STARTMACRO needs the name of a macro as its label",
@@ -30,13 +32,18 @@ _MACRO_FORM = "`NAME STARTMACRO` ... `ENDMACRO` defines one, and `NAME MACRO a,b
 _CARD_WIDTH = 71
 _POINT_WIDTH = 6
 _DECIDING_LETTERS = 4
+_LABEL_COLUMNS = 3  # a label usually starts within these, and a verb after them
+# An operand that may be left out must start by the operand column, which OPERCOL can move.
+_USUAL_OPERAND_COLUMN, _LEAST_OPERAND_COLUMN, _GREATEST_OPERAND_COLUMN = 25, 10, 60
 _MACRO_SLACK = 8  # an argument longer than its `#A` pushes the rest of the line to the right
 
 
 def picture_lines(text: str) -> int:
     """How many lines of picture seem to follow a statement that has not been parsed."""
     count = re.search(r"LINES=([0-9]{1,6})", text)
-    return int(count[1]) if count else "PICTURE=" not in text
+    if count:
+        return int(count[1])
+    return 0 if "PICTURE=" in text else 1
 
 
 class HReader(Reader):
@@ -50,9 +57,10 @@ class HReader(Reader):
     ) -> None:
         super().__init__(language, include, size_limit)
         self.macros = Macros()
-        self.operand_column = 25
+        self.operand_column = _USUAL_OPERAND_COLUMN
         long_verbs = [verb for verb in language.verbs if len(verb) > _DECIDING_LETTERS]
         beginnings = [verb[:_DECIDING_LETTERS] for verb in long_verbs]
+        # The long verbs by their first letters, where no other verb begins with the same.
         self.by_beginning = {
             beginning: verb
             for beginning, verb in zip(beginnings, long_verbs, strict=True)
@@ -60,7 +68,7 @@ class HReader(Reader):
         }
 
     def verb_of(self, word: str) -> str | None:
-        """As in GPSS/H, the first four letters of a long operation decide."""
+        """The verb that the word spells. As in GPSS/H, a long one's first four letters decide."""
         word = word.upper()
         if word in self.language.verbs:
             return word
@@ -70,7 +78,7 @@ class HReader(Reader):
 
     def read_card(self, card: Card) -> None:
         """Read a statement, or define or expand a macro."""
-        if card.text.startswith(("//", "/*")):  # job control
+        if card.text.startswith(("//", "/*")):  # these cards were for the mainframe's job control
             return
         first = WORD.match(card.text)
         second = WORD.match(card.text, first.end()) if first else None
@@ -95,6 +103,7 @@ class HReader(Reader):
             raise self.unknown(card, first)
 
     def recover(self, card: Card) -> None:
+        """Skip the picture of a faulty statement too."""
         if any(word in _PICTURED for word in card.text.upper().split()[:2]):
             del self.unread[max(0, len(self.unread) - picture_lines(card.text.upper())) :]
         super().recover(card)
@@ -106,7 +115,11 @@ class HReader(Reader):
         verbs = self.language.verbs
         if first[1].upper() in verbs:
             return first.start(1) == 0 and second[1].upper() in verbs
-        return not self.verb_of(first[1]) or first.start(1) < 3 or second[1].upper() in verbs
+        return (
+            not self.verb_of(first[1])
+            or first.start(1) < _LABEL_COLUMNS
+            or second[1].upper() in verbs
+        )
 
     def _field(self, card: Card, after: int) -> tuple[Field, Span | None]:
         """The operands, with the lines that `_` joins on, and the comment after them."""
@@ -116,19 +129,22 @@ class HReader(Reader):
             found = _OPERANDS.match(card.text, start)
             end = found.end() if found else start
             continued = card.text[start:end].endswith("_") and bool(self.unread)
+            if continued:
+                end -= 1  # which leaves out the `_`
             if field is None:
-                field = Field(card, start, end - continued)
+                field = Field(card, start, end)
             else:
-                field.add(card, start, end - continued)
+                field.add(card, start, end)
             if not continued:
                 return field, remark_after(card, end)
-            card, after = self.unread.pop().plain("'"), 0
+            card, after = self.unread.pop().plain(self.quote), 0
 
     def _has_operands(self, card: Card, heading: Heading) -> bool:
         """Whether the text after the verb is operands. Far to the right, it is a comment."""
         rest = card.text[heading.end :].lstrip()
         column = len(card.text[: len(card.text) - len(rest)].expandtabs()) + 1
-        near = column <= self.operand_column + _MACRO_SLACK * card.expanded
+        slack = _MACRO_SLACK if card.expanded else 0
+        near = column <= self.operand_column + slack
         is_read = heading.verb.field != "none" and heading.statement.verb != "SIMULATE"
         return bool(rest) and is_read and (near or heading.verb.needs_operands)
 
@@ -144,8 +160,9 @@ class HReader(Reader):
         else:
             statement = statement._replace(remark=remark_after(card, heading.end))
         if declaration := _CHARACTERS.fullmatch(spelling):
+            # The length in `CHAR*20` is kept in the place of an operator.
             statement = statement._replace(operator=Name(declaration[2], statement.span))
-        elif spelling != statement.verb and statement.verb[:4] != spelling:
+        elif spelling != statement.verb and statement.verb[:_DECIDING_LETTERS] != spelling:
             message = f"`{spelling}` is read as {statement.verb}"
             advice = "in GPSS/H the first four letters decide; spell it out to be sure"
             self.diagnostics.append(warning(message, statement.span, advice, code="misspelt-verb"))
@@ -157,6 +174,7 @@ class HReader(Reader):
         self._obey(statement)
 
     def _with_operands(self, statement: Statement, rule: str, field: Field) -> Statement:
+        """The statement with its field parsed by that rule. `NAME STORAGE 2` is not a list."""
         if rule == "items" and not (statement.verb == "STORAGE" and statement.label):
             self.lookalikes.refuse(field)
             return statement._replace(items=parse(self.grammar, rule, field))
@@ -168,7 +186,8 @@ class HReader(Reader):
         if statement.verb == "END":
             self.unread.clear()
         elif statement.verb == "OPERCOL" and isinstance(column := statement.operand(0), Number):
-            self.operand_column = int(min(max(column.value, 10), 60))
+            wanted = max(column.value, _LEAST_OPERAND_COLUMN)
+            self.operand_column = int(min(wanted, _GREATEST_OPERAND_COLUMN))
         elif statement.verb == "REPORT" and (count := self._editor_cards()):
             self.statements.pop()
             del self.unread[-count:]
@@ -183,9 +202,9 @@ class HReader(Reader):
             words = [] if card.text.startswith("*") else card.text.upper().split()[:2]
             if _EDITOR.intersection(words):
                 count = passed
-            if "ENDREPORT" in words or (
-                count != passed and not self.language.verbs.keys().isdisjoint(words)
-            ):
+                if "ENDREPORT" in words:
+                    break
+            elif any(word in self.language.verbs for word in words):
                 break
         return count
 
@@ -212,10 +231,10 @@ class HReader(Reader):
         """The points on a card, as `x,y/x,y` or in the classic fields of six columns."""
         text = card.text[: _CARD_WIDTH + 1].rstrip()
         if _FIXED_POINTS.fullmatch(text):
-            starts = range(0, len(text), _POINT_WIDTH)
             field = Field(card, 0, _POINT_WIDTH)
-            for index, start in enumerate(starts[1:]):
-                field.add(card, start, start + _POINT_WIDTH, "/" if index % 2 else ",")
+            for start in range(_POINT_WIDTH, len(text), _POINT_WIDTH):
+                starts_pair = start % (2 * _POINT_WIDTH) == 0
+                field.add(card, start, start + _POINT_WIDTH, "/" if starts_pair else ",")
         else:
             field, _ = self._field(card, 0)
         points: tuple[tuple[Expr, ...], ...] = parse(self.grammar, "items", field)
@@ -226,7 +245,7 @@ class ClassicReader(HReader):
     """Reads as GPSS/H does, but ignores the sequence numbers at the end of each card."""
 
     def read_card(self, card: Card) -> None:
-        """Read a statement, or define or expand a macro."""
+        """Read the card without its sequence number."""
         cut = card._replace(text=card.text[:_CARD_WIDTH])
         if cut.text.strip():
             super().read_card(cut)

@@ -9,6 +9,7 @@ from gpss.source import Diagnostic, GpssError, Source
 from gpss.syntax.cards import Field
 
 _TWINS = str.maketrans("АВЕКМНОРСТХУІаеорсхуі", "ABEKMHOPCTXYIaeopcxyi")
+# The types of function whose letters have Cyrillic twins, as in `C24`.
 _FUNCTION_TYPES = ("C", "E", "M")
 
 
@@ -34,7 +35,8 @@ class Lookalikes:
         text, quote = field.text, self.quote
         if text.isascii():
             return
-        for found in re.finditer(rf"{quote}[^{quote}\n]*{quote}|/\*.*?(?:\*/|$)|(\w+)", text, re.S):
+        string, comment = rf"{quote}[^{quote}\n]*{quote}", r"/\*.*?(?:\*/|$)"
+        for found in re.finditer(rf"{string}|{comment}|(\w+)", text, re.S):
             word = found[1]
             if not word or word.isascii() or not (twin := latin_twin(word)).isascii():
                 continue

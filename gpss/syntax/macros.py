@@ -11,7 +11,7 @@ from gpss.source.positions import Expansion
 from gpss.syntax.cards import Card, card_at
 
 _PLACEHOLDER = re.compile(r"#([A-J])")
-_LONGEST_ARGUMENT = 1_000  # or one that is passed on doubled would soon fill the memory
+_LONGEST_ARGUMENT = 1_000  # macros that double an argument would soon fill the memory
 
 
 class Macros:
@@ -54,7 +54,9 @@ class Macros:
             raise GpssError(
                 Diagnostic(f"no macro is named `{name}`", call.origin, advice, code="bad-macro")
             )
-        self.open = [*(count for count in self.open if count <= len(unread)), len(unread)]
+        # An expansion is over once a card that was waiting behind it has been read.
+        self.open = [count for count in self.open if count <= len(unread)]
+        self.open.append(len(unread))
         if self.too_deep:
             message = f"macros call each other more than {MACRO_DEPTH} deep"
             raise GpssError(
@@ -81,10 +83,13 @@ class Macros:
 
 
 def _split(arguments: str) -> list[str]:
-    """At the commas that are outside brackets and quotes."""
+    """A macro's arguments, split at the commas that are outside brackets and quotes."""
     values, depth = [""], 0
     for piece in re.findall(r"'[^']*'|.", arguments):
-        depth += (piece == "(") - (piece == ")")
+        if piece == "(":
+            depth += 1
+        elif piece == ")":
+            depth -= 1
         if piece == "," and depth == 0:
             values.append("")
         else:

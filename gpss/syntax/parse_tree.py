@@ -22,7 +22,7 @@ class Name(NamedTuple):
 
 
 class Qualified(NamedTuple):
-    """`Q$LINE`"""
+    """An SNA with a name after a `$`, as in `Q$LINE`."""
 
     prefix: str
     name: str
@@ -30,7 +30,7 @@ class Qualified(NamedTuple):
 
 
 class Indirect(NamedTuple):
-    """`Q*3`, `Q*NAME` or `*3`"""
+    """An SNA whose entity a parameter gives, as in `Q*3` and `Q*NAME`, or just that: `*3`."""
 
     prefix: str
     pointer: str
@@ -38,7 +38,7 @@ class Indirect(NamedTuple):
 
 
 class Indexed(NamedTuple):
-    """`MX$COSTS(1,2)`"""
+    """An SNA with a row and a column, as in `MX$COSTS(1,2)`."""
 
     base: Qualified | Indirect
     arguments: tuple[Expr, ...]
@@ -54,7 +54,7 @@ class Call(NamedTuple):
 
 
 class Element(NamedTuple):
-    """`COSTS[1,2]`"""
+    """An element of a matrix as PLUS writes it: `COSTS[1,2]`."""
 
     name: str
     arguments: tuple[Expr, ...]
@@ -62,7 +62,7 @@ class Element(NamedTuple):
 
 
 class Ampervariable(NamedTuple):
-    """`&COUNT` or `&COSTS(3)`"""
+    """A variable of GPSS/H, as in `&COUNT` and `&COSTS(3)`."""
 
     name: str
     arguments: tuple[Expr, ...]
@@ -138,7 +138,7 @@ def bare(expression: Expr) -> Expr:
 
 
 def name_of(node: Expr | None) -> str:
-    """For a node that the grammar allows only to be a name."""
+    """The name in a node that is known to be a `Name`."""
     assert isinstance(node, Name)
     return node.name
 
@@ -178,11 +178,13 @@ class Statement(NamedTuple):
     items: tuple[tuple[Expr, ...], ...] = ()
     """A function's points, or a list separated by `/`."""
     picture: tuple[str, ...] = ()
+    """The lines that follow a PUTPIC or its kin."""
     body: Step | None = None
+    """The one statement of a PLUS definition."""
     remark: Span | None = None
     """Text after the operands that no `;` marks as a comment."""
     text: str = ""
-    """The operator and the operands, as written."""
+    """The operator and the operands, as written, or the name of a faulty PLUS definition."""
     spaced: Statement | None = None
     """The line as GPSS World reads it, if that differs because each blank ends an operand."""
 

@@ -33,7 +33,7 @@ class ParseError(GpssError):
 
 
 def parse(grammar: str, rule: str, field: Field) -> Any:
-    """The field as the tree's nodes: what `TreeBuilder` makes of that rule."""
+    """Parse the field by a start rule of a family's grammar, into the nodes of `parse_tree`."""
     text = field.text
     if len(text) > STATEMENT_LENGTH:
         message = f"this statement is over {STATEMENT_LENGTH:,} characters long"
@@ -44,6 +44,7 @@ def parse(grammar: str, rule: str, field: Field) -> Any:
         )
     parser = parser_for(grammar)
     try:
+        # Each level takes a character, so only a long text needs to have its depth measured.
         if len(text) <= EXPRESSION_DEPTH or parser.parse(text, rule, _depth) <= EXPRESSION_DEPTH:
             return parser.parse(text, rule, TreeBuilder(field).build)
     except UnexpectedTextError as complaint:
@@ -56,7 +57,7 @@ def parse(grammar: str, rule: str, field: Field) -> Any:
 
 
 def _depth(_node: str, children: list[object]) -> int:
-    """Build, in the place of a node, the number of its levels."""
+    """Stands in for `TreeBuilder.build`, and gives the number of a node's levels."""
     return 1 + max((child for child in children if isinstance(child, int)), default=0)
 
 
@@ -92,7 +93,7 @@ def _notation_advice(text: str) -> str:
 def _advice(before: str, found: str, expected: set[str], rule: str) -> str:
     """The likeliest mend, from the text before the fault, what was found and what would fit."""
     unclosed = before.count("(") - before.count(")")
-    if found in ('"', "'") or found[:1] in ('"', "'"):
+    if found.startswith(('"', "'")):
         return "a string is written \"like this\" in GPSS World and 'like this' in GPSS/H"
     if found == ")" and unclosed <= 0:
         return "no `(` matches this bracket"

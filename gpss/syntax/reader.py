@@ -15,7 +15,7 @@ from gpss.syntax.parse_tree import Expr, Name, Number, Statement
 from gpss.syntax.parsers import parse
 
 WORD = re.compile(r"""\s*([^\s,;("]+)""")
-_MOST_DIGITS = 20
+_MOST_DIGITS = 20  # of a number as a label; many more would make it infinite
 _NAME = re.compile(r"[^\W\d]\w*")
 _POINTS = re.compile(r"\s*-?[0-9.]+\s*,")
 _POINT_COUNT = re.compile(r"[CDELMS]([0-9]{1,9})")
@@ -33,7 +33,9 @@ class Reader:
     """Turns a source into statements, and gathers its faults instead of stopping at the first."""
 
     grammar = ""
+    """The family of dialects whose grammar reads the operands."""
     quote = ""
+    """The character that encloses a string."""
 
     def __init__(
         self, language: Language, include: Callable[[str, Span], Source], size_limit: int
@@ -45,11 +47,11 @@ class Reader:
         self.statements: list[Statement] = []
         self.diagnostics: list[Diagnostic] = []
         self.unread: list[Card] = []  # the next one is last
-        self.size = 0
+        self.size = 0  # the characters so far, with those of INCLUDEs and macros
         self.lines = 0
         self.failures = 0
         self.abandoned = False  # a limit has stopped the reading
-        self.colon_labels: set[str] = set()
+        self.colon_labels: set[str] = set()  # those whose colon has been reported
 
     def read(self, source: Source) -> list[Statement]:
         """All the statements of the source. Its faults are left in `diagnostics`."""
@@ -91,15 +93,16 @@ class Reader:
 
     def insert(self, cards: Iterable[Card], cause: Span | None = None) -> None:
         """Put cards before those still unread. `cause` is the INCLUDE or the macro's call."""
-        inserted, lines = [], most_lines(self.size_limit)
+        inserted, line_limit = [], most_lines(self.size_limit)
         for card in cards:
             inserted.append(card)
             self.size += len(card.text) + 1
             self.lines += 1
-            if self.lines > lines or (cause and self.size > self.size_limit):
+            if self.lines > line_limit or (cause and self.size > self.size_limit):
                 self.abandoned = True
                 limit = f"{self.size_limit:,} characters"
-                limit = f"{lines:,} lines" if self.lines > lines else limit
+                if self.lines > line_limit:
+                    limit = f"{line_limit:,} lines"
                 message = f"here the model grows past the limit of {limit}"
                 advice = "raise the limit with `--max-file-size`"
                 raise GpssError(
@@ -111,12 +114,14 @@ class Reader:
         """Read the label, the verb and the operator."""
         verb = self.language.verbs[self.verb_of(word[1]) or ""]
         statement = Statement(verb.name, card.span(*word.span(1)), self._label(card, label))
-        # Until its operands are read it stands for its label, so that one fault is reported once.
+        # A statement with no verb holds the place until `finish`. If the operands have a fault, it
+        # keeps the label known, so that each use of the label is not a further error.
         self.statements.append(Statement("", statement.span, statement.label))
         if not verb.record.operators:
             return Heading(statement, verb, word.end())
         after = WORD.match(card.text, word.end())
         if after and after[1].upper() in verb.operators:
+            # An operator that may be left out could also be a name, unless an operand follows it.
             followed = card.text[after.end() :].lstrip()[:1] not in ("", ",", ";")
             if verb.record.needs_operator or (followed and card.text[after.end()].isspace()):
                 operator = Name(after[1].upper(), card.span(*after.span(1)))
@@ -162,23 +167,27 @@ class Reader:
         self.statements[-1] = statement
 
     def parse(self, rule: str, field: Field) -> tuple[Expr, ...]:
+        """Parse a field by a rule of the grammar, unless it has a letter that only looks Latin."""
         self.lookalikes.refuse(field)
         parsed: tuple[Expr, ...] = parse(self.grammar, rule, field)
         return parsed
 
     def points(self, function: Statement) -> tuple[tuple[Expr, ...], ...]:
-        """The pairs on the lines after a FUNCTION."""
+        """The pairs on the lines after a FUNCTION, until it has them all or a statement comes."""
         declared = declared_points(function)
         points: list[tuple[Expr, ...]] = []
-        while self.unread and not (declared is not None and len(points) >= declared):
+        while self.unread and (declared is None or len(points) < declared):
             card = self.unread[-1].plain(self.quote)
-            if any(self.verb_of(word) for word in card.text.split()[:3]) and not (
-                is_comment(card) or "," in card.text.split()[0].rstrip(",")
-            ):
+            if is_comment(card):
+                self.unread.pop()
+                continue
+            words = card.text.split()
+            starts_with_pair = "," in words[0].rstrip(",")
+            # A verb may stand after a line number and a label.
+            if not starts_with_pair and any(self.verb_of(word) for word in words[:3]):
                 break
             self.unread.pop()
-            if not is_comment(card):
-                points += self.points_on(card)
+            points += self.points_on(card)
         return tuple(points)
 
     def points_on(self, card: Card) -> tuple[tuple[Expr, ...], ...]:
@@ -188,21 +197,23 @@ class Reader:
     def unknown(self, card: Card, first: re.Match[str] | None) -> GpssError:
         """The fault in a line that has no verb."""
         if first is None or _POINTS.match(card.text):
-            advice = "if these are a function's points, its FUNCTION declares fewer of them"
-            advice = advice if first else "start a comment with `;`"
+            advice = "start a comment with `;`"
+            if first:
+                advice = "if these are a function's points, its FUNCTION declares fewer of them"
             return GpssError(
                 Diagnostic("this is not a statement", card.origin, advice, code="not-a-statement")
             )
         second = WORD.match(card.text, first.end())
         third = WORD.match(card.text, second.end()) if second else None
         name = first[1].removesuffix(":")
+        # If the third word is a verb, the first two may be one label with a blank in it.
         is_split = bool(second and third and third[1].upper() in self.language.verbs)
         if second and is_split and _NAME.fullmatch(name + second[1]):
             name += second[1]
         label = Name(name.upper(), card.span(*first.span(1)))
         self.statements.append(Statement("", label.span, label))
         if first[1].endswith(":") and _NAME.fullmatch(name) and not second:
-            self._label(card, first)
+            self._label(card, first)  # which reports the colon
             return GpssError()
         if second and is_split:
             span = card.span(first.start(1), second.end(1))
@@ -210,10 +221,14 @@ class Reader:
             return GpssError(
                 Diagnostic(f"`{span.text}` cannot be a label", span, advice, code="bad-label")
             )
-        words = [first, second] if second else [first]
-        if third:
-            words.reverse()
-        for word in words:
+        suspects = [first, second] if second else [first]
+        if third:  # then the first word is more likely a label
+            suspects.reverse()
+        return self._misspelt_verb(card, suspects)
+
+    def _misspelt_verb(self, card: Card, suspects: list[re.Match[str]]) -> GpssError:
+        """The error for the first of the words that is nearly a verb, or else for the line."""
+        for word in suspects:
             span, twin = card.span(*word.span(1)), latin_twin(word[1].upper())
             if self.verb_of(twin):
                 self.lookalikes.refuse(Field(card, *word.span(1)))
@@ -238,6 +253,7 @@ def declared_points(function: Statement) -> int | None:
 
 
 def is_comment(card: Card) -> bool:
+    """Whether the whole line is a comment, or blank."""
     return card.text.lstrip()[:1] in ("", "*", ";")
 
 

@@ -46,7 +46,7 @@ def make_tables(text: str, start_rules: list[str]) -> Tables:
 
 
 def _rank(terminal: TerminalDef) -> tuple[int, int, int, str]:
-    """Lark's order: by priority, the longest possible match, the pattern's length, and name."""
+    """The order in which Lark tries terminals: by priority, longest match, length and name."""
     pattern = terminal.pattern
     return -terminal.priority, -pattern.max_width, -len(pattern.value), terminal.name
 

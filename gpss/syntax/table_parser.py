@@ -36,6 +36,7 @@ class Tables(TypedDict):
     keywords: dict[str, list[str]]
     """For a terminal such as NAME, the other terminals that are special cases of it."""
     ignored: list[str]
+    """The terminals that are passed over: blanks and comments."""
     rules: list[Rule]
     actions: list[dict[str, int]]
     """What each state does with a symbol: it goes to state n, or for ~n it completes rule n."""
@@ -80,9 +81,10 @@ class TableParser:
         actions, promotions = self.tables["actions"], self.tables["promotions"]
         first, last = self.tables["ends"][start]
         states = [first]
-        values: list[Any] = []
+        values: list[Any] = []  # for each state but the first, the token or node that led to it
         for terminal, token in self._tokens(text, states):
             while (action := actions[states[-1]].get(terminal)) is not None and action < 0:
+                # Complete a rule: its symbols, on top of both stacks, give way to its node.
                 rule, size, places, node, may_vanish = self.tables["rules"][~action]
                 depth = len(values) - size
                 children = _children(values[depth:], places)
@@ -107,6 +109,7 @@ class TableParser:
         """Each terminal with its text. The parser's latest state says which ones to look for."""
         position, ignored = 0, self.tables["ignored"]
         while position < len(text):
+            # A terminal that does not fit is still matched, so that the error can show it whole.
             found = self._match(text, position, states[-1]) or self._match(text, position, None)
             if found is None:
                 raise UnexpectedTextError(position, text[position], set())

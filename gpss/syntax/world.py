@@ -12,7 +12,7 @@ from gpss.syntax.parse_tree import Expr, Statement, Text
 from gpss.syntax.parsers import ParseError, parse
 from gpss.syntax.reader import WORD, Heading, Reader, is_comment, remark_after
 
-_LINE_NUMBER = re.compile(r"\s*[0-9]+(\.[0-9]*)?(?=\s|$)|")
+_LINE_NUMBER = re.compile(r"\s*[0-9]+(\.[0-9]*)?(?=\s|$)")
 # Strings and comments are matched only to be passed over. In `X$End`, the word is a name.
 _PLUS_MARKS = re.compile(
     r'"[^"]*"|/\*.*?\*/|(?P<unclosed>/\*.*)|;\s*;|;|(?<![\w$*])(BEGIN|END)\b', re.I
@@ -20,18 +20,27 @@ _PLUS_MARKS = re.compile(
 _FIELD_MARKS = re.compile(r'"[^"]*"|[;()\[\]]|\s+')
 _ELSE = re.compile(r"\s*ELSE\b", re.I)
 _DEFINITIONS = ("PROCEDURE", "EXPERIMENT")
+_LONGEST_LIBRARY_NAME = 30
 
 
 def _with_operator(statement: Statement, operands: str) -> str:
+    """The text of the operands, after the statement's operator if it has one."""
     return f"{statement.operator.name} {operands}".strip() if statement.operator else operands
 
 
 def _field_end(text: str, start: int, goes_on: Callable[[int, int], bool]) -> int:
-    """Where the operands end. `goes_on` is asked of each run of blanks outside brackets."""
+    """The column at which the operands end.
+
+    At each run of blanks outside brackets, `goes_on` is given its start and its end, and says
+    whether more operands follow.
+    """
     depth = 0
     for mark in _FIELD_MARKS.finditer(text, start):
-        depth += (mark[0] in ("(", "[")) - (mark[0] in (")", "]"))
-        if mark[0] == ";" or (mark[0].isspace() and depth <= 0 and not goes_on(*mark.span())):
+        if mark[0] in ("(", "["):
+            depth += 1
+        elif mark[0] in (")", "]"):
+            depth -= 1
+        elif mark[0] == ";" or (mark[0].isspace() and depth <= 0 and not goes_on(*mark.span())):
             return mark.start()
     return len(text)
 
@@ -97,21 +106,22 @@ class WorldReader(Reader):
         if statement.verb == "INCLUDE" and isinstance(name := statement.operand(0), Text):
             self.insert(cards_of(self.include(name.value, name.span)), name.span)
         elif statement.verb == "END":
-            rest = []
-            while self.unread and self.unread[-1].origin.source is card.origin.source:
-                rest.append(self.unread.pop())
-            if ignored := next((each for each in rest if not is_comment(each)), None):
-                self._warn_of_ignored(ignored, card)
+            self._skip_rest_of_file(card)
 
-    def _warn_of_ignored(self, ignored: Card, end: Card) -> None:
-        message = f"nothing after the END on line {end.origin.line} is read"
-        advice = "move END to the last line, or take it out"
-        self.diagnostics.append(warning(message, ignored.origin, advice, code="text-after-end"))
+    def _skip_rest_of_file(self, end: Card) -> None:
+        """Drop the lines of a file after its END, with a warning unless they are all comments."""
+        rest = []
+        while self.unread and self.unread[-1].origin.source is end.origin.source:
+            rest.append(self.unread.pop())
+        if ignored := next((each for each in rest if not is_comment(each)), None):
+            message = f"nothing after the END on line {end.origin.line} is read"
+            advice = "move END to the last line, or take it out"
+            self.diagnostics.append(warning(message, ignored.origin, advice, code="text-after-end"))
 
     def _spaced(self, card: Card, statement: Statement, start: int) -> Statement | None:
         """The statement as GPSS World reads it: a run of blanks ends an operand, as a comma does.
 
-        None if no blanks stand among the operands, or if that reading cannot be parsed.
+        The result is None if no blanks stand among the operands, or if that reading has a fault.
         """
         text = card.text
         gaps: list[tuple[int, int]] = []
@@ -127,8 +137,8 @@ class WorldReader(Reader):
         if not gaps:
             return None
         field = Field(card, start, gaps[0][0])
-        for (_, first), (last, _) in pairwise([*gaps, (end, end)]):
-            field.add(card, first, last, ",")
+        for (_, gap_end), (next_gap_start, _) in pairwise([*gaps, (end, end)]):
+            field.add(card, gap_end, next_gap_start, ",")
         try:
             operands = self.parse("operands", field)
         except GpssError:
@@ -143,11 +153,11 @@ class WorldReader(Reader):
 
     def _is_before_arguments(self, text: str, start: int, end: int) -> bool:
         """Whether the blanks stand between a library procedure and its bracket."""
-        word = re.split(r"\W", text[max(0, start - 30) : start])[-1]
+        word = re.split(r"\W", text[max(0, start - _LONGEST_LIBRARY_NAME) : start])[-1]
         return text[end : end + 1] == "(" and word.upper() in self.language.procedures
 
     def _formula(self, card: Card, start: int) -> tuple[int, tuple[Expr, ...]]:
-        """A formula runs to the `;`, or failing that as far as it makes sense."""
+        """The end of a formula, and its tree. It runs to the `;`, or else as far as it parses."""
         end = _field_end(card.text, start, lambda _start, _end: True)
         try:
             parse(self.grammar, "operands", Field(card, start, end))
@@ -165,8 +175,10 @@ class WorldReader(Reader):
         return points
 
     def _read_definition(self, card: Card, start: int) -> None:
+        """Read a PROCEDURE or an EXPERIMENT, which may take many lines."""
         field = self._definition_text(card, start)
         name = re.match(r"\s*\w+\s+(\w+)", field.text)
+        # If the definition has a fault, this keeps its name known, so that its calls have none.
         self.statements.append(Statement("", card.origin, text=name[1].upper() if name else ""))
         self.lookalikes.refuse(field)
         self.finish(parse(self.grammar, "procedure", field))
@@ -174,7 +186,8 @@ class WorldReader(Reader):
     def _definition_text(self, card: Card, start: int) -> Field:
         """The lines of a PLUS definition, which ends with the end of its one statement."""
         field = Field(card, start, start)
-        depth, commenting = 0, False
+        depth = 0  # how many BEGINs are open
+        commenting = False  # whether a `/*` is open
         while True:
             code_start, end, complete = start, len(card.text), False
             if commenting:
@@ -200,4 +213,4 @@ class WorldReader(Reader):
                 self.unread.pop()
             if not self.unread or (complete and not _ELSE.match(self.unread[-1].text)):
                 return field
-            card, start = self.unread.pop().plain('"'), 0
+            card, start = self.unread.pop().plain(self.quote), 0
