@@ -132,6 +132,7 @@ def parse(
 
 
 def _folders(allow: FilePath | Iterable[FilePath]) -> list[Path]:
+    """The folders that `allow` names, whether it is one path or several."""
     return [Path(allow)] if isinstance(allow, str | PathLike) else list(map(Path, allow))
 
 
@@ -175,9 +176,8 @@ def as_model(model: Model | FilePath, data: Mapping[str, object] | None = None) 
         return model
     empty = model._parsed.empty
     folder = copy(empty.folder)
-    folder.supplied = (
-        folder.supplied | Folder(folder.home, folder.roots, supplied=_as_files(data)).supplied
-    )
+    added = Folder(folder.home, folder.roots, supplied=_as_files(data)).supplied
+    folder.supplied = folder.supplied | added
     changed = copy(model)
     changed._parsed = model._parsed._replace(empty=empty._replace(folder=folder))
     changed._program = changed._checked({})
@@ -215,7 +215,7 @@ def commands_of(model: Model) -> tuple[str, ...]:
 
 
 def silencer_of(model: Model) -> Silencer:
-    """What knows which warnings the model's comments and `ignore` have silenced."""
+    """The silencer for the warnings that the model's comments and `ignore` name."""
     return model._silencer
 
 
@@ -232,8 +232,8 @@ def missing_start(
 
     A run to the time `until` needs no START.
     """
-    tells = any(isinstance(command, Show | Report | Output) for command in program.commands)
-    if starts_itself(program) or (tells and not program.blocks):
+    prints = any(isinstance(command, Show | Report | Output) for command in program.commands)
+    if starts_itself(program) or (prints and not program.blocks):
         return None
     name = program.source.name
     if not program.blocks and not program.procedures:
@@ -242,15 +242,13 @@ def missing_start(
     if until is not None and program.blocks:
         return None
     experiments = [row for row in program.procedures.values() if isinstance(row, Experiment)]
-    command = (
-        f"CONDUCT {experiments[0].label.span.text}()"
-        if experiments and experiments[0].label
-        else "START 1"
-    )
+    command = "START 1"
+    if experiments and experiments[0].label:
+        command = f"CONDUCT {experiments[0].label.span.text}()"
     path = f'"{name}"' if " " in name else name
     return Diagnostic(
         f"`{name}` has no START, so no transaction moves",
         help=f'add one to the file, or give it here: gpss {subcommand} {path} -c "{command}"',
-        severity="warning" if tells else "error",
+        severity="warning" if prints else "error",
         code="no-start",
     )

@@ -29,6 +29,7 @@ class Silencer:
                     self.everywhere.update(_codes(found))
 
     def silences(self, diagnostic: Diagnostic) -> bool:
+        """Whether this is a warning whose code is ignored everywhere, or on its line."""
         if diagnostic.severity == "error":
             return False
         on_its_lines = (_COMMENT.search(line) for line in self._lines_of(diagnostic.span))
@@ -36,7 +37,7 @@ class Silencer:
         return diagnostic.code in self.everywhere | codes
 
     def heard(self, diagnostics: Iterable[Diagnostic]) -> tuple[Diagnostic, ...]:
-        """Those that are not silenced."""
+        """The diagnostics that are not silenced."""
         return tuple(each for each in diagnostics if not self.silences(each))
 
     def _lines_of(self, span: Span | None) -> Iterator[str]:
@@ -47,7 +48,7 @@ class Silencer:
                 yield self.source.line(span.line)
 
     def unknown_codes(self) -> Iterator[Diagnostic]:
-        """A warning for each code in a comment that there is no such thing as."""
+        """A warning for each code that a comment lists and no diagnostic has."""
         for span, codes in self.comments:
             for code in codes:
                 try:

@@ -77,6 +77,8 @@ _COMMON_LETTER, _RARE_LETTER, _SIGN, _MISFIT = 2.5, 0.5, 1.5, 4.0
 _SIGNS = frozenset("\u00a0–—‘’“”„«»…№±°×·§€£µ²ºª─│═║")
 # The lead over any other reading that makes the best one sure.
 _SURE_LEAD = 3.0
+_BYTES_LOOKED_AT = 200_000
+_LONGEST_WORD = 40
 _SAMPLE_BYTES = 1_500
 _SHORTEST_MULTI_BYTE_SAMPLE = 8
 
@@ -99,9 +101,9 @@ class Guess(NamedTuple):
 
 def guess_code_page(data: bytes) -> Guess:
     """The code page in which the bytes above 127 read best as words."""
-    lines = b"\n".join(line for line in data.splitlines() if not line.isascii())[:200_000]
+    lines = b"\n".join(line for line in data.splitlines() if not line.isascii())[:_BYTES_LOOKED_AT]
     words = dict.fromkeys(re.findall(rb"[A-Za-z\x80-\xff]+", lines))
-    sample = b" ".join(word[:40] for word in words if not word.isascii())
+    sample = b" ".join(word[:_LONGEST_WORD] for word in words if not word.isascii())
     if _KOREAN.fullmatch(sample):
         return Guess("cp949", is_sure=False)
     sample = sample[:_SAMPLE_BYTES]
@@ -123,17 +125,20 @@ def _score(text: str, page: _Page) -> float:
         sum(count * _worth(letter, alphabet) for letter, count in counts.items())
         for alphabet in page.alphabets
     )
-    if page.alphabets[0][0] < _FIRST_GREEK_LETTER:
+    is_latin = page.alphabets[0][0] < _FIRST_GREEK_LETTER
+    if is_latin:
         oddities = len(_ODD_IN_LATIN.findall(text))
     else:
         mended, lookalikes = _LOOKALIKE.subn("A", text)
         oddities = len(_ODD_IN_OTHER_SCRIPTS.findall(mended))
         letters += _RARE_LETTER * lookalikes
+    # A capital seldom follows a small letter.
     oddities += sum(first.islower() and second.isupper() for first, second in pairwise(text))
     return letters - _MISFIT * oddities - page.handicap
 
 
 def _worth(letter: str, alphabet: str) -> float:
+    """The score of one character: more for a commoner letter, and a cost for a foreign one."""
     rank = max(alphabet.find(letter), alphabet.find(letter.lower()))
     if rank < 0:
         return _SIGN if letter in _SIGNS else -_MISFIT

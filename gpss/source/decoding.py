@@ -14,11 +14,13 @@ _REPORT_TITLE = re.compile(
     r"|GPSS/H.*?\n\s*LINE# +STMT#)",
     re.S | re.I,
 )
+# The binary files of GPSS World begin with a number that tells their kind.
 _REPORT_TAG = (8003).to_bytes(4, "little")
 _SIMULATION_TAG = (7014).to_bytes(4, "little")
-_TITLE_ROOM = 1000
+_TITLE_ROOM = 1000  # a report's title is within this many characters of its start
+_BLANKED_SETTINGS = b" " * 500
 _LETTERS_PER_STRAY_BYTE = 4
-_CTRL_Z = "\x1a"
+_CTRL_Z = "\x1a"  # which ends a text file of DOS
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -90,6 +92,7 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
             encoding, is_sure = guess_code_page(data)
         text, kind = data.decode(encoding, "replace"), Kind.TEXT
     text = _LINE_END.sub("\n", text.rstrip("\x00").partition(_CTRL_Z)[0].lstrip("\ufeff"))
+    # A binary file may have a Ctrl-Z before its first NUL, and then only its bytes show what it is.
     if "\x00" in text or (_CTRL_Z.encode() in data and b"\x00" in data and _is_8_bit(encoding)):
         raise NotTextError("a binary file")
     if data.startswith(_REPORT_TAG) or _REPORT_TITLE.match(text[:_TITLE_ROOM]):
@@ -102,8 +105,11 @@ def _is_8_bit(encoding: str) -> bool:
 
 
 def _is_container(header: bytes) -> bool:
-    """Whether these bytes are GPSS World's settings, perhaps with their NULs turned to blanks."""
-    return not header.strip(codecs.BOM_UTF8) or b"\x00" in header or b" " * 500 in header
+    """Whether RTF after these bytes is the file's text, and not just a part of it.
+
+    It is if nothing is before it, or GPSS World's settings, perhaps with blanks for their NULs.
+    """
+    return not header.strip(codecs.BOM_UTF8) or b"\x00" in header or _BLANKED_SETTINGS in header
 
 
 def _rtf_text(rtf: bytes, encoding: str | None) -> str:
@@ -116,6 +122,7 @@ def _rtf_text(rtf: bytes, encoding: str | None) -> str:
 
 
 def _marked_encoding(data: bytes) -> str | None:
+    """The encoding that a byte-order mark gives, if the data begin with one."""
     return next((encoding for mark, encoding in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
 
 
@@ -123,7 +130,9 @@ def _unmarked_unicode(data: bytes) -> str | None:
     """The form of Unicode that the bytes are in, or None if they are in a code page."""
     # In UTF-16 every other byte of Latin text is zero.
     even, odd = data[0::2].count(0), data[1::2].count(0)
-    if max(even, odd) > max(len(data) // 10, 8 * min(even, odd)):
+    more, fewer = max(even, odd), min(even, odd)
+    are_common, are_one_sided = more > len(data) // 10, more > 8 * fewer
+    if are_common and are_one_sided:
         return "utf-16-be" if even > odd else "utf-16-le"
     if data.isascii():
         return "utf-8"

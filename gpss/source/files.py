@@ -14,6 +14,9 @@ from gpss.source.decoding import Decoded, Kind, NotTextError, decode
 from gpss.source.diagnostics import Diagnostic, GpssError, warning
 from gpss.source.positions import Source, Span
 
+# To ask for all that the limit allows would set that much memory aside.
+_BYTES_AT_A_TIME = 1 << 22
+
 
 class AccessError(Exception):
     """A file that may not or cannot be used."""
@@ -44,7 +47,7 @@ def read_text(path: Path, size_limit: int, name: str = "", encoding: str | None 
     try:
         with path.open("rb") as file:
             data = b""
-            while len(data) <= size_limit and (more := file.read(1 << 22)):
+            while len(data) <= size_limit and (more := file.read(_BYTES_AT_A_TIME)):
                 data += more
     except (OSError, ValueError) as error:
         raise AccessError(f"cannot read `{name}`: {cause_of_failure(error)}") from error

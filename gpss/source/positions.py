@@ -54,7 +54,7 @@ class Span(NamedTuple):
         return f"{self.source.name}:{self.line}:{self.start + 1}"
 
     def through(self, last: Span) -> Span:
-        """From this span's start to the other's end, or to the end of the line they part on."""
+        """The span from this one's start to the other's end, but no further than this line's end."""
         together = last.line == self.line and last.source is self.source
         end = last.end if together else len(self.line_text)
         return Span(self.source, self.line, self.start, end)

@@ -18,7 +18,7 @@ _TOKEN = re.compile(
     rb"|(?P<text>[^\\{}\r\n]+)",
     re.S,
 )
-_DEEPEST = 10_000
+_DEEPEST = 10_000  # groups within groups
 
 # The control words and symbols that stand for a character.
 _CHARACTERS = {
@@ -108,12 +108,13 @@ class _Reader:
         self.may_be_utf8 = False
         self.group = _Group()
         self.outer_groups: list[_Group] = []
-        self.fallback_left = 0
+        self.fallback_left = 0  # how many characters after a Unicode escape are still to skip
         self.pieces: list[str] = []
         # A character may take several bytes, so bytes wait here until their run ends.
         self.undecoded = bytearray()
 
     def read(self, data: bytes) -> None:
+        """Take in the tokens, down to the brace that closes the document."""
         position = 0
         while token := _TOKEN.search(data, position):
             position = token.end()
@@ -136,6 +137,7 @@ class _Reader:
         self._decode()
 
     def _add_bytes(self, data: bytes) -> None:
+        """Keep the bytes for decoding, but for those that only stand in for a Unicode escape."""
         skipped = min(self.fallback_left, len(data))
         self.fallback_left -= skipped
         if self.group.is_visible:
@@ -153,6 +155,7 @@ class _Reader:
         self.undecoded.clear()
 
     def _brace(self, opens: bool) -> None:
+        """Begin a group with a copy of the settings, or end it and go back to the outer ones."""
         self._decode()
         self.fallback_left = 0
         if not opens:
@@ -184,6 +187,7 @@ class _Reader:
             self.pieces.append(character)
 
     def _set_for_group(self, word: str, number: int | None) -> None:
+        """Obey a control word whose effect ends with its group."""
         group = self.group
         if word == "f":
             group.font = number
@@ -199,6 +203,7 @@ class _Reader:
             group.is_font_table = True
 
     def _set_for_document(self, word: str, number: int | None) -> None:
+        """Obey a control word that says how the document or a font is encoded."""
         if word in _DOCUMENT_CODE_PAGES:
             self.code_page = _DOCUMENT_CODE_PAGES[word]
         elif word == "ansicpg":

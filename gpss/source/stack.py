@@ -48,7 +48,7 @@ def deep_recursion() -> AbstractContextManager[None]:
 
 
 def is_main_thread() -> bool:
-    """Whether this is the thread whose stack is known to hold at least a megabyte."""
+    """Whether this is the main thread, whose stack is known to hold at least a megabyte."""
     return threading.get_ident() == threading.main_thread().ident
 
 
