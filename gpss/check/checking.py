@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
+from gpss.check.complaints import UndefinedNameError
 from gpss.check.control import with_jumps
 from gpss.check.labels import Placed, check_label, place_blocks
 from gpss.check.lines import Line, origin_of, record_of
@@ -59,6 +60,7 @@ class Checker:
 
     @contextmanager
     def _gathering_errors(self) -> Iterator[None]:
+        """Add an error that the block raises to `diagnostics`, and go on after the block."""
         try:
             yield
         except GpssError as error:
@@ -68,22 +70,22 @@ class Checker:
         """Check the statements in turn, going on after one that has an error."""
         records: list[Statement | None] = []
         failures = 0
-        undefined: set[str] = set()  # one missing declaration is one fault, however often it shows
+        undefined: set[str] = set()  # the undefined names that have been reported
         expressions.warnings.clear()
         for number, statement in placed:
             expressions.here = number
             try:
-                # Finding the name that was meant is slow, and no more errors would be shown.
+                # No more errors would be shown, and finding their advice is slow, so give up.
                 if failures > 2 * ERRORS_SHOWN:
                     raise GpssError
                 check_label(statement, expressions)
                 records.append(self._record(statement, expressions))
             except GpssError as error:
-                for row in error.diagnostics:
-                    if row.message not in undefined:
-                        self.diagnostics.append(row)
-                    if row.code == "undefined-name":
-                        undefined.add(row.message)
+                if not isinstance(error, UndefinedNameError):
+                    self.diagnostics += error.diagnostics
+                elif error.name not in undefined:
+                    self.diagnostics += error.diagnostics
+                    undefined.add(error.name)
                 failures += 1
                 self.unreadable.add(statement.name)
                 records.append(None)
@@ -91,6 +93,7 @@ class Checker:
         return records
 
     def _record(self, statement: tree.Statement, expressions: Expressions) -> Statement:
+        """The record of one statement. A fault in it is raised."""
         label = expressions.label(statement)
         if remark := check_remark(statement, self.program):
             self.diagnostics.append(remark)

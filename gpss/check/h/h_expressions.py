@@ -6,7 +6,7 @@ import re
 from enum import Enum, auto
 
 from gpss.check.builders import matrix_type
-from gpss.check.complaints import did_you_mean, fault
+from gpss.check.complaints import did_you_mean, fault, undefined_name
 from gpss.check.h.numbering import Numbering
 from gpss.check.spellings import Expressions, common_type
 from gpss.language import (
@@ -117,14 +117,17 @@ class HExpressions(Expressions):
         return super().sna_in(node)
 
     def condition(self, node: tree.Expr) -> Expr:
-        """A BVARIABLE, where `*` is and, `+` is or, and relations bind tighter than both."""
+        """Check a BVARIABLE, where `*` means and, `+` means or, and relations bind tightest.
+
+        One that has any other operator outside brackets is an ordinary expression.
+        """
         operands, operators = _flattened(node)
         if any(operator in ("AND", "OR", "-", "/", "@", "||") for operator in operators):
             return self.value(node)
-        return self._regrouped(operands, operators, 0)
+        return self._regrouped(operands, operators, level=0)
 
     def _regrouped(self, operands: list[tree.Expr], operators: list[str], level: int) -> Expr:
-        """Split a BVARIABLE at its last operator of that level, or else of a tighter one."""
+        """Split a BVARIABLE at its last operator of `_BOOLEAN_LEVELS[level]`, or a tighter one."""
         if not operators:
             inner = tree.bare(operands[0])
             return self.value(inner) if inner is operands[0] else self.condition(inner)
@@ -142,6 +145,7 @@ class HExpressions(Expressions):
         return Operation(meanings[operators[at]], (left, right), span, ValueType.WHOLE)
 
     def read(self, sna: Sna) -> Expr:
+        """The SNA as a value. Classic GPSS truncates it, and so does a VARIABLE of GPSS/H."""
         if self.program.dialect == "classic" and self.arithmetic is not Arithmetic.REAL:
             return sna if sna.type is ValueType.WHOLE else truncated(sna)
         return self._as_operand(sna)
@@ -152,14 +156,16 @@ class HExpressions(Expressions):
         return truncated(node) if loses_fraction else node
 
     def class_of(self, attribute: Attribute) -> str:
+        """The class in which the SNA's entity is numbered. Each type of stored value is one."""
         if attribute.kind in _TYPED_CLASSES:
             return {"X": "XF", "MP": "P"}.get(attribute.name, attribute.name)
         return attribute.kind.value
 
     def typed_sna(self, attribute: Attribute, arguments: tuple[Expr, ...], span: Span) -> Sna:
+        """The node for an SNA. The type of a `P` or a `V` depends on the rest of the model."""
         type = attribute.type
         if attribute.name == "P" and "PL" in self.program.usual_types:
-            type = ValueType.USUAL if self.program.usual_types[1:] else ValueType.REAL
+            type = ValueType.USUAL if len(self.program.usual_types) > 1 else ValueType.REAL
         elif attribute.kind is EntityClass.VARIABLE:
             which = arguments[0]
             if isinstance(which, Number) and which.value in self.whole_variables:
@@ -190,6 +196,7 @@ class HExpressions(Expressions):
         return Number(float(self.numbering.number_of(numbered_as, label.name)), label.span)
 
     def named_value(self, node: tree.Name) -> Expr:
+        """The number that a name stands for. It is 0 while the survey has not yet numbered it."""
         if self._is_constant(node.name):
             return Number(float(node.name[1:]), node.span)
         number = self.program.labels.get(node.name, self.numbering.value_of(node.name))
@@ -197,11 +204,11 @@ class HExpressions(Expressions):
             advice = f"an ampervariable is `&{node.name}`, and a constant is `{node.name} SYN 5`"
             known = [*self.program.labels, *self.numbering.constants]
             advice = did_you_mean(node.name, known, advice)
-            raise fault(f"`{node.name}` is not defined", node, advice, code="undefined-name")
+            raise undefined_name(node.name, f"`{node.name}` is not defined", node, advice)
         return Number(float(number or 0), node.span)
 
     def entity(self, node: tree.Expr, kind: str) -> Expr:
-        """Also note each number and name for the survey, and refuse a range."""
+        """Check an entity's number, and note its numbers and names for the survey."""
         match tree.bare(node):
             case Number(value=number):
                 self.numbering.note_literal(kind, number)
@@ -215,6 +222,7 @@ class HExpressions(Expressions):
         return super().entity(node, kind)
 
     def named_entity(self, node: tree.Name, kind: str) -> Expr:
+        """The number of the entity with that name. The survey notes the name in that class."""
         if kind == EntityClass.BLOCK:
             number = self.program.labels.get(node.name, self.numbering.constants.get(node.name))
             # A label that no block has stays a name, for the lint to report.
@@ -240,7 +248,11 @@ class HExpressions(Expressions):
         return super().specified(node, indices)
 
     def parameter(self, node: tree.Expr, type: str = "") -> Sna:
-        """The type is the one given, or written as in `2PH` and `COUNT$PH`, or else the name's."""
+        """The parameter that an operand names.
+
+        Its type is the one written, as in `2PH` and `COUNT$PH`, or else `type`, or else the one
+        that its name has elsewhere.
+        """
         span = node.span
         if isinstance(node, tree.Marked) and node.mark in PARAMETER_TYPES:
             type, node = node.mark, node.inner
@@ -255,7 +267,7 @@ class HExpressions(Expressions):
         return self.typed_sna(attribute_named(name), (self.entity(node, name),), span)
 
     def call(self, node: tree.Call) -> Expr:
-        """A built-in function."""
+        """Check a call of a built-in function."""
         if node.name not in self.language.procedures:
             known = [*self.language.procedures, *self.language.attributes]
             advice = f"an element of an array is `&{node.name}(...)`"
@@ -286,14 +298,17 @@ class HExpressions(Expressions):
         return Operation(operator, arguments, node.span, type)
 
     def _quotient_type(self, sides: tuple[Expr, ...]) -> ValueType:
+        """Whether a division of these two keeps its fraction, in the present arithmetic."""
         if self.arithmetic is Arithmetic.BY_TYPE:
             return common_type(sides)
         return ValueType.WHOLE if self.arithmetic is Arithmetic.WHOLE else ValueType.REAL
 
     def _is_padded(self, node: Expr) -> bool:
+        """Whether the node is a CHAR ampervariable, whose last blanks a comparison ignores."""
         return isinstance(node, Ampervariable) and self.ampervariables[node.name].is_padded
 
     def other(self, node: tree.Expr) -> Expr:
+        """The value of `*`, which is the number of its own block, or of an ampervariable."""
         if isinstance(node, tree.Here) and self.here:
             return Number(float(self.here), node.span)
         if isinstance(node, tree.Ampervariable):
@@ -306,8 +321,9 @@ class HExpressions(Expressions):
         if declared is None:
             advice = f"declare it first: `INTEGER {node.name}` or `REAL {node.name}`"
             advice = did_you_mean(node.name, self.ampervariables, advice)
-            raise fault(f"`{node.name}` is not declared", node, advice, code="undefined-name")
-        if len(node.arguments) != bool(declared.size):
+            raise undefined_name(node.name, f"`{node.name}` is not declared", node, advice)
+        subscripts = 1 if declared.size else 0
+        if len(node.arguments) != subscripts:
             what = "an array, and takes one subscript" if declared.size else "not an array"
             advice = "an array is declared `REAL &NAME(10)`"
             raise fault(f"`{node.name}` is {what}", node, advice, code="wrong-argument-count")
