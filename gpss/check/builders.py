@@ -29,6 +29,7 @@ AnyLine = Line[Expressions]
 
 _FUNCTION_TYPE = re.compile(r"([CDELMS])([0-9]{1,9})")
 _SIGNS = {"+": 1, "-": -1}
+_WHOLE_TYPES = ("PH", "PF", "PB")  # GPSS/H may write one of these for TRANSFER's mode P
 _Mode = blocks.TransferMode
 
 
@@ -40,10 +41,12 @@ def _signed(node: tree.Expr) -> tuple[tree.Expr, int]:
 
 
 def _function_value(line: AnyLine, function: Expr) -> Sna:
+    """The SNA FN for the function that a checked operand names."""
     return line.expressions.typed_sna(attribute_named("FN"), (function,), function.span)
 
 
 def _combined(operator: str, left: Expr, right: Expr) -> Operation:
+    """An operation on two checked expressions, which the model implies and does not write."""
     return Operation(operator, (left, right), left.span, common_type((left, right)))
 
 
@@ -60,6 +63,7 @@ def _assign(line: AnyLine) -> Statement:
 
 @builds(blocks.Savevalue)
 def _savevalue(line: AnyLine) -> Statement:
+    """SAVEVALUE. In GPSS/H, operand C is the type, which may be written as F or H alone."""
     which, sign = _signed(line.given("A"))
     type = line.word("C")
     attribute = attribute_named({"": "X", "F": "X", "H": "XH"}.get(type, type))
@@ -69,6 +73,7 @@ def _savevalue(line: AnyLine) -> Statement:
 
 @builds(blocks.MSavevalue)
 def _msavevalue(line: AnyLine) -> Statement:
+    """MSAVEVALUE, whose matrix, row and column become one place."""
     expressions = line.expressions
     which, sign = _signed(line.given("A"))
     attribute = attribute_named(matrix_type(line.word("E")))
@@ -109,12 +114,12 @@ def _search(line: AnyLine) -> Statement:
     expressions, operator, reference = line.expressions, line.operator, line.optional("D")
     if operator in CONDITIONS:
         if unused := line.written("E"):
-            _class_of_sna(line, unused)
+            _class_of_sna(line, unused)  # only for its error, if it is no class
         attribute, operator, reference = CONDITIONS[operator], "NE", Number(0.0, line.span)
     else:
         attribute = _class_of_sna(line, line.given("E"))
         if operator in RELATIONS:
-            line.given("D")
+            line.given("D")  # which a relation needs
     kind = expressions.class_of(attribute)
     first, last = (expressions.entity(line.given(letter), kind) for letter in "BC")
     attribute = attribute_named(expressions.typed_sna(attribute, (first,), line.span).name)
@@ -164,6 +169,7 @@ def _unlink(line: AnyLine) -> Statement:
 
 
 def _is_boolean(expressions: Expressions, node: tree.Expr) -> bool:
+    """Whether the operand is the SNA of a Boolean variable, in any of its spellings."""
     match node:
         case tree.Qualified(prefix="BV") | tree.Indirect(prefix="BV"):
             return True
@@ -177,6 +183,7 @@ def _is_boolean(expressions: Expressions, node: tree.Expr) -> bool:
 
 @builds(blocks.Remove)
 def _remove(line: AnyLine) -> Statement:
+    """REMOVE, which chooses among a group's members if it has a limit or a test, and no number."""
     has_criteria = bool(line.written("B") or line.written("D"))
     return line.record(chooses=has_criteria and not line.written("C"))
 
@@ -186,9 +193,10 @@ def _transfer(line: AnyLine) -> Statement:
     """TRANSFER, whose operand A says what the others mean."""
     expressions, origin, step = line.expressions, line.origin, line.value("D")
     choice = line.written("A")
-    type = choice.name if isinstance(choice, tree.Name) and not line.is_world else ""
-    if line.word("A") in (_Mode.FUNCTION, _Mode.PARAMETER) or type in ("PH", "PF", "PB"):
-        return _computed_transfer(line, "" if line.word("A") else type)
+    if line.word("A") in (_Mode.FUNCTION, _Mode.PARAMETER):
+        return _computed_transfer(line)
+    if isinstance(choice, tree.Name) and choice.name in _WHOLE_TYPES and not line.is_world:
+        return _computed_transfer(line, choice.name)
     mode, share = _Mode(line.word("A") or _Mode.ALWAYS), None
     if choice and not line.word("A"):
         mode, share = _Mode.CHANCE, _share(line, choice)
@@ -207,6 +215,7 @@ def _transfer(line: AnyLine) -> Statement:
 
 
 def _block(line: AnyLine, letter: str) -> Expr | None:
+    """The block that an operand of TRANSFER names, or None if it is left out."""
     node = line.written(letter)
     return node and line.expressions.entity(node, EntityClass.BLOCK)
 
@@ -216,7 +225,7 @@ def _share(line: AnyLine, node: tree.Expr) -> Expr:
     if not (line.written("B") or line.written("C")):
         written = node.span.text
         advice = f"to go to a block, put a comma first: `TRANSFER ,{written}`"
-        if isinstance(node, Number) and written[:1] in "0.":
+        if isinstance(node, Number) and written.startswith(("0", ".")):
             advice = f"name the blocks to choose from: `TRANSFER {written},OFTEN,SELDOM`"
         raise fault("this TRANSFER has no destination", node, advice, code="missing-operand")
     if isinstance(node, tree.Marked) and node.mark == ".":
@@ -225,7 +234,7 @@ def _share(line: AnyLine, node: tree.Expr) -> Expr:
     return line.expressions.value(node)
 
 
-def _computed_transfer(line: AnyLine, parameter_type: str) -> Statement:
+def _computed_transfer(line: AnyLine, parameter_type: str = "") -> Statement:
     """A TRANSFER to the value of a function or a parameter, plus operand C."""
     expressions, which = line.expressions, line.given("B")
     target: Expr
@@ -253,6 +262,7 @@ def function(line: AnyLine) -> Statement:
         message = f"{declared[2]} points are declared, and {len(items)} follow"
         advice = "points are written `x,y/x,y` on the following lines"
         raise fault(message, written, advice, code="function-points")
+    # By now the entities that type S names have become numbers, so it is the same as type E.
     type = commands.FunctionType("E" if declared[1] == "S" else declared[1])
     points = []
     for position, point in enumerate(items, 1):

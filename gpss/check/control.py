@@ -55,10 +55,14 @@ def with_jumps(script: Sequence[Statement], warnings: list[Diagnostic]) -> list[
 
 
 def _tie(script: list[Statement], parts: list[int]) -> None:
-    """Give the parts of one loop or one IF what they need to know of each other."""
+    """Give each part of a loop or an IF the distance to its last part, and the last to its first.
+
+    An ENDDO is also given its DO, and an IF the condition of each branch with the distance to it.
+    """
     first, last = parts[0], parts[-1]
     for at in parts:
-        script[at] = script[at].replace(partner=(first if at == last else last) - at)
+        partner = first if at == last else last
+        script[at] = script[at].replace(partner=partner - at)
     if isinstance(script[first], commands.Do):
         script[last] = script[last].replace(loop=script[first])
     else:
@@ -67,6 +71,7 @@ def _tie(script: list[Statement], parts: list[int]) -> None:
 
 
 def _condition(part: Statement) -> Expr:
+    """The condition of an IF or an ELSEIF. That of an ELSE is always true."""
     return part.condition if isinstance(part, _OPEN_BRANCHES) else Number(1.0, part.span)
 
 

@@ -29,7 +29,7 @@ def place_blocks(
     verbs = language(program.family).verbs
     labels, late = dict(program.labels), dict(program.late_blocks)
     placed, count, starts = [], len(program.blocks), 0
-    lines: dict[str, int] = {}
+    lines: dict[str, int] = {}  # the line of each label
     for at, statement in enumerate(written):
         verb, label, name = verbs.get(statement.verb), statement.label, statement.name
         if statement.verb == commands.Start.verb:
@@ -89,14 +89,15 @@ def check_label(statement: tree.Statement, expressions: Expressions) -> None:
 
 
 def _with_label(statement: tree.Statement, verb: Verb, expressions: Expressions) -> str:
-    """The statement with a label: its first operand, if that seems to be meant as one."""
+    """The text of the statement with a label: its first operand, if that seems meant as one."""
     statement = statement.spaced or statement
     first = statement.operand(0)
-    rest = statement.text.partition(",")[2].lstrip(", ") or (
-        statement.remark.text if statement.remark else ""
-    )
+    rest = statement.text.partition(",")[2].lstrip(", ")
+    if not rest and statement.remark:
+        rest = statement.remark.text
     is_name = isinstance(first, tree.Name) and expressions.is_symbol(first.name)
     has_too_many = len(statement.operands) > len(verb.operands) or statement.remark
+    # QTABLE is the one such verb whose first operand is usually a name.
     if first and is_name and rest and (has_too_many or verb.record is not commands.QTable):
         return f"{first.span.text} {verb.name} {rest}"
     return f"NAME {verb.name} {statement.text}"

@@ -34,7 +34,7 @@ _E = TypeVar("_E", bound=Expressions, covariant=True)
 _S = TypeVar("_S", bound=Statement)
 _F = TypeVar("_F", bound=Callable[..., object])
 
-# Models that give these verbs more than one operand have always run.
+# For these verbs an operand too many is only a warning, since a model that ran must keep running.
 _DROP_EXTRA_OPERANDS = (commands.Conduct, commands.Goto, commands.Include, commands.Storage)
 
 
@@ -64,7 +64,7 @@ class Line(Generic[_E]):
         return self.statement.operand(ascii_uppercase.index(letter))
 
     def given(self, letter: str) -> tree.Expr:
-        """The same, for an operand that this use of the statement cannot do without."""
+        """The operand as it was parsed. It is an error if it is left out."""
         operand = self.written(letter)
         if operand is None:
             advice = f"it is written `{self.verb.form}`"
@@ -123,7 +123,7 @@ class Line(Generic[_E]):
         return node.name if isinstance(node, tree.Name) and node.name in keywords else ""
 
     def _check(self, index: int) -> Expr | str | bool | None:
-        """What the operand in that place makes of its field."""
+        """The operand in that place, checked by its role, as the value of the record's field."""
         node, row = self.statement.operand(index), self.verb.operand(index)
         if node is None:
             return self._left_out(index, row)
@@ -143,7 +143,7 @@ class Line(Generic[_E]):
                 return cast(Sna, expressions.sna_in(node))
             case Role.SPECIAL | Role.IGNORED:
                 return None
-            case _ if word:
+            case _ if word:  # a keyword in the place of a value, such as ALL
                 return None
             case Role.VALUE:
                 return expressions.value(node)

@@ -99,6 +99,7 @@ def _class_named(program: Program, subject: tree.Expr) -> EntityClass:
 
     if any(map(is_subject, tables)):
         return EntityClass.TABLE
+    # A QUEUE whose operand is computed may join any queue.
     if any(is_subject(queue) or key_of(queue) is None for queue in queues):
         return EntityClass.QUEUE
     there = sorted({node.span.text.upper() for node in (*tables, *queues) if node})

@@ -42,6 +42,7 @@ def _preempt(block: blocks.Preempt, line: AnyLine) -> None:
 
 @restricts(blocks.FUnavail)
 def _funavail(block: blocks.FUnavail, line: AnyLine) -> None:
+    """The mode RE removes transactions, so it needs a block to send them to."""
     if block.owner_mode == "RE":
         line.given("C")
     if block.waiting_mode == "RE":
@@ -53,6 +54,7 @@ def _funavail(block: blocks.FUnavail, line: AnyLine) -> None:
 
 @restricts(blocks.Unlink)
 def _unlink(block: blocks.Unlink, line: AnyLine) -> None:
+    """Only a test of a parameter or of PR can have an operator and an operand E."""
     if block.tested and not block.is_boolean:
         return
     advice = "the operator compares the parameter that D names with operand E"
@@ -88,6 +90,7 @@ def _alter(block: blocks.Alter, line: AnyLine) -> None:
 
 @restricts(blocks.Scan)
 def _scan(block: blocks.Scan, line: AnyLine) -> None:
+    """SCAN needs something to test, and both ends of a copy or neither."""
     _check_test(block, line, "B")
     if (block.source is None) != (block.target is None):
         what = "SCAN copies nothing unless it has both operands D and E"
@@ -107,6 +110,7 @@ def _check_test(block: blocks.Choosing, line: AnyLine, letter: str) -> None:
 
 @restricts(blocks.Transfer)
 def _transfer(block: blocks.Transfer, line: AnyLine) -> None:
+    """A TRANSFER with no mode and no probability has no use for operand C."""
     warn, modes = line.expressions.warn, blocks.TransferMode
     if block.mode is modes.ALWAYS and (ignored := line.written("C")):
         message = "with no operand A, TRANSFER goes to operand B, so this has no effect"
@@ -127,6 +131,7 @@ def _function(function: commands.Function, line: AnyLine) -> None:
 
 
 def _check_positions(xs: list[Expr], line: AnyLine) -> None:
+    """Warn of the first point of a list function whose x is not its position."""
     for position, x in enumerate(xs, 1):
         if isinstance(x, Number) and x.value != position:
             what = f"a list function goes by position, so this x is taken as {position}"

@@ -6,6 +6,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 from gpss.check.complaints import did_you_mean
 from gpss.language import commands
@@ -19,39 +20,47 @@ _NAMING = (commands.Equ.verb, commands.Syn.verb)
 _STORING = (commands.Initial.verb, commands.Let.verb)  # operand A is the place, and B the value
 
 
+class _Constant(NamedTuple):
+    """A place where the model gives a value that a setting may replace."""
+
+    full_name: str
+    at: int
+    """The index of the statement."""
+    item: int | None
+    """The index of the item, if the statement is a list."""
+
+
 def apply_settings(statements: Sequence[Statement], settings: Settings) -> list[Statement]:
-    """Each setting replaces the value in the first statement that gives that name one."""
+    """The statements, with each setting in the first one that gives that name a value."""
     changed = list(statements)
     for written, value in settings.items():
-        name = _canonical(written)
-        found = [
-            (spellings[0], index, item)
-            for index, statement in enumerate(changed)
-            for spellings, item in _constants(statement)
-            if name in spellings
-        ]
-        exact = [place for place in found if place[0] == name] or found
-        if not exact:
-            raise GpssError(
-                Diagnostic(
-                    f"the model sets nothing named `{written}`",
-                    None,
-                    _offer(name, changed),
-                    code="bad-setting",
-                )
-            )
-        if len(meanings := sorted({place[0] for place in exact})) > 1:
-            advice = f"say which: {' or '.join(meanings)}"
-            raise GpssError(
-                Diagnostic(
-                    f"`{written}` names more than one thing", None, advice, code="bad-setting"
-                )
-            )
+        constant = _constant_named(written, changed)
         if not isinstance(value, str) and not math.isfinite(value):
-            raise GpssError(Diagnostic(f"`{written}` cannot be set to {value}", code="bad-setting"))
-        _, index, item = exact[0]
-        changed[index] = _with_value(changed[index], item, value)
+            raise _bad_setting(f"`{written}` cannot be set to {value}")
+        changed[constant.at] = _with_value(changed[constant.at], constant.item, value)
     return changed
+
+
+def _constant_named(written: str, statements: Sequence[Statement]) -> _Constant:
+    """The first place where that name is given a value. A full spelling outranks a bare name."""
+    name = _canonical(written)
+    found = [
+        _Constant(spellings[0], at, item)
+        for at, statement in enumerate(statements)
+        for spellings, item in _constants(statement)
+        if name in spellings
+    ]
+    found = [each for each in found if each.full_name == name] or found
+    if not found:
+        raise _bad_setting(f"the model sets nothing named `{written}`", _offer(name, statements))
+    if len(meanings := sorted({each.full_name for each in found})) > 1:
+        advice = f"say which: {' or '.join(meanings)}"
+        raise _bad_setting(f"`{written}` names more than one thing", advice)
+    return found[0]
+
+
+def _bad_setting(message: str, advice: str = "") -> GpssError:
+    return GpssError(Diagnostic(message, help=advice, code="bad-setting"))
 
 
 def settable_names(statements: Sequence[Statement]) -> list[str]:
@@ -74,7 +83,7 @@ def _canonical(written: str) -> str:
 
 
 def _spellings(place: Expr) -> tuple[str, ...]:
-    """The full spelling first, and then the bare name."""
+    """The names by which a place may be set: its full spelling, and then any bare name."""
     match place:
         case tree.Qualified():
             return f"{place.prefix}${place.name}", place.name

@@ -30,7 +30,7 @@ _ELEMENT = "an element of a matrix is written MX$NAME(row,column)"
 
 
 class Expressions:
-    """What the dialects share. `WorldExpressions` and `HExpressions` supply the rest."""
+    """Checks expressions as far as the dialects agree. Each family has a subclass for the rest."""
 
     def __init__(self, program: Program) -> None:
         self.program = program
@@ -84,7 +84,7 @@ class Expressions:
         return sna if sna.attribute.kind is EntityClass.FUNCTION else self.read(sna)
 
     def sna_in(self, node: tree.Expr) -> Sna | None:
-        """The SNA that the node spells, if it is just that. Nothing is truncated yet."""
+        """The SNA that the node spells, or None if it is anything else. It is not yet truncated."""
         match node:
             case tree.Name():
                 attribute, number = self.split(node.name)
@@ -228,6 +228,7 @@ class Expressions:
         raise NotImplementedError
 
     def operation(self, node: tree.Operation) -> Expr:
+        """An operation, with its operands checked and its type found."""
         raise NotImplementedError
 
     def other(self, node: tree.Expr) -> Expr:

@@ -17,7 +17,8 @@ from gpss.syntax import READERS, Reader, detect_dialect
 from gpss.syntax.parse_tree import Statement
 from gpss.syntax.reader import declared_points
 
-_PROBES = 100  # more than a picture has lines
+_PROBES = 100  # lines that are added to typed text, to see whether it swallows any
+# How each control statement changes the number of loops and IFs that are open.
 _NESTING = {
     **dict.fromkeys((commands.Do.verb, commands.If.verb), 1),
     **dict.fromkeys((commands.EndDo.verb, commands.EndIf.verb), -1),
@@ -28,8 +29,10 @@ class ParsedModel(NamedTuple):
     """A model as it was read, from which a program is made for each choice of settings."""
 
     empty: Program
+    """A program with the model's source, dialect, folder and limits, and no statements yet."""
     written: tuple[Statement, ...]
     typed: tuple[Statement, ...]
+    """The commands that were given beside the text, as with `-c`."""
     diagnostics: tuple[Diagnostic, ...]
     complete: bool = True
     """False if reading stopped at an error, so that what is missing proves nothing."""
@@ -52,7 +55,7 @@ class ParsedModel(NamedTuple):
         """
         found = list(self.diagnostics)
         if not self.complete:
-            _settled(found, silences)
+            _settled(found, silences)  # which raises the errors
         statements = [*self.written, *self.typed]
         if not _has_errors(found):
             statements = apply_settings(statements, settings or {})
@@ -62,8 +65,8 @@ class ParsedModel(NamedTuple):
                 statements[: len(self.written)], statements[len(self.written) :]
             )
             found += checker.diagnostics
-            slips = lint(program, checker.unreadable, not _has_errors(found), unfinished)
-        # The advice to put `5+-2` in brackets, as GPSS World demands, would keep the slip in it.
+            slips = lint(program, checker.unreadable, _has_errors(found), unfinished)
+        # GPSS World refuses `5+-2` without brackets, but advice to add them would hide the slip.
         doubted = {slip.span for slip in slips if slip.code == "spread-as-sum"}
         found = [row for row in found if row.code != "world-refuses" or row.span not in doubted]
         return program._replace(warnings=_settled(found + slips, silences))
@@ -90,7 +93,7 @@ def read_model(
 
 
 def with_dialect_hint(error: GpssError, parsed: ParsedModel) -> GpssError:
-    """Say so if another dialect finds no fault in the model."""
+    """The error, with a note if another dialect finds no fault in the model."""
     empty = parsed.empty
     first = next((row for row in error.diagnostics if row.severity == "error"), None)
     if first is None or first.file != empty.source.name:
@@ -141,7 +144,7 @@ def formula(program: Program, text: str) -> Expr:
         raise GpssError(
             Diagnostic("an expression must be one line, and not empty", code="bad-syntax")
         )
-    reader = READERS[program.dialect](language(program.family), _Includes(program), 0)
+    reader = READERS[program.dialect](language(program.family), _Includes(program), size_limit=0)
     with deep_recursion():
         return check_measure(program, reader.read_expression(source))
 
@@ -211,6 +214,7 @@ class _Includes:
 
 
 def _endless(name: str, is_circular: bool) -> AccessError:
+    """The error for INCLUDEs that lead round in a circle, or too deep."""
     if is_circular:
         return AccessError(
             f"`{name}` includes itself", "take out the INCLUDE that leads back", code="include-loop"
@@ -220,6 +224,7 @@ def _endless(name: str, is_circular: bool) -> AccessError:
 
 
 def _read(program: Program, source: Source) -> Reader:
+    """A reader that has read the source, and so holds its statements and its faults."""
     vocabulary = language(program.family)
     reader = READERS[program.dialect](vocabulary, _Includes(program), program.limits.file_size)
     reader.read(source)
@@ -236,7 +241,8 @@ def _settled(
     """The warnings, in the order of the text; if there are errors, they are raised."""
     if silences:
         diagnostics = [row for row in diagnostics if row.severity == "error" or not silences(row)]
-    files = {name: rank for rank, name in enumerate(dict.fromkeys(row.file for row in diagnostics))}
+    names = dict.fromkeys(row.file for row in diagnostics)
+    files = {name: rank for rank, name in enumerate(names)}
     ordered = sorted(dict.fromkeys(diagnostics), key=lambda row: (files[row.file], row.line or 0))
     if failed := _has_errors(ordered):
         ordered.sort(key=lambda row: row.severity != "error")

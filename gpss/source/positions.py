@@ -54,7 +54,7 @@ class Span(NamedTuple):
         return f"{self.source.name}:{self.line}:{self.start + 1}"
 
     def through(self, last: Span) -> Span:
-        """The span from this one's start to the other's end, but no further than this line's end."""
+        """The span from this one's start to the other's end, but not past the end of this line."""
         together = last.line == self.line and last.source is self.source
         end = last.end if together else len(self.line_text)
         return Span(self.source, self.line, self.start, end)

@@ -42,11 +42,13 @@ def _refuse(line: HLine) -> Statement:
 @builds(blocks.Generate, only="h")
 @builds(blocks.Split, only="h")
 def _with_parameter_counts(line: HLine) -> Statement:
+    """GENERATE and SPLIT, whose last operands say how many parameters of each type there are."""
     return line.record(parameters=tuple(parameter_counts(line.statement, line.verb).items()))
 
 
 @builds(commands.Variable, only="h")
 def _variable(line: HLine) -> Statement:
+    """VARIABLE, in which every step drops its fraction."""
     formula = line.expressions.formula(line.given("A"), Arithmetic.WHOLE)
     return commands.Variable(origin=line.origin, formula=truncated(formula))
 
@@ -89,6 +91,7 @@ def _entity_number(line: HLine, node: tree.Expr, kinds: list[str]) -> tree.Expr:
 @builds(commands.Let)
 @builds(blocks.BLet)
 def _let(line: HLine) -> Statement:
+    """LET and BLET, whose target and value the grammar gives as two operands."""
     verb, target = line.verb.name, line.given("A")
     if extra := line.written("C"):
         raise fault(f"{verb} sets one thing", extra, "write one for each", code="too-many-operands")
@@ -146,15 +149,15 @@ def _table(line: HLine) -> Statement:
         message = "mode RT needs operand E, and no other mode has it"
         raise fault(message, observed, code="operand-conflict")
     weighted = _WEIGHTED.fullmatch(classes.name) if isinstance(classes, tree.Name) else None
+    if weighted:
+        classes = Number(float(weighted[1]), classes.span)
     return commands.Table(
         origin=line.origin,
         argument=argument,
         mode=mode,
         first_limit=line.value("B"),
         width=line.value("C"),
-        classes=expressions.value(
-            Number(float(weighted[1]), classes.span) if weighted else classes
-        ),
+        classes=expressions.value(classes),
         interval=line.optional("E"),
         weighted=bool(weighted),
     )
@@ -188,7 +191,7 @@ def _indices_written(selection: commands.Selection) -> list[str]:
 
 
 def _ends(index: Expr) -> tuple[Expr, Expr | None]:
-    """An index of a matrix, where `1-3` is a range and not a subtraction."""
+    """The first and last of a matrix's index, where `1-3` is a range and not a subtraction."""
     if isinstance(index, Operation) and index.operator == "-" and len(index.arguments) == 2:
         return index.arguments[0], index.arguments[1]
     return index, None
@@ -225,7 +228,7 @@ def _initial(line: HLine) -> Statement:
             raise fault("this has no value", place, advice, code="missing-operand")
         if place.type is not ValueType.REAL:
             _warn_of_fraction(line, value, "XL savevalues and ML matrices keep fractions")
-        if place.name == "LR":
+        if place.name == "LR":  # the value is that of the switch, whichever way it is named
             selection = selection.replace(first=place._replace(name="LS"))
         settings.append((selection, value))
     return commands.Initial(origin=line.origin, settings=tuple(settings))
@@ -244,7 +247,8 @@ def _capacities(line: HLine) -> Statement:
         advice = "write `NAME STORAGE 2`, or `STORAGE S(NAME),2`"
         is_name = isinstance(which, tree.Name) and expressions.is_symbol(which.name)
         if is_name:
-            name, size = which.span.text, item[1].span.text if item[1:] else "2"
+            name = which.span.text
+            size = item[1].span.text if len(item) > 1 else "2"
             advice = f"write `{name} STORAGE {size}`, or `{line.verb.name} S({name}),{size}`"
         if is_name or len(item) == 1 or (storages := _selection(line, which)).first.name != "S":
             message = "this is not a storage and its capacity"

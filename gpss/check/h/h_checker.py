@@ -46,7 +46,7 @@ class HChecker(Checker):
     def _find_parameter_types(self, statements: list[tree.Statement]) -> None:
         """Settle what a parameter is if it is written without a type, as `P1` is."""
         verbs = language("h").verbs
-        generated: list[str] = []
+        generated: list[str] = []  # the types that any GENERATE gives
         usual = set(self.program.usual_types if self.program.blocks else ())
         for statement in statements:
             verb = verbs[statement.verb]

@@ -17,6 +17,7 @@ _Items = tuple[Expr | commands.ItemLoop, ...]
 
 @builds(commands.Output)
 def _output(line: HLine) -> Statement:
+    """PUTPIC and its kin. `PICTURE=` takes the place of the lines that would follow."""
     options, data = _options_and_data(line)
     picture = line.statement.picture
     if name := options.get("PICTURE"):
@@ -55,14 +56,17 @@ def _options_and_data(line: HLine) -> tuple[dict[str, tree.Expr], list[tree.Expr
 
 
 def _destination(line: HLine, node: tree.Expr | None) -> Expr | None:
+    """Where `END=` or `ERR=` goes: a block from a block, and a control statement from one."""
     if node and line.verb.is_block:
         return line.expressions.entity(node, EntityClass.BLOCK)
     return node and control_label(node)
 
 
 def _file(line: HLine, node: tree.Expr) -> Expr:
-    """A logical name, as a string."""
-    return Text(*node) if isinstance(node, tree.Name) else line.expressions.value(node)
+    """The logical name of a file. A bare word there is taken as a string."""
+    if isinstance(node, tree.Name):
+        return Text(node.name, node.span)
+    return line.expressions.value(node)
 
 
 def _items(line: HLine, nodes: Iterable[tree.Expr]) -> _Items:
@@ -91,11 +95,12 @@ def _listing(line: HLine, node: tree.Listing) -> _Items:
                 if len(bounds) not in (1, 2):
                     advice = "write `(&A(&I),&I=1,5)`"
                     raise fault("this loop is not complete", part, advice, code="bad-operand")
+                step = bounds[1] if len(bounds) == 2 else Number(1.0, part.span)
                 loop = commands.ItemLoop(
                     index=expressions.ampervariable(index),
                     first=expressions.value(first),
                     last=expressions.value(bounds[0]),
-                    step=expressions.value(bounds[1] if bounds[1:] else Number(1.0, part.span)),
+                    step=expressions.value(step),
                     items=_items(line, node.arguments[:at]),
                 )
                 return (loop,)

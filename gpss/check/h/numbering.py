@@ -9,6 +9,7 @@ from gpss.check.complaints import fault
 from gpss.language import PARAMETER_TYPES
 from gpss.syntax.parse_tree import Expr, Name, Number, Statement
 
+# The class of entity for each code that an EQU, or a FUNCTION of type S, may give.
 CLASS_CODES = {
     "F": "facility", "S": "storage", "Q": "queue", "T": "table", "L": "switch", "C": "chain",
     "G": "group", "Z": "function", "V": "variable", "B": "bvariable", "X": "XF", "H": "XH",
@@ -18,22 +19,30 @@ CLASS_CODES = {
 
 
 class Numbering:
-    """The statements are checked twice: first to see what there is, then with the numbers."""
+    """The numbers of a model's names.
+
+    The statements are checked twice. The first time is a survey, which only sees what names there
+    are. Then `settle` numbers them, and the second time gives the records.
+    """
 
     def __init__(
         self, numbers: Mapping[str, Mapping[str, int]], constants: Mapping[str, int]
     ) -> None:
         self.numbers = defaultdict(dict, {kind: dict(names) for kind, names in numbers.items()})
+        """For each class, the number of each name."""
         self.constants = dict(constants)
         self.taken = defaultdict(
             set, {kind: set(names.values()) for kind, names in numbers.items()}
         )
+        """For each class, the numbers that no further name may be given."""
         self.reserved: defaultdict[str, list[range]] = defaultdict(list)
+        """For each class, the runs of numbers that EQUs have set aside."""
         self.seen: dict[tuple[str, str], None] = {}
+        """Each class and name that has been used, in the order of first use."""
         self.surveying = True
 
     def fix(self, statement: Statement, most: int) -> None:
-        """Carry out an EQU or a SYN."""
+        """Carry out an EQU or a SYN. It may reserve up to `most` numbers of a class."""
         assert isinstance(statement.label, Name)
         name, first = statement.label.name, self.constant(statement.operand(0), statement)
         kind = ""
@@ -47,12 +56,8 @@ class Numbering:
                 self.reserved[kind].append(range(first, first + count))
             else:
                 advice = f"the classes are {', '.join(CLASS_CODES)}"
-                raise fault(
-                    "this is not a class of entity",
-                    operand or statement,
-                    advice,
-                    code="bad-operand",
-                )
+                message = "this is not a class of entity"
+                raise fault(message, operand or statement, advice, code="bad-operand")
         if not kind:
             self.constants[name] = first
 
@@ -90,6 +95,8 @@ class Numbering:
 
     def settle(self, labels: Mapping[str, int], parameter_type: str) -> None:
         """End the survey, and number each name that it has seen. A label keeps its block's."""
+        # The class `P` is that of a parameter with no type. It takes the type that its name has
+        # elsewhere, or else the model's usual one.
         typed = {name for kind, name in self.seen if kind in PARAMETER_TYPES}
         waiting = [
             (parameter_type if kind == "P" else kind, name)

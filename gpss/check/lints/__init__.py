@@ -62,16 +62,16 @@ _LINTS = (
 
 
 def lint(
-    program: Program, unreadable: Collection[str], is_whole: bool, unfinished: bool
+    program: Program, unreadable: Collection[str], has_errors: bool, unfinished: bool
 ) -> list[Diagnostic]:
-    """With faults already found (`is_whole` false), only what cannot follow from them.
+    """The errors for what the program lacks and then, if it has no error, the lints' warnings.
 
     `unreadable` holds the labels of statements that have errors. `unfinished` says that more
     commands may follow.
     """
     survey = Survey(program, unreadable, unfinished)
     found = list(undefined(survey))
-    if is_whole and all(row.severity != "error" for row in found):
+    if not has_errors and all(row.severity != "error" for row in found):
         for look in _LINTS:
             # One fault may look like two kinds, so a line is left to the first lint that doubts it.
             told = {(row.file, row.line) for row in found}

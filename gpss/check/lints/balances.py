@@ -16,23 +16,24 @@ _LONGEST_EXIT = 30  # blocks
 
 
 def unbalanced_stays(survey: Survey) -> Iterator[Diagnostic]:
-    """A branch that skips the block that gives back, or a pair whose units differ."""
+    """Warn of a branch that skips the block which gives back, or of a pair whose units differ."""
     allowance = _STEPS_FOR_A_BLOCK * len(survey.program.blocks)
     for uses in survey.entity_uses:
         if uses.takers and uses.givers and uses.kind is not EntityClass.CHAIN and allowance > 0:
             # The blocks in which a transaction may be while it holds the entity.
             inside = survey.routes.between(uses.takers, set(uses.givers))
             allowance -= len(inside)
-            if not all(_keeps_to_itself(survey, number, uses.kind) for number in inside):
+            if not all(_is_easy_to_follow(survey, number, uses.kind) for number in inside):
                 continue
             yield from _branches_out(survey, uses, inside)
             if units_in(survey, uses.takers).keys() != units_in(survey, uses.givers).keys():
+                # The blocks in which it may be after giving it back, and before taking it again.
                 after = survey.routes.between(uses.givers, set(uses.takers))
                 allowance -= len(after)
                 yield from _units_differ(survey, uses, inside, after)
 
 
-def _keeps_to_itself(survey: Survey, number: int, kind: EntityClass) -> bool:
+def _is_easy_to_follow(survey: Survey, number: int, kind: EntityClass) -> bool:
     """Whether the text shows where a holder goes from a block, with no copy to act for it."""
     block = survey.routes.block(number)
     hands_on = isinstance(block, blocks.Split) and kind is not EntityClass.FACILITY
@@ -43,7 +44,8 @@ def _branches_out(survey: Survey, uses: Uses, inside: set[int]) -> Iterator[Diag
     """A choice of which one way gives the entity back, and another cannot."""
     routes = survey.routes
     takers = set(uses.takers)
-    returning = set(waiting := list(uses.givers))
+    # Go backwards from the blocks that give it back, to find those from which that can be done.
+    returning, waiting = set(uses.givers), list(uses.givers)
     while waiting:
         found = (set(routes.sources[waiting.pop()]) & inside) - returning
         returning |= found
@@ -69,9 +71,9 @@ def _branches_out(survey: Survey, uses: Uses, inside: set[int]) -> Iterator[Diag
 
 
 def _ends_run(survey: Survey, number: int) -> bool:
-    """Whether a block leads straight to the only TERMINATE that counts, of a START 1."""
-    *_, last = number, *islice(survey.routes.straight_from(number), _LONGEST_EXIT)
-    block = survey.routes.block(last)
+    """Whether a block leads straight to a TERMINATE that ends the run, as with START 1."""
+    path = [number, *islice(survey.routes.straight_from(number), _LONGEST_EXIT)]
+    block = survey.routes.block(path[-1])
     return isinstance(block, blocks.Terminate) and block.counts_down and survey.counts == [1]
 
 
@@ -91,8 +93,9 @@ def _units_differ(
     ((amount, giver),) = given.items()
     taker = next(block for units, block in taken.items() if units != amount)
     if isinstance(amount, float):
-        units, name = taker.units.span.text, uses.operand.span.text
-        units = "1" if taker.units.span == taker.span else units
+        is_default = taker.units.span == taker.span
+        units = "1" if is_default else taker.units.span.text
+        name = uses.operand.span.text
         message = (
             f"{taker.verb} on line {taker.span.line} counts {units} for the {uses.kind} `{name}`, "
             f"and this counts {amount:g}"

@@ -37,7 +37,8 @@ def names_for_values(survey: Survey) -> Iterator[Diagnostic]:
             if name := _bare_name(survey, statement, operand):
                 yield from _mistaken(survey, bare(operand), name)
         for operand in _amounts_or_numbers(statement, nodes):
-            classes = survey.classes.get(name := _bare_name(survey, statement, operand), {})
+            name = _bare_name(survey, statement, operand)
+            classes = survey.classes.get(name, {})
             if classes and survey.indirect.isdisjoint(classes) and _has_own_value(survey, name):
                 yield from _mistaken(survey, bare(operand), name)
 
@@ -59,6 +60,7 @@ def _has_own_value(survey: Survey, name: str) -> bool:
 
 
 def _mistaken(survey: Survey, operand: Expr, name: str) -> Iterator[Diagnostic]:
+    """The warning for a bare name, whose advice depends on what else has that name."""
     written = operand.span.text
     if advice := survey.how_to_read(written):
         message = f"`{written}` alone stands for the number of an entity, not its value"
@@ -84,14 +86,17 @@ def _amounts(survey: Survey, statement: Statement, nodes: Sequence[Expr]) -> Ite
         elif isinstance(node, Call) and node.name not in survey.program.procedures:
             library = language(survey.program.family).procedures
             group = library[node.name].group if node.name in library else None
-            if group in (Subject.DISTRIBUTION, Subject.MATHEMATICS):
-                yield from node.arguments[1 if group is Subject.DISTRIBUTION else 0 :]
+            if group is Subject.MATHEMATICS:
+                yield from node.arguments
+            elif group is Subject.DISTRIBUTION:
+                yield from node.arguments[1:]  # the first is the number of a stream
     for time in times_of(statement):
         if isinstance(total := bare(time), Operation) and total.operator in _SUMS:
             yield from total.arguments
 
 
 def _amount_operands(statement: Statement) -> list[Expr | None]:
+    """The statement's operands that are times, counts or other amounts."""
     match statement:
         case commands.Table() | commands.Function():
             return [statement.argument]
@@ -119,7 +124,10 @@ def _amount_operands(statement: Statement) -> list[Expr | None]:
 
 
 def _compared_with_number(left: Expr, right: Expr) -> list[Expr | None]:
-    """Both sides, if one is written in digits, for then a name on the other would settle it."""
+    """Both sides of an equality if one is a numeral, and otherwise neither.
+
+    A name may be a tag that a parameter is compared with, but to compare it with a numeral is idle.
+    """
     has_numeral = any(
         side.span.text[:1].isdigit() and isinstance(side, Number) for side in (left, right)
     )
@@ -165,9 +173,11 @@ def names_for_numbers(survey: Survey) -> Iterator[Diagnostic]:
 
 def constants_counted_in(survey: Survey) -> Iterator[Diagnostic]:
     """`SAVEVALUE Total+,1` does not change what `Total EQU 0` has defined."""
+    if not survey.valued:
+        return
     amounts = {
         operand.name
-        for statement in (survey.statements if survey.valued else ())
+        for statement in survey.statements
         for operand in _amount_operands(statement)
         if isinstance(operand, Name)
     }

@@ -23,6 +23,7 @@ from gpss.source import Diagnostic, warning
 
 _THOUSAND = 1000
 _HUNDRED = 100
+_FLOAT_ERROR = 1e-9
 _ROUNDING_ALLOWED = 0.05  # as a share of the probability
 
 
@@ -36,11 +37,15 @@ def transfer_probabilities(survey: Survey) -> Iterator[Diagnostic]:
 def _probability(
     survey: Survey, transfer: blocks.Transfer, operand: Expr, share: float
 ) -> Iterator[Diagnostic]:
+    """The warning for one TRANSFER, if it needs any. `share` is the value of its operand A."""
     is_world, span = survey.program.family == "world", operand.span
-    first, second, *others = (*transfer.origin.operands, "")
-    if first == "0" and second.isdigit():
+    written = transfer.origin.operands
+    if len(written) > 1 and written[0] == "0" and written[1].isdigit():
         message = "a comma parts operands, so the probability is 0"
-        mended = ",".join([f"0.{second}", *([""] if len(others) < 3 else []), *others[:-1]])
+        destinations = written[2:]
+        if len(destinations) < 2:  # a lone one is where that share goes, so it is operand C
+            destinations = ("", *destinations)
+        mended = ",".join([f"0.{written[1]}", *destinations])
         advice = f"a fraction has a point: `{transfer.verb} {mended}`"
         yield warning(message, span, advice, code="decimal-comma")
     elif 1 <= share <= _HUNDRED and share.is_integer() and not _is_fraction(survey, operand):
@@ -57,7 +62,7 @@ def _probability(
         message = "a whole number counts in thousandths, so this is above certainty"
         yield warning(message, span, "write a fraction", code="probability-in-thousandths")
     elif is_world and 0 < share < 1:
-        drawn = math.ceil(share * _THOUSAND - 1e-9) / _THOUSAND
+        drawn = math.ceil(share * _THOUSAND - _FLOAT_ERROR) / _THOUSAND
         if drawn > share * (1 + _ROUNDING_ALLOWED):
             message = f"GPSS World's generator rounds the probability {share:g} up to {drawn:g}"
             rare = transfer.second.span.text if transfer.second else "LABEL"

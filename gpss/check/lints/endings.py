@@ -54,11 +54,11 @@ def counts_mistaken(survey: Survey) -> Iterator[Diagnostic]:
     if len(survey.starts) != 1 or survey.counts == [None]:
         return
     (start,), (count,) = survey.starts, survey.counts
-    enders = [number for number, block in survey.live(blocks.Terminate) if block.counts_down]
+    exits = [number for number, block in survey.live(blocks.Terminate) if block.counts_down]
     timers = {timer.last: timer for timer in survey.routes.timers}
-    if len(enders) == 1 and enders[0] in timers:
-        yield from _time_as_count(survey, timers[enders[0]], start, count or 0)
-    elif count == 1 and not start.silent and enders and _serves_a_stream(survey, enders[0]):
+    if len(exits) == 1 and exits[0] in timers:
+        yield from _time_as_count(survey, timers[exits[0]], start, count or 0)
+    elif count == 1 and not start.silent and exits and _serves_a_stream(survey, exits[0]):
         message = "the run ends as soon as the first transaction leaves"
         advice = (
             "START gives the number of transactions, as in `START 1000`; to run for a time, "
@@ -70,6 +70,7 @@ def counts_mistaken(survey: Survey) -> Iterator[Diagnostic]:
 def _time_as_count(
     survey: Survey, timer: Timer, start: Statement, count: float
 ) -> Iterator[Diagnostic]:
+    """Warn of `START 480` with a timer of 480, which then has to fire 480 times."""
     is_repeating = timer.generate.limit is None and survey.value(timer.terminate.count) == 1
     has_others = sum(block.creates for block in survey.program.blocks) > 1
     if is_repeating and has_others and count == timer.time and count >= _LEAST_LENGTH:

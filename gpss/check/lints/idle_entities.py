@@ -44,7 +44,7 @@ def storages_mistaken(survey: Survey) -> Iterator[Diagnostic]:
                 advice += "; SUNAVAIL closes it"
             yield warning(message, operand.span, advice, code="one-name-two-entities")
     if survey.program.family == "world":
-        return  # where a storage that is not defined is an error
+        return  # There, a storage that is not defined is an error already.
     for key, operand in entered.items():
         if key not in capacities and (meant := closest(name_in(operand), unused)):
             message = f"no STORAGE defines `{operand.span.text}`, so it has no limit"
@@ -68,14 +68,15 @@ def closings_of_nothing(survey: Survey) -> Iterator[Diagnostic]:
     for block in survey.program.blocks:
         if block.takes and block.entity:
             taken[block.takes][survey.key(block.entity)] = block.entity
-    for _, block in survey.live_blocks if taken else ():
+    if not taken:
+        return
+    for _, block in survey.live_blocks:
         if not isinstance(block, blocks.FUnavail | blocks.SUnavail):
             continue
         ((kind, operand),) = block.entities()
         key, name = survey.key(operand), name_in(operand)
-        is_used = (
-            not taken[kind].keys().isdisjoint((key, None)) or (kind, name) in survey.names_read
-        )
+        may_be_taken = key in taken[kind] or None in taken[kind]
+        is_used = may_be_taken or (kind, name) in survey.names_read
         if key is not None and not is_used and kind not in survey.indirect:
             meant = closest(name, map(name_in, taken[kind].values()))
             advice = (
@@ -83,7 +84,8 @@ def closings_of_nothing(survey: Survey) -> Iterator[Diagnostic]:
                 if meant
                 else "FUNAVAIL is for what SEIZE takes, and SUNAVAIL for what ENTER takes"
             )
-            message = f"nothing {_CHANGED_BY[kind][0]} the {kind} `{name}`, so this stops nobody"
+            does, _ = _CHANGED_BY[kind]
+            message = f"nothing {does} the {kind} `{name}`, so this stops nobody"
             yield warning(message, operand.span, advice, code="reads-nothing")
 
 
@@ -119,13 +121,14 @@ def _entities_read(statement: Statement, nodes: Sequence[Expr]) -> Iterator[tupl
     if isinstance(statement, commands.QTable):
         yield EntityClass.QUEUE, EntityClass.QUEUE, statement.queue
     if isinstance(statement, commands.Resetting | commands.Clearing):
-        return  # which only name what they spare
+        return  # These only name what they spare.
     for node in nodes:
         if isinstance(node, Sna) and node.attribute.kind in _CHANGED_BY:
             yield node.attribute.kind, class_of(node), entity_of(node)
 
 
 def _reads_nothing(survey: Survey, kind: str, numbered_as: str, entity: Expr) -> Diagnostic:
+    """The warning for an entity that is read and never changed, with the likeliest mend."""
     name = name_in(entity)
     does, example = _CHANGED_BY[kind]
     known = (name_in(operand) for operand in survey.changed[numbered_as].values())
@@ -137,7 +140,8 @@ def _reads_nothing(survey: Survey, kind: str, numbered_as: str, entity: Expr) ->
         advice = f"check the name, or add a block such as `{example.format(name)}`"
     is_error = kind == EntityClass.PARAMETER and survey.program.family == "world"
     result = "reading it is an error" if is_error else "what is read here never changes"
-    typed = f" of type {numbered_as}" if kind in STORED and len(numbered_as) > 1 else ""
+    has_type = kind in STORED and numbered_as not in ("P", "X")
+    typed = f" of type {numbered_as}" if has_type else ""
     message = f"nothing {does} the {kind} `{name}`{typed}, so {result}"
     return warning(message, entity.span, advice, code="reads-nothing")
 

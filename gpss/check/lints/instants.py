@@ -33,7 +33,8 @@ def stays_of_no_time(survey: Survey) -> Iterator[Diagnostic]:
         # To take a server and give it back at once is a way to wait until it is free or open.
         is_barrier = not all(is_instant) or not closed.isdisjoint({None, survey.key(uses.operand)})
         if any(is_instant) and (uses.kind is EntityClass.QUEUE or not is_barrier):
-            yield _times_nothing(survey.routes.block(uses.takers[is_instant.index(True)]), uses)
+            first = uses.takers[is_instant.index(True)]
+            yield _times_nothing(survey.routes.block(first), uses)
     yield from _repairs_of_no_time(survey)
     yield from _transits_of_no_time(survey)
 
@@ -41,15 +42,17 @@ def stays_of_no_time(survey: Survey) -> Iterator[Diagnostic]:
 def _same_instant(survey: Survey, number: int) -> Iterator[int]:
     """The blocks that a transaction surely enters next, before any time can pass."""
     for _ in range(_LONGEST_INSTANT):
-        if len(onward := survey.routes.onward[number]) != 1 or number in survey.routes.computed:
+        onward = survey.routes.onward[number]
+        if len(onward) != 1 or number in survey.routes.computed:
             return
-        block = survey.routes.block(number := onward[0])
-        if _may_take_time(survey, block):
+        number = onward[0]
+        if _may_take_time(survey, survey.routes.block(number)):
             return
         yield number
 
 
 def _may_take_time(survey: Survey, block: Block) -> bool:
+    """Whether a transaction may be delayed before the block, or in it."""
     if isinstance(block, blocks.Transfer):
         return block.mode is not blocks.TransferMode.ALWAYS
     if isinstance(block, blocks.Advance):
@@ -72,6 +75,7 @@ def _repairs_of_no_time(survey: Survey) -> Iterator[Diagnostic]:
 
 
 def _times_nothing(taker: Block, uses: Uses) -> Diagnostic:
+    """The warning for a block whose entity is given back at the moment at which it is taken."""
     pair, name = PAIRS[uses.kind], uses.operand.span.text
     message = f"nothing between this and `{pair.giver.verb} {name}` takes time, so "
     if uses.kind is EntityClass.QUEUE:
@@ -92,7 +96,9 @@ def _transits_of_no_time(survey: Survey) -> Iterator[Diagnostic]:
         sna = unwrapped(table.argument)
         if isinstance(sna, Sna) and sna.attribute.reading in (Reading.TRANSIT, Reading.SINCE):
             clocks[survey.key(table.label)].add(_mark_of(survey, sna))
-    for number, block in survey.live_blocks if clocks else ():
+    if not clocks:
+        return
+    for number, block in survey.live_blocks:
         if not isinstance(block, blocks.Generate | blocks.Mark):
             continue
         mark = _mark_of(survey, block.parameter if isinstance(block, blocks.Mark) else None)
@@ -100,9 +106,9 @@ def _transits_of_no_time(survey: Survey) -> Iterator[Diagnostic]:
             if len(survey.routes.sources[later]) > 1:
                 break
             tabulate = survey.routes.block(later)
-            if isinstance(tabulate, blocks.Tabulate) and clocks.get(survey.key(tabulate.table)) == {
-                mark
-            }:
+            if not isinstance(tabulate, blocks.Tabulate):
+                continue
+            if clocks.get(survey.key(tabulate.table)) == {mark}:
                 message = (
                     f"no time passes from the {block.verb} to here, so this always tabulates 0"
                 )

@@ -22,6 +22,10 @@ from gpss.language.constants import Key
 from gpss.source import Diagnostic, closest
 from gpss.source.limits import ERRORS_SHOWN
 
+# What an operand needs, if that is not an entity of some class.
+_TIME = "time"  # a name as a time needs a value
+_WHOLE_MATRIX = "whole matrix"  # a bare name in an INITIAL needs to be a matrix
+# For each class of entity that must be defined, an example of its definition.
 _DEFINED_BY: dict[str, str] = {
     EntityClass.STORAGE: "NAME STORAGE 2",
     EntityClass.TABLE: "NAME TABLE M1,0,10,20",
@@ -36,7 +40,11 @@ _LATENT = (commands.Definition, commands.Histogram, PlusProcedure)
 
 
 def undefined(survey: Survey) -> Iterator[Diagnostic]:
-    """GPSS World finds these only if a transaction gets there, so dead code may have them."""
+    """An error for each thing that is used and not defined.
+
+    GPSS World finds these only if a transaction gets there. So in that dialect it is a warning if
+    the use may never be reached, or the definition may still come.
+    """
     told: set[tuple[str, Key]] = set()
     runs = any(isinstance(row, Command) and row.runs for row in survey.program.commands)
     for number, statement in enumerate(survey.statements, 1):
@@ -48,7 +56,8 @@ def undefined(survey: Survey) -> Iterator[Diagnostic]:
                 told.add((kind, key))
                 is_dead = number <= len(survey.program.blocks) and number not in survey.reached
                 is_latent = isinstance(statement, _LATENT)
-                may_come = (survey.may_grow and kind != "block") or (kind == "time" and not runs)
+                may_come = survey.may_grow and kind != EntityClass.BLOCK
+                may_come |= kind == _TIME and not runs
                 lenient = (is_dead or is_latent or may_come) and survey.program.family == "world"
                 yield found._replace(severity="warning" if lenient else "error")
 
@@ -56,7 +65,7 @@ def undefined(survey: Survey) -> Iterator[Diagnostic]:
 def _references(
     survey: Survey, statement: Statement, nodes: Sequence[Expr]
 ) -> Iterator[tuple[str, Expr]]:
-    """What the statement needs to exist: each a class of entity, `time` or `filled`."""
+    """The operands whose subjects must exist, each with its class, `_TIME` or `_WHOLE_MATRIX`."""
     for operand in (*statement.exits, *statement.dispatches):
         yield EntityClass.BLOCK, bare(operand)
     for named, operand in statement.entities():
@@ -64,12 +73,12 @@ def _references(
             yield named, bare(operand)
     for time in times_of(statement):
         if not isinstance(time, Number):
-            yield "time", bare(time)
+            yield _TIME, bare(time)
     for node in nodes:
         if isinstance(node, Sna) and node.arguments:
             kind: str = node.attribute.kind
             if kind is EntityClass.MATRIX and len(node.arguments) == 1:
-                kind = "filled"
+                kind = _WHOLE_MATRIX
             elif kind is EntityClass.MATRIX and survey.program.family == "h":
                 kind = node.name
             yield kind, node.arguments[0]
@@ -82,13 +91,13 @@ def _missing(survey: Survey, kind: str, key: str | float, operand: Expr) -> Diag
     span = operand.span
     if kind == EntityClass.BLOCK:
         return _missing_block(survey, key, operand)
-    if kind == "time" and isinstance(key, str) and key not in survey.program.labels:
+    if kind == _TIME and isinstance(key, str) and key not in survey.program.labels:
         if survey.may_grow:
             return None
         advice = survey.how_to_read(key) or f"give it one with `{key} EQU 10`"
         return Diagnostic(f"`{key}` has no value", span, advice, code="undefined-name")
     matrices = survey.defined[EntityClass.MATRIX]
-    if kind == "filled" and isinstance(key, str) and key not in matrices:
+    if kind == _WHOLE_MATRIX and isinstance(key, str) and key not in matrices:
         is_prefixed = key[0] == "X" and EntityClass.SAVEVALUE in survey.classes.get(key[1:], ())
         name = key[1:] if is_prefixed else key
         advice = f"a savevalue is written `X${name}`; a bare name here means a whole matrix"
@@ -98,6 +107,11 @@ def _missing(survey: Survey, kind: str, key: str | float, operand: Expr) -> Diag
         return None
     if survey.program.family == "world" and not isinstance(key, str):
         return None  # an EQU may have given a name that number
+    return _missing_entity(survey, kind, key, operand)
+
+
+def _missing_entity(survey: Survey, kind: str, key: str | float, operand: Expr) -> Diagnostic:
+    """The error for an entity that nothing defines."""
     name = name_in(operand)
     if not isinstance(key, str) and name not in survey.program.numbers.get(kind, ()):
         name = f"{key:g}"
@@ -109,10 +123,11 @@ def _missing(survey: Survey, kind: str, key: str | float, operand: Expr) -> Diag
         advice += "; the facility of that name is another thing, which SEIZE and RELEASE use"
     what = f"numbered {name}" if name.isdigit() else f"named `{name}`"
     title = f"{kind} matrix" if kind.isupper() else kind.upper()
-    return Diagnostic(f"no {title} is {what}", span, advice, code="undefined-entity")
+    return Diagnostic(f"no {title} is {what}", operand.span, advice, code="undefined-entity")
 
 
 def _missing_block(survey: Survey, key: str | float, operand: Expr) -> Diagnostic | None:
+    """The error, if no block has that label or number."""
     labels, model = survey.program.labels, survey.program.blocks
     if not isinstance(key, str):
         if 1 <= key < len(model) + 1 or survey.unreadable:

@@ -9,6 +9,7 @@ from itertools import chain
 
 from gpss.check.lints.survey import Survey, written_entity
 from gpss.language import RELATIONS, EntityClass, Expr, Operation, Reading, Sna, bare, blocks
+from gpss.language.constants import Key
 from gpss.source import Diagnostic, warning
 
 _HOLDS: dict[str, Callable[[float, float], bool]] = {
@@ -19,6 +20,7 @@ _HOLDS: dict[str, Callable[[float, float], bool]] = {
     "L": operator.lt,
     "LE": operator.le,
 }
+# The opposite of each relation, and of each GATE's condition that is false for an unused entity.
 _OPPOSITE = {
     "E": "NE",
     "NE": "E",
@@ -59,10 +61,8 @@ def foregone_tests(survey: Survey) -> Iterator[Diagnostic]:
 
 def _is_yes_or_no(sna: Sna) -> bool:
     row = sna.attribute
-    is_state = row.reading is Reading.CONTENT and row.kind in (
-        EntityClass.FACILITY,
-        EntityClass.SWITCH,
-    )
+    holds_one = row.kind in (EntityClass.FACILITY, EntityClass.SWITCH)
+    is_state = holds_one and row.reading is Reading.CONTENT
     return is_state or row.truth is not None or row.reading in _YES_OR_NO
 
 
@@ -107,7 +107,7 @@ def _fails_at_first(survey: Survey, block: blocks.Conditional) -> Sna | None:
     return None
 
 
-def _leads_to_taker(survey: Survey, number: int, kind: EntityClass, key: object) -> bool:
+def _leads_to_taker(survey: Survey, number: int, kind: EntityClass, key: Key) -> bool:
     """Whether the block that takes the entity can be reached only by passing this test."""
     routes, first = survey.routes, number + 1
     if routes.sources.get(first) != [number]:

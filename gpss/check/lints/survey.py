@@ -31,6 +31,7 @@ from gpss.language.routes import Routes
 
 _B = TypeVar("_B", bound=Block)
 
+# The classes of entity that hold whatever value is put in them.
 STORED = (EntityClass.PARAMETER, EntityClass.SAVEVALUE)
 # For each class of entity, the SNA that one who writes its bare name most likely wants.
 USUAL_SNA = {
@@ -46,6 +47,9 @@ USUAL_SNA = {
     EntityClass.SWITCH: "LS",
     EntityClass.TABLE: "TB",
 }
+
+# A model of GPSS World may have a procedure of its own named Fix, but its type is not known.
+_TRUNCATION = ("FIX", ValueType.WHOLE)
 
 
 def name_in(operand: Expr) -> str:
@@ -72,9 +76,8 @@ def entity_of(sna: Sna) -> Expr:
 def unwrapped(expression: Expr) -> Expr:
     """The expression without its brackets, or the truncation that classic GPSS puts round it."""
     expression = bare(expression)
-    # A model of GPSS World may have a procedure of its own named Fix, whose type is not known.
-    if isinstance(expression, Call) and expression.name == "FIX":
-        return bare(expression.arguments[0]) if expression.type is ValueType.WHOLE else expression
+    if isinstance(expression, Call) and (expression.name, expression.type) == _TRUNCATION:
+        return bare(expression.arguments[0])
     return expression
 
 
@@ -112,11 +115,13 @@ class Survey:
         self.constants = Constants(program)
         self.routes = Routes(program, self.constants)
         self.reached = self.routes.reachable()
+        """The numbers of the blocks that a transaction may get to."""
         self.value = self.constants.value
         self.key = self.constants.key
         self.nodes = [statement.expressions() for statement in self.statements]
         """For each statement, every node of its expressions."""
         self.defined: defaultdict[str, set[Key]] = defaultdict(set)
+        """For each class, the entities that a command defines."""
         self.changed: defaultdict[str, dict[Key, Expr]] = defaultdict(dict)
         """For each class, the entities that are set or acted on, each with its first operand."""
         self.classes: defaultdict[str, dict[EntityClass, str]] = defaultdict(dict)
@@ -135,6 +140,7 @@ class Survey:
         """More commands may come, and define what is missing."""
 
     def _note_definition(self, statement: Statement) -> None:
+        """Note the entity that the statement defines, and the names that it gives values to."""
         if isinstance(statement, commands.Matrix) and self.program.family == "h":
             self.defined[statement.type].add(key_of(statement.label))
         elif (kind := statement.defines) and (label := statement.label):
@@ -144,9 +150,11 @@ class Survey:
             self.valued.update(statement.arguments, statement.temporaries, statement.assigned)
 
     def _note_uses(self, statement: Statement, nodes: Sequence[Expr]) -> None:
-        for kind, operand in statement.entities() if isinstance(statement, Block) else ():
-            self.changed[kind].setdefault(self.key(operand), operand)
-            self._note_name(kind, operand)
+        """Note what the statement acts on, sets and reads. `nodes` are those of its expressions."""
+        if isinstance(statement, Block):
+            for kind, operand in statement.entities():
+                self.changed[kind].setdefault(self.key(operand), operand)
+                self._note_name(kind, operand)
         for place in statement.places:
             if isinstance(place, Sna) and place.arguments:
                 entity = entity_of(place)
@@ -167,6 +175,7 @@ class Survey:
                 self.gives_commands = True
 
     def _note_name(self, kind: EntityClass, operand: Expr, sna: str = "") -> None:
+        """Note the operand's name in that class. Give `sna` if the usual SNA does not read it."""
         if not isinstance(bare(operand), Name | Number):
             self.indirect.add(kind)
         elif kind in USUAL_SNA and not (name := name_in(operand))[0].isdigit():
@@ -199,8 +208,11 @@ class Survey:
         for number, block in enumerate(self.program.blocks, 1):
             if (kind := block.takes or block.gives_back) and (operand := block.entity):
                 if (entity := (kind, self.key(operand))) not in found:
-                    found[entity] = Uses(kind, operand, [], [])
-                (found[entity].takers if block.takes else found[entity].givers).append(number)
+                    found[entity] = Uses(kind, operand, takers=[], givers=[])
+                if block.takes:
+                    found[entity].takers.append(number)
+                else:
+                    found[entity].givers.append(number)
         return [uses for uses in found.values() if (uses.kind, None) not in found]
 
     @cached_property

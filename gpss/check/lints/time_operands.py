@@ -40,7 +40,7 @@ def spreads_as_sums(survey: Survey) -> Iterator[Diagnostic]:
         mean = unwrapped(block.mean)
         if not (isinstance(mean, Operation) and mean.operator in ("+", "-")) or block.modifier:
             continue
-        low, high = (survey.value(mean.arguments[index]) for index in (0, -1))
+        low, high = survey.value(mean.arguments[0]), survey.value(mean.arguments[-1])
         if parts := re.fullmatch(_PLUS_MINUS, mean.span.text):
             advice = (
                 f"the mean and the spread are two operands: `{block.verb} {parts[1]},{parts[2]}`"
@@ -71,6 +71,7 @@ def negative_times(survey: Survey) -> Iterator[Diagnostic]:
 
 
 def _wide_normal(survey: Survey, draw: Call) -> Iterator[Diagnostic]:
+    """Warn of a normal time whose mean is too few deviations above 0."""
     mean, deviation = (survey.value(argument) for argument in draw.arguments[-2:])
     if mean is not None and deviation and mean < _SAFE_DEVIATIONS * deviation:
         message = (
@@ -98,7 +99,9 @@ def draws_as_spreads(survey: Survey) -> Iterator[Diagnostic]:
 
 def quotients_of_zero(survey: Survey) -> Iterator[Diagnostic]:
     """In GPSS/H and classic GPSS, `1/2` is 0, and so is `RN1/1000`."""
-    for _, block in survey.live_blocks if survey.program.family == "h" else ():
+    if survey.program.family != "h":
+        return
+    for _, block in survey.live_blocks:
         if Operation not in map(type, block.expressions()):
             continue
         amounts = times_of(block)
@@ -116,6 +119,7 @@ def quotients_of_zero(survey: Survey) -> Iterator[Diagnostic]:
 
 
 def _is_zero_quotient(survey: Survey, node: Expr) -> bool:
+    """Whether the node is written with `/`, divides whole numbers, and always gives 0."""
     if not (isinstance(node, Operation) and node.operator == "\\" and "/" in node.span.text):
         return False
     dividend, divisor = node.arguments

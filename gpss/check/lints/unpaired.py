@@ -47,7 +47,7 @@ def unpaired_blocks(survey: Survey) -> Iterator[Diagnostic]:
     for uses in unpaired:
         pair, span, name = PAIRS[uses.kind], uses.operand.span, name_in(uses.operand)
         if uses.takers and name in never_taken:
-            continue  # the block that gives it back is of another pair, and is told of
+            continue  # A block of another pair gives it back, and that block gets the warning.
         what = f"{pair.taken} but never {pair.given}"
         advice = f"add `{pair.giver.verb} {span.text}`"
         if uses.givers:
@@ -68,7 +68,8 @@ def sets_of_one(survey: Survey) -> Iterator[Diagnostic]:
     if any(isinstance(row, blocks.Split | blocks.Adopt) for row in survey.statements):
         return
     for _, block in survey.live(blocks.Meeting):
-        if survey.value(getattr(block, "count", None)) != 1:
+        count = block.count if isinstance(block, blocks.Assemble | blocks.Gather) else None
+        if survey.value(count) != 1:
             message = f"{block.verb} waits for members of one assembly set, and no SPLIT makes any"
             advice = "make the transactions as copies of one, with SPLIT"
             if survey.program.family == "world":

@@ -22,7 +22,7 @@ class Blanks:
     def __init__(self, expressions: WorldExpressions, model: Iterable[tree.Statement]) -> None:
         self.expressions = expressions
         program, verbs = expressions.program, expressions.language.verbs
-        self.valued = set(program.labels)  # and the user variables, which are added below
+        self.valued = set(program.labels)  # the names with values: labels and user variables
         self.functions = set[str]()
         for statement in model:
             defines = verbs[statement.verb].defines if statement.verb in verbs else None
@@ -39,6 +39,7 @@ class Blanks:
         if lenient.spaced is None:
             return lenient
         spaced = lenient.spaced._replace(items=lenient.items)
+        # An operand has changed if the lenient reading has it in another place, or not at all.
         places = {node.span: at for at, node in enumerate(lenient.operands) if node}
         operands = [(at, node) for at, node in enumerate(spaced.operands) if node]
         changed = [(at, node) for at, node in operands if places.get(node.span) != at]
@@ -59,7 +60,11 @@ class Blanks:
         changed: list[tuple[int, tree.Expr]],
         places: dict[Span, int],
     ) -> bool:
-        """Whether World's reading makes sense, or is the only one that can be checked."""
+        """Whether World's reading makes sense, or is the only one that can be checked.
+
+        `changed` has the operands in which it differs, with their indexes. `places` has the index
+        of each operand in the lenient reading.
+        """
         world_warnings = self._warnings_of(spaced)
         if world_warnings is None:
             return False

@@ -18,6 +18,7 @@ def _formula(line: WorldLine) -> Statement:
 
 @builds(commands.Conduct)
 def _conduct(line: WorldLine) -> Statement:
+    """CONDUCT, whose operand is a call or a bare name. It may also have none."""
     call = line.written("A")
     if call is None:
         return commands.Conduct(origin=line.origin, call=None)
@@ -42,6 +43,7 @@ def _include(line: WorldLine) -> Statement:
 
 @builds(commands.Initial, only="world")
 def _initial(line: WorldLine) -> Statement:
+    """INITIAL, where a bare name as operand A means a whole matrix."""
     place = line.expressions.value(line.given("A"))
     if isinstance(place, Name):
         place = line.expressions.typed_sna(attribute_named("MX"), (place,), place.span)
@@ -62,6 +64,7 @@ def _storage(line: WorldLine) -> Statement:
 
 @builds(commands.Matrix, only="world")
 def _matrix(line: WorldLine) -> Statement:
+    """MATRIX, whose operand A is ignored and whose others are the sizes."""
     letters = "ABCDEFG"[1 : len(line.statement.operands)]
     return commands.Matrix(origin=line.origin, type="MX", sizes=tuple(map(line.value, letters)))
 

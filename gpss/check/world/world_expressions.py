@@ -26,7 +26,7 @@ from gpss.source import Span
 from gpss.syntax import parse_tree as tree
 
 ANY_ARITY = -1
-"""For a procedure that could not be read, so that its calls give no further errors."""
+"""The number of arguments of a procedure that could not be read. Any call of it is accepted."""
 
 _DEFINE = "define it with PROCEDURE; an element of a matrix is written `NAME[row,column]`"
 _WHOLE_RESULTS = (*RELATIONS, "AND", "OR", "NOT", "\\", "@")
@@ -45,7 +45,10 @@ class WorldExpressions(Expressions):
         self.locals: Collection[str] = ()  # the names of the procedure being checked
 
     def sna_in(self, node: tree.Expr) -> Sna | None:
-        """`COSTS[1,2]` is an SNA too. A procedure's own name or local hides one that it spells."""
+        """The SNA that the node spells, as `COSTS[1,2]` also does.
+
+        A procedure, or one of its arguments or temporaries, hides an SNA of the same spelling.
+        """
         match node:
             case tree.Name() if node.name in self.locals:
                 return None
@@ -65,6 +68,7 @@ class WorldExpressions(Expressions):
         return self.named_value(label) if isinstance(label, tree.Name) else label
 
     def named_value(self, node: tree.Name) -> Name:
+        """The name, which is noted and checked the first time that it is met."""
         if node.name not in self.program.names and node.name not in self.new_names:
             self.new_names[node.name] = None
             if node.name not in self.locals:
@@ -123,6 +127,8 @@ class WorldExpressions(Expressions):
             type = arguments[0].type
         elif node.operator in _WHOLE_RESULTS:
             type = ValueType.WHOLE
+        elif node.operator in ("/", "^"):
+            type = ValueType.REAL
         else:
-            type = ValueType.REAL if node.operator in "/^" else common_type(arguments)
+            type = common_type(arguments)
         return Operation(node.operator, arguments, node.span, type)

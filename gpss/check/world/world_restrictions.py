@@ -43,6 +43,7 @@ _CONSTANT_OPERANDS: dict[type[Statement], str] = {
 
 
 def _refused(line: WorldLine, what: str, where: Located, help: str) -> None:
+    """Warn that GPSS World would not take a part of the statement."""
     line.expressions.warn(f"GPSS World refuses {what}", where, help, code="world-refuses")
 
 
@@ -95,6 +96,7 @@ def _gate(_: blocks.Gate, line: WorldLine) -> None:
 
 @restricts(blocks.Search, only="world")
 def _search(block: blocks.Search, line: WorldLine) -> None:
+    """COUNT and SELECT have only GPSS World's conditions, and COUNT has a longest range."""
     _check_condition(line)
     first, last = block.first, block.last
     if not (isinstance(first, Number) and isinstance(last, Number)):
@@ -104,6 +106,7 @@ def _search(block: blocks.Search, line: WorldLine) -> None:
 
 
 def _check_condition(line: WorldLine) -> None:
+    """Warn of a condition of GATE, COUNT or SELECT that only GPSS/H has."""
     word, where = line.operator, line.statement.operator or line
     if word in _WORLD_SPELLINGS:
         _refused(line, f"the condition {word}", where, f"write {_WORLD_SPELLINGS[word]}")
@@ -119,6 +122,7 @@ def _priority(_: blocks.Priority, line: WorldLine) -> None:
 
 @restricts(blocks.Generate, only="world")
 def _generate(block: blocks.Generate, line: WorldLine) -> None:
+    """No operand of a GENERATE may read a parameter."""
     for node in block.expressions():
         if isinstance(node, Sna) and node.attribute.kind is EntityClass.PARAMETER:
             advice = "a new transaction has no parameters yet; keep the value in a savevalue"
@@ -148,6 +152,7 @@ def _scan(block: blocks.Scan, line: WorldLine) -> None:
 
 @restricts(blocks.Link, only="world")
 def _link(block: blocks.Link, line: WorldLine) -> None:
+    """The order of a chain must be a keyword or an SNA."""
     node = line.given("B")
     is_name = isinstance(node, tree.Name) and line.expressions.is_symbol(node.name)
     if block.key and (is_name or isinstance(node, Number)):
@@ -171,12 +176,12 @@ def _seeds(command: commands.RMult, line: WorldLine) -> None:
 
 @restricts(commands.Initial, only="world")
 def _initial(command: commands.Initial, line: WorldLine) -> None:
+    """The value must be a number, a string or a name, and a switch cannot be UNSPECIFIED."""
     selection, value = command.settings[0]
+    is_plain = isinstance(line.written("B"), Number | Text | tree.Name | None)
     if isinstance(value, Unspecified) and selection.first.attribute.kind is EntityClass.SWITCH:
         _refused(line, "UNSPECIFIED for a switch", value, "give it 0 or 1")
-    elif not isinstance(line.written("B"), Number | Text | tree.Name | None) or isinstance(
-        value, Sna
-    ):
+    elif isinstance(value, Sna) or not is_plain:
         advice = f"name the value first, as in `Value_ EQU {value.span.text}`, and give that name"
         _refused(line, "an SNA or an expression as the value of INITIAL", value, advice)
 
