@@ -26,6 +26,7 @@ def with_jumps(script: Sequence[Statement], warnings: list[Diagnostic]) -> list[
             labels.setdefault(row.label.name, []).append(at)
 
     def distance(label: Expr | None, start: int) -> int | None:
+        """How many commands on from `start` the label is. If several have it, the last counts."""
         if label is None:
             return None
         name = str(key_of(label))

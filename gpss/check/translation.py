@@ -194,6 +194,7 @@ class _Includes:
         self.texts: dict[Path, str] = {}
 
     def __call__(self, name: str, span: Span) -> Source:
+        """The source that the INCLUDE at `span` names, from beside its own file or the model."""
         folder, chain = self.program.folder, self.chains.get(span.source, ())
         try:
             path = folder.locate(name, chain[-1].parent if chain else None)

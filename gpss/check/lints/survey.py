@@ -20,7 +20,6 @@ from gpss.language import (
     Reading,
     Sna,
     Statement,
-    ValueType,
     bare,
     blocks,
     commands,
@@ -48,9 +47,6 @@ USUAL_SNA = {
     EntityClass.TABLE: "TB",
 }
 
-# A model of GPSS World may have a procedure of its own named Fix, but its type is not known.
-_TRUNCATION = ("FIX", ValueType.WHOLE)
-
 
 def name_in(operand: Expr) -> str:
     """The name as written, in upper case. In H and classic it has since become a number."""
@@ -76,7 +72,7 @@ def entity_of(sna: Sna) -> Expr:
 def unwrapped(expression: Expr) -> Expr:
     """The expression without its brackets, or the truncation that classic GPSS puts round it."""
     expression = bare(expression)
-    if isinstance(expression, Call) and (expression.name, expression.type) == _TRUNCATION:
+    if isinstance(expression, Call) and expression.is_truncation:
         return bare(expression.arguments[0])
     return expression
 

@@ -16,6 +16,7 @@ class WorldChecker(Checker):
     """Checks in one pass, once the labels and the procedures are known."""
 
     def _check(self, placed: list[Placed]) -> list[Statement | None]:
+        """Note the procedures, so that a call may come before its definition, and check all."""
         self.expressions = expressions = WorldExpressions(self.program)
         self.blanks = Blanks(expressions, (row.statement for row in placed))
         expressions.arities |= dict.fromkeys(self.unreadable, ANY_ARITY)
