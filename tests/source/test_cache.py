@@ -5,6 +5,7 @@ import os
 import pytest
 
 from gpss.source.cache import cache_folder, read_cached, write_cached
+from gpss.syntax import grammars
 from support import MODELS, process
 
 only_on_unix = pytest.mark.skipif(os.name == "nt", reason="it needs Unix permissions")
@@ -64,6 +65,16 @@ def test_tables_that_others_may_have_written_are_made_anew(cache):
     assert read_cached(tables.name) is None
     assert process("run", MODELS / "barber.gps").stdout == report != ""
     assert read_cached(tables.name)
+
+
+def test_a_changed_grammar_does_not_get_the_old_tables(cache, monkeypatch):
+    def comma_pattern():
+        return grammars.parser_for.__wrapped__("h").tables["patterns"]["COMMA"]
+
+    assert comma_pattern() == ","
+    changed = grammars.grammar_text("h") + 'COMMA: "~"\n'
+    monkeypatch.setattr(grammars, "grammar_text", lambda family: changed.replace('","', "COMMA"))
+    assert "~" in comma_pattern()
 
 
 @pytest.mark.parametrize(

@@ -1,11 +1,15 @@
 """Our parser reads, and refuses, exactly what Lark's own does with the same grammar."""
 
 import random
+import re
 from functools import cache
+from itertools import product
+from string import ascii_uppercase
 
 import pytest
 from lark import Lark, Tree, UnexpectedCharacters, UnexpectedToken
 
+from gpss.language import language
 from gpss.syntax.grammars import START_RULES, grammar_text
 from gpss.syntax.table_making import make_tables
 from gpss.syntax.table_parser import TableParser, UnexpectedTextError
@@ -31,14 +35,37 @@ SOUND = {
     ("h", "items"): ["S1~,~5~/~X1~-~X3~,~2~*~4~/~LS1~/~,~7"],
     ("h", "binding"): ["&I~=~1~,~&N~+~1~,~2"],
     ("h", "transput"): ["FILE~=~OUT~,~(~(~&A~(~&I~)~,~&I~=~1~,~3~)~)~,~(~1~,~2~)"],
+    ("other", "start"): ["a~<=~b~,~(~c~)~<~[~d~ ~e~]~,~if~=~iffy~,~7~<<~7.5~,~at~ ~x~,~!~to~,~%"],
 }
+# Lark's notation has more than the two families use. A change to their grammars may come to use it.
+OTHER_GRAMMAR = r"""
+start: pair ("," pair)*
+?pair: value | value (LESS | AT_MOST | SHIFT | "=") value | AT NAME
+?value: NAME | DIGITS | FRACTION | IF | TO -> to | "%"
+      | "(" value ")" | "[" run "]" | "!" value
+?run: _names
+_names: NAME+
+LESS: /[<]/
+AT_MOST: /<=/
+SHIFT: "<<"
+DIGITS: /[0-9]+/
+FRACTION: /[0-9]+\.[0-9]+/
+IF: "if"
+AT.2: "at"
+TO.-1: "to"
+NAME: /[a-z]+/
+%ignore " "
+"""
 STRAYS = ["?", "'", '"', " ", "é", "$", "1E", "/*", "THEN", "Else", ")", ";", "٣"]
 CHANGED_TEXTS = 400
 
 
 @cache
 def parsers(family):
-    text, rules = grammar_text(family), START_RULES[family]
+    if family == "other":
+        text, rules = OTHER_GRAMMAR, ["start"]
+    else:
+        text, rules = grammar_text(family), START_RULES[family]
     return TableParser(make_tables(text, rules)), Lark(text, parser="lalr", start=rules)
 
 
@@ -75,8 +102,15 @@ def changed(pieces, others, chance):
     return "".join(pieces)
 
 
+@pytest.mark.parametrize("family", START_RULES)
+def test_the_terminal_for_a_class_of_sna_matches_those_and_no_others(family):
+    pattern = re.search(r"(?m)^SNA_CLASS: /(.*)/i$", grammar_text(family))[1]
+    words = ("".join(word) for size in range(4) for word in product(ascii_uppercase, repeat=size))
+    assert {word for word in words if re.fullmatch(pattern, word)} == set(language(family).classes)
+
+
 def test_each_start_rule_has_texts():
-    assert set(SOUND) == {(family, rule) for family in START_RULES for rule in START_RULES[family]}
+    assert set(SOUND) > {(family, rule) for family in START_RULES for rule in START_RULES[family]}
 
 
 @pytest.mark.parametrize(("family", "rule"), SOUND)
