@@ -32,7 +32,6 @@ MEANS = {
 }  # fmt: skip
 _CLOCKS = ("C1", "AC1")
 _ENTRIES = ("N", "QC", "QZ", "FC", "SC", "CC", "TC")
-_SAVEVALUES = ("X", "XF", "XH", "XB", "XL")
 _THOUSANDTHS = ("FR", "SR")
 # What these read is a size or a time, and does not say whether something happened.
 _SIZES = (*MEANS, *_CLOCKS, "QM", "SM", "CM", "TD", "R")
@@ -62,6 +61,7 @@ class Measure:
     """It may count something that happens only now and then."""
     in_thousandths: bool = False
     reads_savevalue: bool = False
+    """It reads a savevalue that the run can change, and that a RESET leaves as it is."""
 
     @property
     def is_average(self) -> bool:
@@ -113,8 +113,8 @@ def main_statistic(program: Program, text: str) -> Measure:
     if sna == "TD":
         return Measure(text=text, needs={f"TC{entity}": 2.0}, lowest=0.0)
     if text.startswith("X"):
-        tells_events = measure_of(program, text).tells_events
-        return Measure(text=text, reads_savevalue=True, tells_events=tells_events)
+        changes = measure_of(program, text).reads_savevalue
+        return Measure(text=text, reads_savevalue=changes, tells_events=changes)
     if sna not in MEANS:
         return Measure(text=text, lowest=0.0)
     count = "C1" if MEANS[sna] == "C1" else MEANS[sna] + entity
@@ -161,9 +161,9 @@ class _Analysis:
 
     def measure(self, root: Expr) -> Measure:
         nodes = list(self._walk(root))
-        snas = {node.name for node in nodes if isinstance(node, Sna)}
         top = self._opened(root, 0)
         name = top.name if isinstance(top, Sna | Call) else ""
+        reads_savevalue = any(map(self._is_changing_savevalue, nodes))
         try:
             form = self._form(root, 0)
         except _NoForm:
@@ -178,9 +178,9 @@ class _Analysis:
             outlines=self.outlines,
             lowest=0.0 if self._is_never_negative(root) else -math.inf,
             highest=1000.0 if name in _THOUSANDTHS else 1.0 if name == "WITHIN" else math.inf,
-            tells_events=any(map(self._tells_events, nodes)),
+            tells_events=reads_savevalue or any(map(self._tells_events, nodes)),
             in_thousandths=name in _THOUSANDTHS,
-            reads_savevalue=not snas.isdisjoint(_SAVEVALUES),
+            reads_savevalue=reads_savevalue,
         )
 
     def _opened(self, node: Expr, depth: int) -> Expr:
@@ -207,11 +207,15 @@ class _Analysis:
         is_named_so = isinstance(node, Call) and node.name in _SERVICE_LEVELS
         return is_named_so and getattr(node, "name", "") not in self.program.procedures
 
+    def _is_changing_savevalue(self, node: Expr) -> bool:
+        if not programs.is_savevalue(node):
+            return False
+        return not programs.is_constant_savevalue(self.program, node)
+
     def _tells_events(self, node: Expr) -> bool:
-        if isinstance(node, Sna) and node.name in _SAVEVALUES:
-            return not programs.is_constant_savevalue(self.program, node)
+        """Whether this operand may count or test something. Savevalues are judged apart."""
         if isinstance(node, Sna):
-            return node.name not in _SIZES
+            return node.name not in _SIZES and not programs.is_savevalue(node)
         if isinstance(node, Operation):
             return node.operator not in "+-#/^"
         if isinstance(node, Call):
@@ -296,8 +300,12 @@ class _Analysis:
                 )
             case Sna() if not programs.names_its_entity(opened):
                 raise _NoForm
-            case Sna() if opened.name in (*_CLOCKS, *_ENTRIES, *_SAVEVALUES):
-                return Total((self._column(opened),), opened.name not in _CLOCKS)
+            case Sna() if opened.name in _CLOCKS:
+                return Total((self._column(opened),))
+            case Sna() if opened.name in _ENTRIES or self._is_changing_savevalue(opened):
+                return Total((self._column(opened),), counts_events=True)
+            case Sna() if programs.is_savevalue(opened):
+                return Setting(self._column(opened))
             case Sna() if opened.name in MEANS:
                 return _mean(self._column(opened), self._column(self._count_of(opened)))
             case Call() if self._is_service_level(opened):

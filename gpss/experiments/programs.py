@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from typing import TypeGuard
 
 from gpss.check import formula
 from gpss.language import (
     Call,
+    EntityClass,
     Expr,
     Name,
     Number,
@@ -18,6 +20,7 @@ from gpss.language import (
     key_of,
     walk,
 )
+from gpss.language.constants import Constants
 from gpss.source import Source, Span
 
 
@@ -48,15 +51,23 @@ def entity_names(root: Expr) -> list[str]:
     return [key for key in keys if isinstance(key, str)]
 
 
+def is_savevalue(node: Expr) -> TypeGuard[Sna]:
+    return isinstance(node, Sna) and node.attribute.kind is EntityClass.SAVEVALUE
+
+
 def is_constant_savevalue(program: Program, node: Sna) -> bool:
-    """Whether nothing but INITIAL can set the savevalue."""
-    wanted = key_of(node.arguments[0])
-    setters = (blocks.Savevalue, blocks.BLet, blocks.Index, commands.Let)
-    places = (row.place for row in program.statements if isinstance(row, setters))
-    keys = [
-        key_of(place.arguments[0]) for place in places if isinstance(place, Sna) and place.arguments
-    ]
-    return wanted is not None and wanted not in keys and None not in keys
+    """Whether nothing but INITIAL can set the savevalue, under this name or under its number."""
+    constants = Constants(program)
+    set_by_run = {
+        constants.key(place.arguments[0])
+        for statement in program.statements
+        if not isinstance(statement, commands.Initial)
+        for place in statement.places
+        if is_savevalue(place)
+    }
+    wanted = constants.key(node.arguments[0])
+    # A key of None is a computed operand, which may stand for any savevalue.
+    return wanted is not None and wanted not in set_by_run and None not in set_by_run
 
 
 def expression_with_settings(

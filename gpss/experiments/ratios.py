@@ -30,7 +30,7 @@ class Total(NamedTuple):
 
 
 class Setting(NamedTuple):
-    """A name whose value should stay the same through a run."""
+    """A name, or a savevalue that only INITIAL sets, which should not change during a run."""
 
     column: str
 

@@ -14,6 +14,7 @@ from gpss.experiments.outcomes import FIRST_PILOT, WORK, Outcome, Setup, details
 from gpss.experiments.ratios import Columns, Floats, Form, consecutive
 from gpss.experiments.readers import main_statistics_in
 from gpss.language import Expr
+from gpss.language.constants import Constants
 from gpss.results.estimates import Curve
 from gpss.source import Diagnostic, GpssError
 
@@ -32,12 +33,16 @@ def trends(setup: Setup, pilot: Outcome) -> tuple[dict[str, Form], dict[str, Exp
     if setup.wants_main_statistics:
         texts = main_statistics_in([run.final for run in pilot.runs], setup.measures)
         measures += [measure_of(setup.program, text) for text in texts]
-    # A savevalue by itself may be a level and not a total, and then its gains mean nothing.
-    suited = [each for each in measures if each.is_average or not each.reads_savevalue]
-    forms = {each.text: each.form for each in suited if each.form is not None and each.columns}
-    columns = {
-        key: node for each in suited for key, node in each.totals.items() if each.text in forms
-    }
+    constants = Constants(setup.program)
+    forms: dict[str, Form] = {}
+    columns: dict[str, Expr] = {}
+    for measure in measures:
+        if measure.form is None or not measure.columns or constants.value(measure.root) is not None:
+            continue
+        # A savevalue by itself may be a level and not a total, and then its gains mean nothing.
+        if measure.is_average or not measure.reads_savevalue:
+            forms[measure.text] = measure.form
+            columns |= measure.totals
     return forms, columns
 
 

@@ -43,6 +43,19 @@ Come    QUEUE     Line
         TERMINATE 1
         START     1
 """
+# Two are inside at all times after the first two arrivals, and one leaves in each unit of time.
+PRICED = """
+        INITIAL   X$Rent,500
+        GENERATE  1
+        QUEUE     Inside
+        ADVANCE   2
+        DEPART    Inside
+Done    TERMINATE
+        GENERATE  110.5
+        TERMINATE 1
+        START     1
+"""
+AFTER_WARM_UP = "-n 2 --warmup 10.5 --ignore identical-replications"
 
 
 def test_a_run_with_no_entries_is_left_out(model):
@@ -144,3 +157,34 @@ def test_service_levels_of_the_mm1_queue(queue, flags):
     document = queue.json(f"{flags} {measures} --set Length={length} --confidence 99.9%")
     for text, found in document["scenarios"][0]["measures"].items():
         assert 0.5 * truths[text] < found["low"] < truths[text] < found["high"] < 1.7 * truths[text]
+
+
+@pytest.mark.parametrize("flags", ["", "--average pooled", "--method batches"])
+def test_a_savevalue_that_only_initial_sets_is_a_constant(model, flags):
+    document = model(PRICED).json(f"{AFTER_WARM_UP} --measure X$Rent#QA$Inside {flags}")
+    found = document["scenarios"][0]["measures"]["X$Rent#QA$Inside"]
+    assert (found["mean"], document["warnings"]) == (pytest.approx(500 * 2), [])
+
+
+def test_a_fixed_cost_is_not_taken_for_a_total_that_gained_nothing(model):
+    priced, each = model(PRICED), "(X$Rent+2#N$Done)/N$Done"
+    pooled = priced.estimate(each, f"{AFTER_WARM_UP} --average pooled")
+    assert pooled["mean"] == pytest.approx(500 / 100 + 2)
+    assert priced.run(f"--method batches --measure {each}").exit_code == 1
+
+
+def test_a_constant_among_the_main_statistics_is_not_blamed_on_the_warm_up(model):
+    assert model(PRICED).codes(f"{AFTER_WARM_UP} --average runs") == []
+
+
+@pytest.mark.parametrize(
+    ("dialect", "before", "counted", "read"),
+    [("world", "Gone EQU 7", "Gone", "X7"), ("world", "Gone EQU 7", "7", "X$Gone"),
+     ("h", "", "Gone", "X1"), ("h", "Gone EQU 7,X", "7", "X$Gone")],
+)  # fmt: skip
+def test_a_savevalue_that_is_counted_under_another_name_is_a_total(
+    model, dialect, before, counted, read
+):
+    counter = model(f"{before}\n GENERATE 2\n SAVEVALUE {counted}+,3\n TERMINATE 1\n START 40")
+    found = counter.estimate(f"{read}/C1", f"--dialect {dialect} --method batches -n 4")
+    assert found["mean"] == pytest.approx(3 / 2, rel=0.03)
