@@ -136,11 +136,11 @@ class DesignFaults:
                 )
 
     def _agree(self, first: int, second: int) -> bool:
-        """Whether two scenarios have the same values in every replication that both have made."""
+        """Whether two scenarios have replications in common, and the same values in them all."""
         for measure in self.measures:
             ours, theirs = (self.findings.samples[at][measure.text].raw for at in (first, second))
             shared = min(len(ours), len(theirs))
-            if not np.array_equal(ours[:shared], theirs[:shared], equal_nan=True):
+            if not shared or not np.array_equal(ours[:shared], theirs[:shared], equal_nan=True):
                 return False
         return True
 

@@ -45,6 +45,8 @@ class Selection:
         """Those that have not been shown to fail a constraint, or to be worse than another."""
         self.tied: set[int] = set()
         """Those that have given exactly the leader's values for a long time."""
+        self.without_value: set[int] = set()
+        """Those whose runs gave no value of the goal. They are neither run again nor ruled out."""
         self.looks = 0
         # A wrong choice needs the true best to lose to a rival, or a constraint to be misjudged.
         self.tests = (count - 1 if plan.goal else 0) + count * len(plan.constraints)
@@ -94,6 +96,7 @@ class Selection:
         """Drop each scenario that the leader beats. The leader is known to meet the constraints."""
         ranked = self._ranked(samples, goal)
         leader = next((each for each in ranked if self.feasible(each)), None)
+        self.without_value |= set(self.standing) - set(ranked)
         self.standing, self.tied = sorted(ranked), set()
         if leader is None:
             return
@@ -126,7 +129,7 @@ class Selection:
             measure=goal,
             goal="highest" if self.plan.maximise else "lowest",
             scenario=leader,
-            contenders=tuple(sorted(each for each in ranked if each != leader)),
+            contenders=tuple(sorted({*ranked, *self.without_value} - {leader})),
         )
 
 

@@ -141,6 +141,11 @@ def test_only_the_name_that_changes_nothing_is_named(draw):
     assert [message.split()[:2] for message in found] == [["varying", "Scale"]]
 
 
+def test_a_name_that_makes_every_run_fail_has_changed_something(queue):
+    document = queue.json("-n 2 --set Length=50 --vary Service=1,-1", status=1)
+    assert "vary-without-effect" not in [each["code"] for each in document["diagnostics"]]
+
+
 def test_a_warning_that_many_scenarios_share_is_given_once(queue):
     (found,) = queue.json("-n 3 --set Length=300 --vary Service=1,4,5,6")["diagnostics"]
     assert found["notes"] == ["with Service=4", "likewise with Service=5; Service=6"]
