@@ -6,7 +6,7 @@ import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from decimal import Decimal, InvalidOperation
+from decimal import Decimal
 from functools import cached_property
 from itertools import chain, product
 from numbers import Integral
@@ -50,8 +50,9 @@ def range_of(text: str) -> list[float | str] | None:
     try:
         first, last = Decimal(found["first"]), Decimal(found["last"])
         step = abs(Decimal(found["step"] or 1)).copy_sign(last - first)
-        count = int((last - first) / step) + 1
-    except (InvalidOperation, ArithmeticError, ValueError):
+        # The steps are capped first, since making an integer of a million digits takes minutes.
+        count = int(min((last - first) / step, MOST_SCENARIOS)) + 1
+    except (ArithmeticError, ValueError):
         raise ValueError(f"{text!r} is not a range such as 1..8 or 0.5..2:0.25") from None
     if count > MOST_SCENARIOS:
         raise ValueError(f"the range {text} has more than {MOST_SCENARIOS:,} values")
@@ -94,7 +95,8 @@ class Plan:
     def _bad_values(self) -> Iterator[str]:
         for name, least in (("n", 2), ("max_n", 2), ("seed", 0), ("jobs", 1)):
             value = getattr(self, name)
-            if value is not None and not (isinstance(value, Integral) and int(value) >= least):
+            is_left_out = value is None and name in ("n", "jobs")
+            if not is_left_out and not (isinstance(value, Integral) and int(value) >= least):
                 yield f"{name} must be a whole number of at least {least}"
         if self.method not in METHODS:
             yield f"the method must be one of {', '.join(METHODS)}"

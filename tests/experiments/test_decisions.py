@@ -43,6 +43,11 @@ def test_a_range(text, values):
     assert range_of(text) == values
 
 
+def test_a_range_of_a_million_digits_is_refused_without_counting_it():
+    with pytest.raises(ValueError, match="more than 10,000 values"):
+        range_of("1..1e999999")
+
+
 def test_ranges_and_values_mix(draw):
     found = draw.json("-n 2 --measure X$Y --vary Shift=0,2..4,10")["scenarios"]
     assert [each["set"]["Shift"] for each in found] == [0, 2, 3, 4, 10]
@@ -111,6 +116,14 @@ def test_further_runs_go_to_the_contenders_only(draw):
 def test_scenarios_that_are_the_same_do_not_use_up_the_budget(draw):
     document = draw.json("--vary Shift=1,2 --minimise X$U --measure X$U")
     assert (document["best"]["contenders"], max(sizes(document, "X$U")) < 200) == ([1], True)
+
+
+def test_the_best_is_not_said_to_beat_a_scenario_that_gave_no_value(queue):
+    # With 50 desks nobody waits, so the mean of the waits that are not 0 is a mean of nothing.
+    flags = "-n 3 --set Length=100 --vary Desks=1,50 --minimise QX$Line"
+    document = queue.json(flags)
+    assert (document["best"]["scenario"], document["best"]["contenders"]) == (0, [1])
+    assert sizes(document, "QX$Line") == [3, 0]
 
 
 def test_an_overloaded_best_is_said_to_be_so(queue):
