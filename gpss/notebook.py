@@ -90,6 +90,8 @@ def _carry_out(cell: str, flags: dict[str, Any]) -> Model | Results:
         import_module("IPython.display").display(results)
     else:
         _print(results)
+    if results.reason == "time limit":
+        print_diagnostics([options.time_limit_error(flags["time_limit"], results.clock)])
     return results
 
 

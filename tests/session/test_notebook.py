@@ -59,6 +59,11 @@ def test_a_fault_stops_the_notebook_with_no_traceback(shell, capsys, line, said)
     assert "Traceback" not in printed
 
 
+def test_a_cell_says_that_its_time_limit_has_stopped_it(shell, capsys):
+    shell.run_cell("%%gpss --time-limit 0.01\nGENERATE 1\nTERMINATE 1\nSTART 2000000000")
+    assert "gpss explain time-limit" in capsys.readouterr().err
+
+
 def test_the_cell_of_the_manual(shell):
     (cell,) = re.findall(
         r"^%%gpss.*?(?=^```)", (ROOT / "docs/notebooks.md").read_text(), re.M | re.S
