@@ -51,7 +51,7 @@ def range_of(text: str) -> list[float | str] | None:
         first, last = Decimal(found["first"]), Decimal(found["last"])
         step = abs(Decimal(found["step"] or 1)).copy_sign(last - first)
         # The steps are capped first, since making an integer of a million digits takes minutes.
-        count = int(min((last - first) / step, MOST_SCENARIOS)) + 1
+        count = int(min((last - first) / step, Decimal(MOST_SCENARIOS))) + 1
     except (ArithmeticError, ValueError):
         raise ValueError(f"{text!r} is not a range such as 1..8 or 0.5..2:0.25") from None
     if count > MOST_SCENARIOS:
