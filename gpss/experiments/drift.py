@@ -117,7 +117,7 @@ def _time_to_forget(parts: Parts, tolerated: float) -> float:
     residuals = values - values.mean(axis=0)
     if np.abs(residuals).max() <= 1e-10 * np.abs(values).max() or not tolerated:
         return 0.0
-    if not (memory := _memory(residuals)):
+    if not (memory := memory_in(residuals)):
         return 0.0
     # The start lies at least one deviation from the mean, and further if the warm-up shows that.
     distance = float(residuals.std())
@@ -131,7 +131,7 @@ def _time_to_forget(parts: Parts, tolerated: float) -> float:
     return fading * math.log(_MARGIN * bias / tolerated) if bias > tolerated else 0.0
 
 
-def _memory(residuals: Floats) -> float:
+def memory_in(residuals: Floats) -> float:
     """The time, in parts, in which a departure from the mean fades by the factor e.
 
     It is the longest that the correlation of neighbouring stretches clearly shows. Long stretches

@@ -1,6 +1,9 @@
 """Warnings that an answer cannot be trusted, and that their advice mends it."""
 
+import math
+
 import pytest
+from scipy import stats
 
 from support import MODELS, cli
 
@@ -90,6 +93,36 @@ def test_a_long_run_keeps_to_its_budget_and_gives_up_on_an_overload(queue):
     assert "precision-not-reached" in [each["code"] for each in document["diagnostics"]]
     overloaded = queue.json(f"{flags} --set Service=4")
     assert (overloaded["length"] <= 10_000, overloaded["scenarios"][0]["steady"]) == (True, False)
+
+
+@pytest.mark.parametrize(
+    ("spells", "codes"), [("33311111333311111333", ["short-run"]), ("33311133311133331111", [])]
+)
+def test_the_correlation_of_batches_is_tested_at_half_a_percent(model, spells, codes):
+    # With 4 and 5 changes of level the autocorrelation is 0.55 and 0.45. For 20 batches the limit
+    # is 2.576 / sqrt(20) - 1 / 20, which is 0.526.
+    points = "/".join(f"{at},{level}" for at, level in enumerate(spells, 1))
+    levels = model(f"""
+Level   FUNCTION  N$Come,L20
+{points}
+Come    GENERATE  10,,1
+        QUEUE     Line
+        ADVANCE   FN$Level
+        DEPART    Line
+        TERMINATE
+        GENERATE  200
+        TERMINATE 1
+        START     1
+    """)
+    assert levels.codes("--method batches --measure QA$Line") == codes
+
+
+@pytest.mark.parametrize(("measure", "is_told"), [("1/X$U^8", True), ("1/X$U^2", False)])
+def test_a_run_that_outweighs_the_others(draw, measure, is_told):
+    found = draw.estimate(measure)
+    skew_of_mean = stats.skew(found["values"], bias=False) / math.sqrt(20)
+    assert (found["interval"], bool(skew_of_mean > 0.75)) == ("skewed", is_told)
+    assert ("heavy-tail" in draw.codes(f"--measure {measure}")) == is_told
 
 
 def test_cycles_that_a_savevalue_links(model):
