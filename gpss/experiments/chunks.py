@@ -32,6 +32,7 @@ class Runners(threading.local):
         self.kept: dict[Hashable, Runner] = {}
 
     def get(self, key: Hashable, setup: Callable[[], Setup]) -> Runner:
+        """The runner for a key. `setup` is called only if one has to be made."""
         if key not in self.kept:
             if len(self.kept) >= _MOST_RUNNERS:
                 self.kept.popitem()
@@ -51,7 +52,7 @@ def packed(setup: Setup) -> bytes:
 def make_chunk(
     setups: Mapping[int, bytes], units: Sequence[Unit], should_stop: Callable[[], bool]
 ) -> Chunk:
-    """`setups` are packed, and keyed by their scenarios."""
+    """Make the replications of some units. `setups` are packed, and keyed by their scenarios."""
     began = time.monotonic()
     finished: list[tuple[Unit, Outcome]] = []
     with deep_recursion():

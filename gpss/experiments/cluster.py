@@ -35,6 +35,7 @@ class Cluster:
         self.answers: dict[Request, Answer] = {}
         self.setups: Sequence[Setup] = ()
         self.sent: dict[int, Any] = {}
+        # When the scheduler was last asked for its workers, and when it last had any.
         self.looked_at = self.seen_at = time.monotonic()
 
     def _check_versions(self) -> None:
@@ -62,7 +63,7 @@ class Cluster:
         return self.sent[scenario]
 
     def send(self, request: Request) -> None:
-        """From now on, give the workers what one of them has asked the model's folder."""
+        """From now on, send the answer to a worker's request for a file along with the setups."""
         if request not in self.answers:
             program = self.setups[0].program
             self.answers[request] = answer_to(request, program.folder, program.limits.file_size)
@@ -76,7 +77,8 @@ class Cluster:
         if now - self.looked_at >= _SECONDS_BETWEEN_LOOKS:
             self.looked_at = now
             try:
-                self.seen_at = now if self.client.nthreads() else self.seen_at
+                if self.client.nthreads():
+                    self.seen_at = now
             except (OSError, RuntimeError):
                 return self._lost("the connection to")
             if now - self.seen_at > PATIENCE:
@@ -91,11 +93,12 @@ class Cluster:
         )
 
     def close(self) -> None:
-        """The scheduler then cancels our tasks, which the running ones notice."""
+        """Disconnect. The scheduler then cancels our tasks, and the running ones notice that."""
         self.client.close()
 
 
 def _connect(address: str) -> Any:
+    """A Dask client for the scheduler at that address, once it has a worker."""
     try:
         from distributed import Client
     except ImportError:
@@ -114,13 +117,13 @@ def _connect(address: str) -> Any:
         advice = "start one with `dask scheduler`, and workers with `dask worker ADDRESS`"
         message = f"no Dask scheduler with a worker answers at `{address}`"
         raise GpssError(
-            Diagnostic(message, None, advice, (str(error),), code="no-cluster")
+            Diagnostic(message, help=advice, notes=(str(error),), code="no-cluster")
         ) from None
     return client
 
 
 def _installed_version() -> str:
-    """It is empty if gpss is imported from a folder, and not installed."""
+    """The version of gpss, which is empty if it is imported from a folder and not installed."""
     try:
         return version("gpss")
     except PackageNotFoundError:
@@ -128,13 +131,14 @@ def _installed_version() -> str:
 
 
 def _other_version(worker: str, theirs: str, ours: str) -> GpssError:
-    message = f"the worker at {worker} has {f'gpss {theirs}' if theirs else 'no gpss'}, not {ours}"
+    installed = f"gpss {theirs}" if theirs else "no gpss"
+    message = f"the worker at {worker} has {installed}, not {ours}"
     advice = f"another version may give other numbers; there, run: pip install gpss=={ours}"
     return GpssError(Diagnostic(message, help=advice, code="worker-version"))
 
 
 def _work(wanted: str, setups: Mapping[int, bytes], units: Sequence[Unit]) -> Chunk:
-    """Runs on a worker, which may have joined after the versions were checked."""
+    """Make a chunk on a worker, which may have joined after the versions were checked."""
     from distributed import get_worker
 
     worker: Any = get_worker()

@@ -7,7 +7,6 @@ import re
 import shlex
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import fields
-from itertools import pairwise
 
 from gpss.experiments.plan import Plan, range_of
 
@@ -17,9 +16,9 @@ _SHORTEST_RANGE = 4
 
 
 def command_line(model: Sequence[str], plan: Plan, **changes: object) -> str:
-    """`model` is the file's name, with any flags that say how to read it.
+    """The `gpss experiment` command for a plan, with the fields named in `changes` replaced.
 
-    `changes` replace fields of the plan.
+    `model` is the file's name, with any flags that say how to read it.
     """
     flags = [word for flag in flags_of(plan, **changes) for word in flag]
     return " ".join(map(_quoted, ["gpss", "experiment", *model, *flags]))
@@ -52,7 +51,7 @@ def _settings(values: float | str | Sequence[float | str]) -> str:
         return f"{values:.12g}"
     numbers = [value for value in values if not isinstance(value, str)]
     if len(numbers) == len(values) >= _SHORTEST_RANGE:
-        step = abs(next(later - first for first, later in pairwise(numbers)))
+        step = abs(numbers[1] - numbers[0])
         ends = f"{numbers[0]:.12g}..{numbers[-1]:.12g}"
         text = ends if step == 1 else f"{ends}:{step:.12g}"
         is_even = round(abs(numbers[-1] - numbers[0]) / step) == len(numbers) - 1
@@ -62,9 +61,10 @@ def _settings(values: float | str | Sequence[float | str]) -> str:
 
 
 def _quoted(word: str) -> str:
-    """On Windows, single quotes serve PowerShell and gpss takes them off for cmd.
+    """The word, quoted as this system's shell needs it.
 
-    They do not hide a blank or a `<` from cmd, though, so such a word gets double ones there.
+    On Windows, single quotes serve PowerShell, and gpss itself takes them off for cmd. They do not
+    hide a blank or a `<` from cmd, though, so such a word gets double quotes.
     """
     if os.name != "nt":
         return shlex.quote(word)

@@ -20,6 +20,10 @@ from gpss.results.by_name import ByName
 from gpss.results.estimates import Estimate, Scenario, TimeSeries
 
 
+def _with_interval(sample: Sample, plan: Plan, unit: str | None = None) -> Estimate:
+    return estimate(sample, intervals.limits(sample, plan.confidence), unit)
+
+
 def estimate(sample: Sample, limits: Limits, unit: str | None = None) -> Estimate:
     """The record of a sample and its interval."""
     n, pile = len(sample.values), intervals.pile_of(sample)
@@ -74,12 +78,7 @@ def scenarios_of(
             Scenario(
                 set=ByName(settings),
                 measures=ByName(
-                    (
-                        text,
-                        estimate(
-                            sample, intervals.limits(sample, plan.confidence), units.get(text)
-                        ),
-                    )
+                    (text, _with_interval(sample, plan, units.get(text)))
                     for text, sample in findings.samples[index].items()
                 ),
                 steady=not any(grows(each, len(runs)) for each in mean_backlogs(runs)),
@@ -91,11 +90,12 @@ def scenarios_of(
 
 
 def _series(plan: Plan, timeline: Sequence[Samples]) -> TimeSeries:
+    """The estimates at each time of `--every`, without the values of the single runs."""
     assert plan.every
     measures: dict[str, list[Estimate]] = {}
     for samples in timeline:
         for text, sample in samples.items():
-            found = estimate(sample, intervals.limits(sample, plan.confidence))
+            found = _with_interval(sample, plan)
             measures.setdefault(text, []).append(replace(found, values=()))
     return TimeSeries(
         times=tuple(plan.every * step for step in range(1, len(timeline) + 1)),
@@ -121,10 +121,12 @@ def differences_of(
 
 
 def _difference(plan: Plan, later: Sample, first: Sample, unit: str | None) -> Estimate:
+    """The estimate of one scenario's mean minus the first's. Only cycles are not paired."""
     limits = difference_limits(plan, later, first, plan.confidence)
     if plan.method != "cycles":
         found = estimate(estimators.differences(later, first, plan.shares_numbers), limits, unit)
         return replace(found, autocorrelation=None, events=None)
+    # The deviation is the one that n paired differences would need to give this standard error.
     n = min(len(later.values), len(first.values))
     variance = sum(each.variance() / max(1, len(each.values)) for each in (later, first))
     mean, stdev = later.mean() - first.mean(), math.sqrt(variance * n)

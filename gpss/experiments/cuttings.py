@@ -14,17 +14,10 @@ from gpss.experiments.findings import LongRun
 from gpss.experiments.gathering import described
 from gpss.experiments.measures import Measure
 from gpss.experiments.outcomes import CLOCK, UNDER_WAY, Details
-from gpss.experiments.ratios import (
-    Anchor,
-    Columns,
-    Periods,
-    Setting,
-    consecutive,
-    leaves,
-)
+from gpss.experiments.ratios import Anchor, Columns, Periods, Setting, consecutive, leaves
 
 _FEWEST_INDEPENDENT = 60.0  # observations that a run must be worth
-_FEWEST_CYCLES = 30  # and no cycle may take up more than one such part of the run
+_FEWEST_CYCLES = 30  # a run must also be so many times as long as its longest cycle
 _GROUPS_OF_CYCLES = 20
 
 
@@ -41,6 +34,7 @@ def _sample(measure: Measure, periods: Periods, count: int, kind: str, is_random
     pooled = periods.pooled(measure.form)
     if math.isnan(pooled.value):
         return replace(numbered(np.empty(0), kind), empty=count)
+    # A constant has a single value, and adding the zeros repeats it for each period.
     sample = numbered(pooled.observations + np.zeros(count), kind)
     # A period in which nothing happened has the value 0 exactly, whatever its length.
     raw = periods.each(measure.form) + np.zeros(count)
@@ -76,7 +70,8 @@ class Batches:
             if run.is_random and np.isfinite(values).all() and not series.is_constant(values):
                 lacking[each.text] = _FEWEST_INDEPENDENT / series.effective_size(values)
         self.lacking = max(lacking.values(), default=0.0)
-        self.verdict = LongRun(run.end, [text for text in lacking if lacking[text] > 1.0])
+        too_short_for = [text for text, factor in lacking.items() if factor > 1.0]
+        self.verdict = LongRun(run.end, too_short_for)
 
 
 class Cycles:
@@ -86,23 +81,28 @@ class Cycles:
         self, run: Details, measures: Sequence[Measure], anchors: Mapping[str, Anchor]
     ) -> None:
         readings: Columns = {key: np.asarray(values) for key, values in run.readings.items()}
-        is_empty, false = readings[UNDER_WAY] <= 0.0, ""
+        # A cycle truly begins only when no other transaction is anywhere in the model. If that is
+        # too rare, every arrival that finds the queues and the servers empty has to do.
+        is_empty = readings[UNDER_WAY] <= 0.0
+        why_false = ""
         if is_empty.all() or is_empty.sum() > _FEWEST_CYCLES:
             readings = {key: values[is_empty] for key, values in readings.items()}
         elif len(is_empty) > _FEWEST_CYCLES:
-            false = "other transactions are under way when they begin"
+            why_false = "other transactions are under way when they begin"
         lengths = np.diff(readings[CLOCK])
         cycles, count = consecutive(readings, anchors), len(lengths)
         self.samples: Samples = {
             each.text: _sample(each, cycles, count, "cycles", run.is_random) for each in measures
         }
         tested = (each.values for each in self.samples.values() if len(each.values))
-        if not false and run.is_random and any(map(series.are_dependent, tested)):
-            false = "each is like the ones before it"
+        if not why_false and run.is_random and any(map(series.are_dependent, tested)):
+            why_false = "each is like the ones before it"
         longest = float(lengths.max() / lengths.sum()) if lengths.sum() > 0.0 else 1.0
         self.lacking = _FEWEST_CYCLES * longest
-        self.verdict = LongRun(run.end, (), count, self.lacking > 1.0, false)
-        if false:
+        self.verdict = LongRun(
+            run.end, cycles=count, has_few_cycles=self.lacking > 1.0, false_cycles=why_false
+        )
+        if why_false:
             self._group()
 
     def _group(self) -> None:

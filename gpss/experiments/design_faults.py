@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from gpss.experiments.estimators import rounded
 from gpss.experiments.findings import HOPELESS, Findings
 from gpss.experiments.outcomes import Details
 from gpss.experiments.plan import Plan
@@ -14,9 +15,11 @@ from gpss.experiments.trust import Command, listed
 from gpss.results.estimates import Best, Estimate, Scenario
 from gpss.source import Diagnostic, warning
 
+_SPARE_BUDGET = 1.2  # times what seems to be needed, which is only an estimate
+
 
 class DesignFaults:
-    """Looks at all the scenarios together. `runs` are the examined runs of them all."""
+    """Finds the warnings about all the scenarios together. `runs` are their examined runs."""
 
     def __init__(
         self,
@@ -54,7 +57,7 @@ class DesignFaults:
             )
 
     def _ignored(self) -> Iterator[Diagnostic]:
-        """What was asked for, or is in the model, and has no effect."""
+        """Warn of what was asked for, or is in the model, and has no effect."""
         if not self.findings.measures[0]:
             yield warning(
                 "the model has no entity to report on",
@@ -71,7 +74,7 @@ class DesignFaults:
             end = max(run.end for run in self.runs)
             yield warning(
                 f"`--every` gives nothing: the runs end by time {end:g}",
-                help=f"choose a shorter interval: {self.command(every=float(f'{end / 10:.1g}'))}",
+                help=f"choose a shorter interval: {self.command(every=rounded(end / 10, 1))}",
                 code="flag-without-effect",
             )
         if dropped := max(run.dropped_runs for run in self.runs):
@@ -97,6 +100,7 @@ class DesignFaults:
                 )
 
     def _identical_replications(self) -> Iterator[Diagnostic]:
+        """Warn if no measure differs between replications, so that no interval has a width."""
         found = [each for measure in self.measures for each in self._estimates(measure.text)]
         if self.plan.method != "replications" or not found:
             return
@@ -118,10 +122,11 @@ class DesignFaults:
             )
 
     def _idle_names(self) -> Iterator[Diagnostic]:
-        """Varied names whose every value gives the same replications."""
+        """Warn of each varied name whose values all give the same replications."""
         if not self.measures:
             return
         for name, values in self.plan.vary.items():
+            # The scenarios are grouped so that those of a group differ only in this name.
             alike: dict[tuple[object, ...], list[int]] = {}
             for index, scenario in enumerate(self.scenarios):
                 others = tuple(value for key, value in scenario.set.items() if key != name)
@@ -145,7 +150,7 @@ class DesignFaults:
         return True
 
     def _thousandths(self) -> Iterator[Diagnostic]:
-        """Limits on FR and SR that are written as shares or as percentages."""
+        """Warn of limits on FR and SR that are written as shares or as percentages."""
         in_thousandths = {each.text for each in self.measures if each.in_thousandths}
         for at, constraint in enumerate(self.plan.constraints):
             if constraint.measure in in_thousandths and 0.0 < constraint.limit <= 1.0:
@@ -159,10 +164,16 @@ class DesignFaults:
                 )
 
     def _short_of_precision(self) -> Iterator[Diagnostic]:
+        """Warn if the budget ran out before the precision was reached, and say what it needs."""
         if not self.findings.shortfall:
             return
         factor, measure, spent = self.findings.shortfall
-        needed = math.ceil(spent * factor)
+        if factor < HOPELESS:
+            needed = math.ceil(spent * factor)
+            budget = math.ceil(_SPARE_BUDGET * needed)
+            advice = f"about {needed:,} are needed: {self.command(max_n=budget)}"
+        else:
+            advice = "ask for less; for a mean near 0, give an amount, as in `--precision 0.01`"
         effort = (
             f"{spent:,.0f} replications do"
             if self.plan.method == "replications"
@@ -170,14 +181,15 @@ class DesignFaults:
         )
         yield warning(
             f"{effort} not give the precision asked for `{measure}`",
-            help=f"about {needed:,} are needed: {self.command(max_n=math.ceil(1.2 * needed))}"
-            if factor < HOPELESS
-            else "ask for less; for a mean near 0, give an amount, as in `--precision 0.01`",
+            help=advice,
             code="precision-not-reached",
         )
 
     def _unreset_savevalues(self) -> Iterator[Diagnostic]:
-        """Pooled totals are taken from the end of the warm-up, and so are spared."""
+        """Warn of measures whose savevalues still hold what they counted during the warm-up.
+
+        Pooled totals are taken from the end of the warm-up, and so are spared.
+        """
         averages = self.scenarios[0].measures
         texts = [
             each.text

@@ -43,7 +43,7 @@ class Dispatcher:
     def require(
         self, stage: str, setups: Sequence[Setup], numbers: Sequence[int]
     ) -> list[list[Outcome]]:
-        """As `attempt`, for runs that must all succeed."""
+        """Make runs as `attempt` does, and raise the error of the first that fails."""
         found = self.attempt(stage, setups, numbers)
         for title, outcomes in zip(self.titles, found, strict=True):
             for outcome in outcomes:
@@ -52,7 +52,10 @@ class Dispatcher:
         return found
 
     def replicate(self, setups: Sequence[Setup], scenarios: Sequence[int], numbers: range) -> None:
-        """Make replications, of which some may fail. If the first all do, the model is at fault."""
+        """Make and keep replications, of which some may fail.
+
+        If the opening ones fail in every scenario, the model is at fault, and its error is raised.
+        """
         opening = min(len(numbers), _MOST_FAILURES_IN_A_ROW) if numbers[0] == 1 else 0
         failed_at_first = 0
         earlier = sum(map(len, self.outcomes)) + len(self.failures)
@@ -64,7 +67,8 @@ class Dispatcher:
             self.failures.append(
                 Failure(scenario=scenario, replication=number, error=outcome.error)
             )
-            failed_at_first += number <= opening
+            if number <= opening:
+                failed_at_first += 1
             if opening and failed_at_first == opening * len(setups):
                 note = f"in replication 1; each of the first {opening} failed"
                 raise _noted(self.failures_in_order()[0].error, note, self.titles[0])
@@ -88,6 +92,7 @@ class Dispatcher:
         numbers: Sequence[int],
         earlier: int,
     ) -> Iterator[tuple[Unit, Outcome]]:
+        """Give each outcome as it comes, and count it. `earlier` runs count as done already."""
         # Scenarios take turns, so that an interrupted experiment still has pairs to compare.
         units = [(scenario, number) for number in numbers for scenario in scenarios]
         self.stage, self.done, self.planned = stage, earlier, earlier + len(units)
@@ -97,5 +102,8 @@ class Dispatcher:
 
 
 def _noted(error: Diagnostic, note: str, title: str) -> GpssError:
-    notes = (*error.notes, note, *([f"with {title}"] if title else []))
+    """The error of a run, with notes on which run it was and in which scenario."""
+    notes = (*error.notes, note)
+    if title:
+        notes += (f"with {title}",)
     return GpssError(error._replace(notes=notes))

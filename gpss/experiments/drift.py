@@ -19,10 +19,12 @@ from gpss.experiments.outcomes import Details
 from gpss.experiments.ratios import Floats, Form, Periods, consecutive, degree
 
 PARTS = 20
+"""Into how many equal parts a run of the usual length is cut."""
 _FEWEST_PARTS = 8
+_SHARE_OF_SHORT_RUNS = 0.1  # the shortest runs are left out, so that they do not cut all the rest
 _TOLERATED_BIAS = 0.3  # of the half-width; a 95% interval then still covers 9 times in 10
-_FALSE_ALARMS = 0.01
-_MARGIN = 3.0  # a warm-up that is advised should leave so many times less than that
+_FALSE_ALARMS = 0.01  # the chance that any test of an experiment sees a drift where there is none
+_MARGIN = 3.0  # a warm-up that is advised should leave so many times less than the tolerated bias
 # A skewed process, such as a busy queue, takes up to so many times its memory to forget its start.
 _SLOW_TAIL = 3.0
 _SLIGHT_AND_STRONG_SKEW = (0.3, 1.0)
@@ -42,17 +44,20 @@ class Parts(NamedTuple):
     """A measure in equal parts of many runs."""
 
     values: Floats
-    """A row for each run."""
+    """A row for each run, and a column for each part."""
     warmup: float
-    """Its length, in parts."""
+    """The length of the warm-up, in parts."""
     early: float
     """The measure during the warm-up, or NaN if that is not known."""
 
 
 def parts_of(form: Form, runs: Sequence[Details], interval: float) -> Parts | None:
-    """None if the runs have too little in common, or the measure does not vary."""
+    """The measure in each part of each run, where `interval` is the length of a part.
+
+    It is None if the runs are too short or too few to judge, or if the measure does not vary.
+    """
     counts = [len(next(iter(each.readings.values()), ())) for each in runs]
-    kept = min(PARTS + 1, int(np.quantile(counts, 0.1))) if counts else 0
+    kept = min(PARTS + 1, int(np.quantile(counts, _SHARE_OF_SHORT_RUNS))) if counts else 0
     runs = [each for each, count in zip(runs, counts, strict=True) if count >= kept]
     if kept <= _FEWEST_PARTS or len(runs) < 2:
         return None
@@ -70,9 +75,10 @@ def parts_of(form: Form, runs: Sequence[Details], interval: float) -> Parts | No
 
 
 def drift_in(parts: Parts, replications: float, confidence: float, tests: int) -> Drift | None:
-    """`tests` is how many measures are judged, in all scenarios together.
+    """The drift of a measure, or None if the start of the runs does no harm to its interval.
 
-    `replications` is how many the interval rests on, or more if variance has been saved.
+    `replications` is how many the interval rests on, or more if variance has been saved. `tests` is
+    how many measures are judged, in all scenarios together.
     """
     values = parts.values
     t = t_quantile((1.0 - confidence) / 2.0, replications - 1.0)
@@ -81,8 +87,9 @@ def drift_in(parts: Parts, replications: float, confidence: float, tests: int) -
     dropped = 0
     while dropped < values.shape[1] // 2 and _drifts(values[:, dropped:], tolerated, tests):
         dropped += 1
+    # The drift goes on for a while after noise has hidden it, so twice as much is cut off.
     needed = max(2.0 * dropped, _time_to_forget(parts, tolerated))
-    return Drift(dropped > 0, needed) if needed else None
+    return Drift(is_seen=dropped > 0, further_warmup=needed) if needed else None
 
 
 def _drifts(parts: Floats, tolerated: float, tests: int) -> bool:
@@ -96,6 +103,7 @@ def _drifts(parts: Floats, tolerated: float, tests: int) -> bool:
     # A daily rhythm makes parts differ too, but the late ones as much as the early ones.
     rhythm = float(within[:, count // 2 :].mean(axis=0).var(ddof=1))
     for cut in cuts:
+        # How much a stretch of this length varies by chance, wherever in the run it begins.
         windows = sum(np.roll(within, -shift, axis=1) for shift in range(cut)) / cut
         noise = np.var(windows, axis=0, ddof=1) / runs
         variance = max(float(noise.mean()), float(noise[0]), rhythm * (1.0 / cut - 1.0 / count))
@@ -126,6 +134,7 @@ def _time_to_forget(parts: Parts, tolerated: float) -> float:
         distance = max(distance, float(shown))
     skew = abs(float((residuals**3).mean() / residuals.std() ** 3))
     fading = memory * float(np.interp(skew, _SLIGHT_AND_STRONG_SKEW, (1.0, _SLOW_TAIL)))
+    # The bias is what is left of that distance after the warm-up, averaged over the run.
     length = values.shape[1] / memory
     bias = distance * math.exp(-warmup / fading) * -math.expm1(-length) / length
     return fading * math.log(_MARGIN * bias / tolerated) if bias > tolerated else 0.0
@@ -154,7 +163,10 @@ def memory_in(residuals: Floats) -> float:
 
 
 def _memory_from(correlation: float) -> float:
-    """That of a process which forgets exponentially, from the correlation of adjacent means."""
+    """The memory, in stretches, at which the means of adjacent stretches have this correlation.
+
+    The process is taken to forget exponentially, and the formula for that is inverted by a table.
+    """
     lengths = np.geomspace(100.0, 0.01, 200)  # of a stretch, in memories
     correlations = np.expm1(-lengths) ** 2 / (2.0 * (lengths + np.expm1(-lengths)))
     return float(np.interp(correlation, correlations, 1.0 / lengths, left=0.0))

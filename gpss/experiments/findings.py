@@ -23,7 +23,7 @@ class Shortfall(NamedTuple):
     """How many times the simulation so far it would take."""
     measure: str
     spent: float = 0.0
-    """Replications, or times the model's own length, when the budget ran out."""
+    """What had been spent when the budget ran out: replications, or times the model's length."""
 
 
 class Unsettled(NamedTuple):
@@ -31,9 +31,9 @@ class Unsettled(NamedTuple):
 
     measure: str
     is_seen: bool
-    """It drifts. Otherwise its memory is too long for the warm-up."""
+    """It is seen to drift. Otherwise its memory is too long for the warm-up."""
     warmup: float | None
-    """One that should do, or None if the runs are too short for it."""
+    """A warm-up that should be long enough, or None if the runs are too short for one."""
 
 
 class LongRun(NamedTuple):
@@ -49,7 +49,10 @@ class LongRun(NamedTuple):
 
 
 class Findings(NamedTuple):
-    """Each sequence has an item for each scenario, or is empty if the method has no such thing."""
+    """What a method has found.
+
+    Each sequence has an item for each scenario, or is empty if the method has no such thing.
+    """
 
     measures: Sequence[Sequence[Measure]]
     samples: Sequence[Samples]
@@ -58,6 +61,7 @@ class Findings(NamedTuple):
     unsettled: Sequence[Sequence[Unsettled]] = ()
     controls: Sequence[Samples] = ()
     timelines: Sequence[Sequence[Samples]] = ()
+    """The samples at each time of `--every`."""
     long_runs: Sequence[LongRun] = ()
 
 

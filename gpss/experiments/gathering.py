@@ -32,7 +32,7 @@ class _Columns(dict[str, Floats]):
 
 
 class Gathering:
-    """The replications of one scenario so far."""
+    """Makes samples from the replications of one scenario so far, which are keyed by number."""
 
     def __init__(self, plan: Plan, outcomes: Mapping[int, Outcome]) -> None:
         self.plan = plan
@@ -51,15 +51,13 @@ class Gathering:
         errors = np.column_stack(
             [self.control(each).values - self.plan.controls[each.text] for each in controls]
         )
-        return {
-            text: sample
-            if text in self.plan.controls
-            else estimators.controlled(sample, errors[np.isin(self.ids, sample.ids)])
-            for text, sample in samples.items()
-        }
+        for text, sample in samples.items():
+            if text not in self.plan.controls:
+                samples[text] = estimators.controlled(sample, errors[np.isin(self.ids, sample.ids)])
+        return samples
 
     def control(self, measure: Measure) -> Sample:
-        """A control's values. Where it has none, its known mean corrects nothing."""
+        """A control's values. A run that has none gets the known mean, and so is not corrected."""
         values = _values(measure, self.final)
         return self._paired(np.nan_to_num(values, nan=self.plan.controls[measure.text]))
 
@@ -75,7 +73,7 @@ class Gathering:
         return found
 
     def _over_time(self, key: str) -> Floats:
-        """A row for each time, and a column for each run."""
+        """The readings of one key, with a row for each time and a column for each run."""
         series = []
         for run in self.runs:
             timeline = run.timeline or {}
@@ -84,8 +82,8 @@ class Gathering:
         return np.array(list(zip_longest(*series, fillvalue=math.nan)), dtype=np.float64)
 
     def _paired(self, values: Floats) -> Sample:
-        """From a value for each run, with NaN where there is none."""
-        sample = estimators.paired_up(values.reshape(-1, 1 + self.plan.antithetic), self.ids)
+        """A sample of replications from a value for each run, which is NaN where there is none."""
+        sample = estimators.paired_up(values.reshape(-1, self.plan.runs_in_a_replication), self.ids)
         raw = np.full(int(self.ids.max(initial=0)), math.nan)
         raw[sample.ids - 1] = sample.values
         return replace(sample, raw=raw, empty=int(np.isnan(values).sum()))
@@ -120,7 +118,7 @@ class Gathering:
         )
 
     def _periods(self, measure: Measure) -> Periods:
-        """Each run, from its last reset to its end."""
+        """The runs as periods, each from its last reset to its end, with the measure's columns."""
         anchors, after = {}, {}
         for quantile in measure.quantiles:
             outlines = [(run.outlines or {})[quantile.column] for run in self.runs]
@@ -152,7 +150,7 @@ def described(sample: Sample, measure: Measure, is_random: bool) -> Sample:
 
 
 def _with_outcomes(sample: Sample, no_and_yes: tuple[float, float] | None) -> Sample:
-    """For a measure such as `100#N$LATE`, which is a yes or a no on another scale."""
+    """The sample as a yes or a no, if it has only those two values, as `100#N$LATE` may."""
     fits = no_and_yes and np.isin(sample.values, no_and_yes).all()
     return replace(sample, no_and_yes=no_and_yes) if fits else sample
 

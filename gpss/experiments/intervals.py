@@ -12,10 +12,13 @@ from gpss.experiments.estimators import Sample
 from gpss.experiments.ratios import Floats
 
 _FEWEST_FOR_SHAPE = 10  # observations, below which skew and correlation cannot be told
-_TELLING_SKEW = 0.3  # of the mean, which is that of an observation over the root of their number
-_WIDEST_STRETCH = 2.0
-_MOST_CORRELATION = 0.9
-_PLENTY_OF_CYCLES = 50
+# Replications are adjusted for skew only if their mean has more skewness than this.
+_TELLING_SKEW = 0.3
+_WIDEST_STRETCH = 2.0  # times Student's reach, which the adjustment for skew never exceeds
+_MOST_CORRELATION = 0.9  # of batches; the widening for it would be infinite at 1
+# Values pile up if this share of them is at a bound of the measure, or over half at any extreme.
+_SHARE_AT_A_BOUND = 0.25
+_PLENTY_OF_CYCLES = 50  # with so many cycles away from a pile, the pile does no harm
 
 
 class Limits(NamedTuple):
@@ -33,6 +36,7 @@ class Pile(NamedTuple):
     side: float
     """1 if the other observations lie above it, and -1 if below."""
     others: int
+    """How many observations have another value."""
 
 
 def t_quantile(tail: float, freedom: float) -> float:
@@ -52,19 +56,24 @@ def limits(sample: Sample, confidence: float) -> Limits:
     error, t = standard_error(sample), t_quantile(tail, freedom(sample))
     mean = sample.mean()
     found = Limits(mean - t * error, mean + t * error)
+    tolerated_skew = _TELLING_SKEW if sample.kind == "replications" else 0.0
     if pile := pile_of(sample):
         found = _beside_pile(sample, pile, found, t)
-    elif abs(skew := skew_of_mean(sample)) > (
-        _TELLING_SKEW if sample.kind == "replications" else 0
-    ):
-        below, above = (_skewed_quantile(t, side * skew) * error for side in (-1.0, 1.0))
+    elif abs(skew := skew_of_mean(sample)) > tolerated_skew:
+        below = _skewed_quantile(t, -skew) * error
+        above = _skewed_quantile(t, skew) * error
         found = Limits(mean - below, mean + above, "skewed")
-    low, high = max(found.low, min(mean, sample.lowest)), min(found.high, max(mean, sample.highest))
+    # A control may have moved the mean past a bound, and the interval must still hold the mean.
+    low = max(found.low, min(mean, sample.lowest))
+    high = min(found.high, max(mean, sample.highest))
     return Limits(low, high, found.method)
 
 
 def standard_error(sample: Sample) -> float:
-    """Of the mean. For batches it is widened for their correlation, as in Skart."""
+    """The standard error of the sample's mean.
+
+    For batches it is widened for their correlation, as in Tafazzoli and Wilson's Skart.
+    """
     n, widening = len(sample.values), sample.inflation
     if sample.kind == "batches" and n >= _FEWEST_FOR_SHAPE:
         unbiased = series.autocorrelation(sample.values) + 1.0 / n
@@ -74,7 +83,11 @@ def standard_error(sample: Sample) -> float:
 
 
 def freedom(sample: Sample) -> float:
-    """The degrees of freedom. The variance of cycles may rest on a few of them, and has fewer."""
+    """The degrees of freedom of the sample's variance.
+
+    The variance of cycles may rest on a few long ones, so their degrees of freedom are lowered to
+    match their kurtosis, in Satterthwaite's way.
+    """
     plain = len(sample.values) - 1.0 - sample.fitted
     if sample.kind != "cycles" or plain < _FEWEST_FOR_SHAPE or series.is_constant(sample.values):
         return plain
@@ -95,8 +108,8 @@ def skew_of_mean(sample: Sample) -> float:
 def _skewed_quantile(t: float, skew: float) -> float:
     """How many standard errors the interval reaches towards a tail with that skew.
 
-    This is Willink's adjustment, which Skart uses. It may widen Student's interval, by a bounded
-    factor since it is erratic on a few extreme values, and it never narrows it.
+    This is Willink's adjustment. It never narrows Student's interval. It widens it by a bounded
+    factor only, since it is erratic on a few extreme values.
     """
     if skew < 1e-9:
         return t
@@ -123,15 +136,19 @@ def pile_of(sample: Sample) -> Pile | None:
         return None
     least, greatest = float(seen.min()), float(seen.max())
     if least == greatest:
-        is_open = sample.no_and_yes or (sample.one_event > 0.0 and least in (0.0, sample.highest))
-        return Pile(least, 1.0 if least == 0.0 else -1.0, 0) if is_open else None
+        # Equal values are a pile only if the event that they count could have come, and did not.
+        counts_from_bound = sample.one_event > 0.0 and least in (0.0, sample.highest)
+        if not (sample.no_and_yes or counts_from_bound):
+            return None
+        return Pile(least, side=1.0 if least == 0.0 else -1.0, others=0)
     for value, side in ((least, 1.0), (greatest, -1.0)):
         others = int((seen != value).sum())
-        is_bound = value in (sample.lowest, sample.highest)
-        is_pile = others <= 0.75 * len(seen) if is_bound else others < 0.5 * len(seen)
-        if sample.kind == "cycles":
-            is_pile = is_pile and others < _PLENTY_OF_CYCLES
-        if is_pile and len(seen) - others > 1 and (is_bound or len(seen) >= _FEWEST_FOR_SHAPE):
+        piled = len(seen) - others
+        if value in (sample.lowest, sample.highest):
+            is_pile = piled > 1 and piled >= _SHARE_AT_A_BOUND * len(seen)
+        else:
+            is_pile = piled > others and len(seen) >= _FEWEST_FOR_SHAPE
+        if is_pile and (sample.kind != "cycles" or others < _PLENTY_OF_CYCLES):
             return Pile(value, side, others)
     return None
 
@@ -143,6 +160,7 @@ def _beside_pile(sample: Sample, pile: Pile, student: Limits, t: float) -> Limit
     """
     from scipy.special import gammaincinv, ndtr
 
+    # The tail is the normal one beyond Student's t, which allows for the variance being estimated.
     n, tail = len(sample.values), float(ndtr(-t))
     distance = max(0.0, pile.side * (sample.mean() - pile.value))
     largest = float((pile.side * (sample.values - pile.value)).max())
@@ -150,6 +168,7 @@ def _beside_pile(sample: Sample, pile: Pile, student: Limits, t: float) -> Limit
     variance = standard_error(sample) ** 2
 
     def quantile(mean: float, spread: float, chance: float) -> float:
+        """A quantile of the gamma distribution that has this mean, and the variance `spread`."""
         if not (mean > 0.0 and spread > 0.0):
             return mean
         return float(gammaincinv(mean**2 / spread, chance)) * spread / mean
@@ -158,6 +177,7 @@ def _beside_pile(sample: Sample, pile: Pile, student: Limits, t: float) -> Limit
     upper = quantile(distance + extra, variance + extra**2, 1.0 - max(tail, 1e-12))
     low, high = sorted((near, pile.value + pile.side * upper))
     if pile.others and pile.value not in (sample.lowest, sample.highest):
+        # The pile is not at a bound, so the true mean may also lie on its other side.
         low, high = min(low, student.low), max(high, student.high)
     return Limits(low, high, "gamma")
 

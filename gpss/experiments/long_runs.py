@@ -7,23 +7,23 @@ from collections.abc import Mapping, Sequence
 
 from gpss.experiments.cuttings import Batches, Cycles
 from gpss.experiments.dispatch import Dispatcher, Interrupted
-from gpss.experiments.findings import Findings, Shortfall, worst_shortfall
+from gpss.experiments.findings import Findings, worst_shortfall
 from gpss.experiments.measures import MEANS, Measure, measure_of, reading_within
-from gpss.experiments.outcomes import Outcome, Setup, length_of
+from gpss.experiments.outcomes import Details, Outcome, Setup, length_of
 from gpss.experiments.plan import Plan
-from gpss.experiments.ratios import (
-    Anchor,
-    anchor_of,
-)
+from gpss.experiments.ratios import Anchor, anchor_of
 from gpss.experiments.readers import main_statistics_in
 from gpss.experiments.selection import Selection
 from gpss.language import Expr
 from gpss.results.backlog import grows
 
 _FEWEST_PARTS = 320  # from which the memory of a run is judged
-_MARGIN = 3.0  # a run that stops as soon as it passes these tests must pass them by so much
-_SLOWEST_GROWTH, _FASTEST_GROWTH = 1.5, 8.0
-_OVERLOADS_IN_A_ROW = 3
+# A run that is lengthened must end up so many times as long as the tests of trust ask, since it
+# has had several chances to pass them by luck.
+_MARGIN = 3.0
+_SPARE_LENGTH = 1.2  # times what the precision seems to need, which is only an estimate
+_SLOWEST_GROWTH, _FASTEST_GROWTH = 1.5, 8.0  # of the length, from one run to the next
+_OVERLOADS_IN_A_ROW = 3  # after which a longer run is taken to be of no use
 
 
 class LongRuns:
@@ -35,10 +35,11 @@ class LongRuns:
         self.dispatcher = dispatcher
         self.measures = [list(setup.measures) for setup in setups]
         # A power of two, so that the ends of the batches fall exactly on those of their parts.
-        self.parts_in_a_batch = 1 << max(0, math.ceil(math.log2(_FEWEST_PARTS / plan.count)))
+        self.parts_in_a_batch: int = 2 ** max(0, math.ceil(math.log2(_FEWEST_PARTS / plan.count)))
         self.firsts: list[Outcome] = []
 
     def run(self) -> Findings:
+        """Make the runs at the model's own length and, for a precision, at greater ones."""
         plan = self.plan
         if plan.method == "batches" or plan.wants_main_statistics or plan.precision is not None:
             self._make_first_passes()
@@ -79,7 +80,11 @@ class LongRuns:
         return any(grows(each, 1) for details in found if details for each in details.backlogs)
 
     def _make_runs(self, stretch: float) -> tuple[Findings, float]:
-        """Of so many times the model's own length. Also give by how much they must grow."""
+        """Run each scenario for `stretch` times the model's own length.
+
+        Give the findings, and the factor by which the runs must still grow, which is 1 if they are
+        long enough.
+        """
         setups = [self._stretched(index, stretch) for index in range(len(self.setups))]
         anchors = self._anchors(setups)
         watching = list(map(self._watching, setups, self.measures, anchors))
@@ -87,17 +92,22 @@ class LongRuns:
         for index, (outcome,) in enumerate(self.dispatcher.require("long runs", watching, [1])):
             assert outcome.details
             self.dispatcher.outcomes[index][1] = outcome
-            given = outcome.details, self.measures[index], anchors[index]
-            is_batched = self.plan.method == "batches"
-            run = Batches(*given, self.parts_in_a_batch) if is_batched else Cycles(*given)
+            run = self._cut(outcome.details, self.measures[index], anchors[index])
             samples.append(run.samples)
             runs.append(run.verdict)
             growth = max(growth, _MARGIN * run.lacking)
-        shortfall: Shortfall | None = worst_shortfall(self.plan, samples)
-        selection = Selection(self.plan, 1)
+        if shortfall := worst_shortfall(self.plan, samples):
+            growth = max(growth, _SPARE_LENGTH * shortfall.factor)
+        selection = Selection(self.plan, first_look=1)
         selection.look(samples)
-        findings = Findings(self.measures, samples, selection, shortfall, long_runs=runs)
-        return findings, max(growth, 1.2 * shortfall.factor if shortfall else 1.0)
+        return Findings(self.measures, samples, selection, shortfall, long_runs=runs), growth
+
+    def _cut(
+        self, run: Details, measures: Sequence[Measure], anchors: Mapping[str, Anchor]
+    ) -> Batches | Cycles:
+        if self.plan.method == "batches":
+            return Batches(run, measures, anchors, self.parts_in_a_batch)
+        return Cycles(run, measures, anchors)
 
     def _stretched(self, scenario: int, stretch: float) -> Setup:
         """The setup for a run of that length, with the interval between readings for batches."""
@@ -115,7 +125,7 @@ class LongRuns:
         )
 
     def _anchors(self, setups: Sequence[Setup]) -> list[dict[str, Anchor]]:
-        """The estimate of each percentile, which takes a pass of its own."""
+        """For each scenario, the estimate of each percentile, which takes a run of its own."""
         if not any(measure.quantiles for measure in self.measures[0]):
             return [{} for _ in setups]
         reading = [
@@ -127,15 +137,12 @@ class LongRuns:
         for setup, (outcome,) in zip(reading, passes, strict=True):
             final, outlines = outcome.runs[0].final, outcome.runs[0].outlines
             assert outlines
-            anchors.append(
-                {
-                    each.column: anchor_of([outlines[each.column]], each.share)._replace(
-                        value=final[each.exact]
-                    )
-                    for measure in setup.measures
-                    for each in measure.quantiles
-                }
-            )
+            found = {}
+            for measure in setup.measures:
+                for each in measure.quantiles:
+                    slope = anchor_of([outlines[each.column]], each.share).slope
+                    found[each.column] = Anchor(final[each.exact], slope)
+            anchors.append(found)
         return anchors
 
     def _watching(

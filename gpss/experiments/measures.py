@@ -33,12 +33,14 @@ MEANS = {
 _CLOCKS = ("C1", "AC1")
 _ENTRIES = ("N", "QC", "QZ", "FC", "SC", "CC", "TC")
 _THOUSANDTHS = ("FR", "SR")
+_HIGHEST = {"FR": 1000.0, "SR": 1000.0, "WITHIN": 1.0}
 # What these read is a size or a time, and does not say whether something happened.
 _SIZES = (*MEANS, *_CLOCKS, "QM", "SM", "CM", "TD", "R")
 _NEVER_NEGATIVE = frozenset({*_SIZES, *_ENTRIES, "Q", "S", "F", "W", "CH", "LS", "BV"} - {"TB"})
+_ARITHMETIC = ("+", "-", "#", "/", "^")
 _SERVICE_LEVELS = ("PERCENTILE", "WITHIN")
-_DEEPEST_VARIABLE = 12
-_ABOVE_ZERO = 1e-300
+_DEEPEST_VARIABLE = 12  # variables within variables; this also ends a circular one
+_ABOVE_ZERO = 1e-300  # as the least that a count must be, this rules out only 0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,10 +51,11 @@ class Measure:
     root: Expr | None = None
     """None for a main statistic, which a run reads by itself."""
     columns: Mapping[str, Expr] = field(default_factory=dict)
-    """What `needs` and `form` refer to. Reading them does not change a run."""
+    """The expressions that `needs` and `form` refer to by key. Reading them changes no run."""
     needs: Mapping[str, float] = field(default_factory=dict)
     """The measure has no value in a run in which one of these columns is below its number."""
     form: Form | None = None
+    """How it is made of running totals, or None if it is not."""
     outlines: Mapping[str, Call] = field(default_factory=dict)
     """For the column of each percentile, what reads the outline of its observations."""
     lowest: float = -math.inf
@@ -81,6 +84,7 @@ class Measure:
 
     @property
     def quantiles(self) -> list[Quantile]:
+        """The percentiles in its form."""
         found = leaves(self.form) if self.form is not None else ()
         return [leaf for leaf in found if isinstance(leaf, Quantile)]
 
@@ -94,7 +98,7 @@ class Measure:
             raise self.unsuited("it grows with the length of the run")
 
     def unsuited(self, why: str) -> GpssError:
-        """The error that batches and cycles give for it."""
+        """The error for a measure that batches and cycles cannot estimate."""
         advice = "use an average such as QT$LINE or FR$SERVER, or a rate such as X$LOST/C1"
         message = f"batches and cycles cannot estimate this: {why}"
         span = self.root.span if self.root else None
@@ -102,13 +106,17 @@ class Measure:
 
 
 def measure_of(program: Program, text: str, varied: Mapping[str, float | str] = {}) -> Measure:
-    """Check an expression. `varied` has the scenario's settings, which it may name."""
+    """Check and analyse an expression. It may name the scenario's `varied` settings."""
     root = programs.expression_with_settings(program, text, varied)
     return _Analysis(program, text).measure(root)
 
 
 def main_statistic(program: Program, text: str) -> Measure:
-    """One such as `QT$LINE`. A run that reads it reads its count too, under that SNA's name."""
+    """The measure for a main statistic, such as `QT$LINE`.
+
+    It needs no columns of its own: a run that reads it also reads its count, under a key such as
+    `QC$LINE`.
+    """
     sna, entity = text[:2], text[2:]
     if sna == "TD":
         return Measure(text=text, needs={f"TC{entity}": 2.0}, lowest=0.0)
@@ -123,7 +131,7 @@ def main_statistic(program: Program, text: str) -> Measure:
         needs={} if count == "C1" else {count: 1.0},
         form=_mean(text, count),
         lowest=0.0 if sna in _NEVER_NEGATIVE else -math.inf,
-        highest=1000.0 if sna in _THOUSANDTHS else math.inf,
+        highest=_HIGHEST.get(sna, math.inf),
         in_thousandths=sna in _THOUSANDTHS,
     )
 
@@ -160,6 +168,7 @@ class _Analysis:
         self.outlines: dict[str, Call] = {}
 
     def measure(self, root: Expr) -> Measure:
+        """All that can be told of the expression from its text."""
         nodes = list(self._walk(root))
         top = self._opened(root, 0)
         name = top.name if isinstance(top, Sna | Call) else ""
@@ -177,7 +186,7 @@ class _Analysis:
             form=form,
             outlines=self.outlines,
             lowest=0.0 if self._is_never_negative(root) else -math.inf,
-            highest=1000.0 if name in _THOUSANDTHS else 1.0 if name == "WITHIN" else math.inf,
+            highest=_HIGHEST.get(name, math.inf),
             tells_events=reads_savevalue or any(map(self._tells_events, nodes)),
             in_thousandths=name in _THOUSANDTHS,
             reads_savevalue=reads_savevalue,
@@ -204,8 +213,10 @@ class _Analysis:
                 waiting += self._operands(node)
 
     def _is_service_level(self, node: Expr) -> bool:
-        is_named_so = isinstance(node, Call) and node.name in _SERVICE_LEVELS
-        return is_named_so and getattr(node, "name", "") not in self.program.procedures
+        """Whether it calls `Percentile` or `Within`, and no procedure of the model's own."""
+        if not isinstance(node, Call):
+            return False
+        return node.name in _SERVICE_LEVELS and node.name not in self.program.procedures
 
     def _is_changing_savevalue(self, node: Expr) -> bool:
         if not programs.is_savevalue(node):
@@ -217,12 +228,13 @@ class _Analysis:
         if isinstance(node, Sna):
             return node.name not in _SIZES and not programs.is_savevalue(node)
         if isinstance(node, Operation):
-            return node.operator not in "+-#/^"
+            return node.operator not in _ARITHMETIC
         if isinstance(node, Call):
             return node.name == "WITHIN" or node.name in self.program.procedures
         return isinstance(node, Ampervariable)
 
     def _is_never_negative(self, node: Expr) -> bool:
+        """Whether no operand can be negative, and nothing is subtracted."""
         return all(
             (isinstance(each, Number) and each.value >= 0.0)
             or (isinstance(each, Sna) and each.name in _NEVER_NEGATIVE)
@@ -232,9 +244,11 @@ class _Analysis:
         )
 
     def _is_never_negative_call(self, node: Call) -> bool:
+        """Whether it is a share, or a percentile of a queue's waits and not of a table."""
         if not self._is_service_level(node):
             return False
-        return node.name == "WITHIN" or getattr(node.arguments[0], "name", "") == "QC"
+        counted = node.arguments[0]
+        return node.name == "WITHIN" or (isinstance(counted, Sna) and counted.name == "QC")
 
     def _column(self, node: Expr) -> str:
         """The key under which a run reads the expression."""
@@ -256,17 +270,19 @@ class _Analysis:
         return count
 
     def _is_per_entry(self, node: Expr) -> bool:
-        is_mean = isinstance(node, Sna) and (
-            MEANS.get(node.name, "C1") != "C1" or node.name == "TD"
-        )
-        return is_mean or self._is_service_level(node)
+        """Whether it is taken over entries and not over time, and so has no value without any."""
+        if not isinstance(node, Sna):
+            return self._is_service_level(node)
+        return node.name == "TD" or (node.name in MEANS and MEANS[node.name] != "C1")
 
     def _needs(self, node: Expr, depth: int) -> Iterator[tuple[str, float]]:
-        """The counts that the value is a mean over, or is divided by."""
+        """The counts that the value is a mean over or is divided by, with the least each may be."""
         opened = self._opened(node, depth)
-        depth += opened is not bare(node)
+        if opened is not bare(node):
+            depth += 1
         if isinstance(opened, Sna | Call) and self._is_per_entry(opened):
-            yield self._column(self._count_of(opened)), 2.0 if opened.name == "TD" else _ABOVE_ZERO
+            least = 2.0 if opened.name == "TD" else _ABOVE_ZERO
+            yield self._column(self._count_of(opened)), least
         operands = self._operands(opened)
         if isinstance(opened, Operation) and opened.operator == "#" and self._is_total(opened):
             return  # `QT$LINE#QC$LINE` is a sum of waits, which is rightly 0 with no entries
@@ -278,6 +294,7 @@ class _Analysis:
             yield from self._needs(operand, depth)
 
     def _is_total(self, node: Expr) -> bool:
+        """Whether it grows in step with the run. A scratch analysis keeps its columns apart."""
         try:
             return degree(_Analysis(self.program, "")._form(node, 0)) == 1
         except _NoForm:
@@ -286,7 +303,8 @@ class _Analysis:
     def _form(self, node: Expr, depth: int) -> Form:
         """The expression in terms of totals. `depth` counts the variables that have been opened."""
         opened = self._opened(node, depth)
-        depth += opened is not bare(node)
+        if opened is not bare(node):
+            depth += 1
         match opened:
             case Number():
                 return float(opened.value)
@@ -313,6 +331,7 @@ class _Analysis:
         raise _NoForm
 
     def _service_level(self, node: Call, depth: int) -> Form:
+        """The form of a `Within` whose limit is constant, or of a `Percentile` of a number."""
         counted, level = node.arguments
         count = self._column(self._count_of(node))
         if node.name == "WITHIN":
@@ -327,9 +346,9 @@ class _Analysis:
         self.outlines[column] = Call("OUTLINE", node.arguments, node.span)
         mean = Sna("QT" if counted.name == "QC" else "TB", counted.arguments, node.span)
         return Quantile(
-            column,
-            self._column(node),
-            percent.value / 100.0,
+            column=column,
+            exact=self._column(node),
+            share=percent.value / 100.0,
             within=_mean(within_column(column), count),
             mean=_mean(self._column(mean), self._column(counted)),
         )

@@ -36,7 +36,7 @@ class Setup(NamedTuple):
     antithetic: bool = False
     warmup: float = 0.0
     measures: Sequence[Measure] = ()
-    """To read at the end of the run."""
+    """What to read at the end of the run."""
     wants_main_statistics: bool = False
     pools: bool = False
     """The totals of every measure are wanted."""
@@ -91,7 +91,7 @@ class Outcome(NamedTuple):
 
 
 def details_of(outcomes: Sequence[Outcome]) -> list[Details]:
-    """Of those outcomes that have them."""
+    """The details of the first outcomes, which are the ones that were examined."""
     return [outcome.details for outcome in outcomes[:EXAMINED] if outcome.details]
 
 

@@ -25,7 +25,7 @@ _RANGE = re.compile(r"(?P<first>.+?)\.\.(?P<last>[^:]+)(:(?P<step>.+))?")
 
 
 def constraint_of(text: str) -> Constraint:
-    """From text such as `N$Lost/N$Call<=2%`."""
+    """Read a constraint such as `N$Lost/N$Call<=2%`, or raise a ValueError."""
     found = _CONSTRAINT.fullmatch(text.strip())
     limit = _amount(found["limit"]) if found else math.nan
     if not found or not math.isfinite(limit):
@@ -90,9 +90,10 @@ class Plan:
     def __post_init__(self) -> None:
         if fault := next(chain(self._bad_values(), self._bad_combinations()), None):
             raise ValueError(fault)
-        self.half_width(1.0)
+        self.half_width(1.0)  # which raises if the precision cannot be read
 
     def _bad_values(self) -> Iterator[str]:
+        """A message for each field that is wrong by itself."""
         for name, least in (("n", 2), ("max_n", 2), ("seed", 0), ("jobs", 1)):
             value = getattr(self, name)
             is_left_out = value is None and name in ("n", "jobs")
@@ -120,6 +121,7 @@ class Plan:
                 yield f"{name} needs values to vary over, each given once"
 
     def _bad_combinations(self) -> Iterator[str]:
+        """A message for each way in which the fields contradict each other, or ask too much."""
         has_replications = self.method == "replications"
         if not has_replications and (self.antithetic or self.controls or self.every):
             yield "antithetic pairs, controls and `every` need the method of replications"
@@ -146,15 +148,20 @@ class Plan:
 
     @property
     def count(self) -> int:
-        """Of batches, or of replications before any are added for a precision or a decision."""
+        """How many batches, or replications before any are added for a precision or a decision."""
         if self.n is not None:
             return self.n
         is_sequential = self.precision is not None or self.goal or self.subject_to
         has_budget = is_sequential and self.method == "replications"
         return min(DEFAULT_COUNT, self.max_n) if has_budget else DEFAULT_COUNT
 
+    @property
+    def runs_in_a_replication(self) -> int:
+        return 2 if self.antithetic else 1
+
     @cached_property
     def constraints(self) -> list[Constraint]:
+        """The limits of `subject_to`, with each measure spelt as it is in `measures`."""
         found = map(constraint_of, self.subject_to)
         return [replace(each, measure=self._spelling(each.measure)) for each in found]
 
@@ -165,26 +172,31 @@ class Plan:
         return self._spelling(text) if text else None
 
     def _spelling(self, text: str) -> str:
-        """That of the measure which differs from the text only in its case, if there is one."""
+        """The text, or the measure that differs from it only in the case of its letters."""
         return next((each for each in self.measures if each.upper() == text.upper()), text)
 
     @property
     def named_measures(self) -> list[str]:
-        constrained = (each.measure for each in self.constraints)
-        return list(dict.fromkeys([*self.measures, *filter(None, [self.goal]), *constrained]))
+        """The measures, the goal and whatever is constrained, each once."""
+        goals = [self.goal] if self.goal else []
+        constrained = [each.measure for each in self.constraints]
+        return list(dict.fromkeys([*self.measures, *goals, *constrained]))
 
     @property
     def wants_main_statistics(self) -> bool:
-        """A constraint says what matters, as a measure does, but a goal alone does not."""
+        """Whether to report the main statistics of every entity.
+
+        A measure or a constraint says what matters instead, but a goal alone does not.
+        """
         return not (self.measures or self.subject_to)
 
     @property
     def shares_numbers(self) -> bool:
-        """Cycles of two scenarios cannot be paired, so they are kept independent."""
+        """Whether the scenarios use common random numbers. Cycles cannot be paired, so do not."""
         return not self.independent and self.method != "cycles"
 
     def scenarios(self) -> list[dict[str, float | str]]:
-        """The settings of each, with the last name varying fastest."""
+        """The varied settings of each scenario, with the last name varying fastest."""
         return [
             dict(zip(self.vary, values, strict=True)) for values in product(*self.vary.values())
         ]

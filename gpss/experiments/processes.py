@@ -30,19 +30,20 @@ def available_cores() -> int:
 
 
 def start_method() -> str:
-    """`fork`, which is quick, where it is usual and safe, and otherwise `spawn`.
+    """How to start workers: `fork`, which is quick, where it is usual and safe, or else `spawn`.
 
-    It is not safe while other threads run. A fork server is never used: it belongs to the whole
-    program, and would pass on to its other children how ours are started.
+    Forking is not safe while other threads run. A fork server is never used: it belongs to the
+    whole program, and would pass on to its other children how ours are started.
     """
-    usual = multiprocessing.get_start_method(True) or multiprocessing.get_all_start_methods()[0]
+    methods = multiprocessing.get_all_start_methods()  # the system's default comes first
+    usual = multiprocessing.get_start_method(allow_none=True) or methods[0]
     wanted = os.environ.get("GPSS_START_METHOD") or usual
-    can_fork = "fork" in multiprocessing.get_all_start_methods() and threading.active_count() == 1
+    can_fork = "fork" in methods and threading.active_count() == 1
     return "fork" if wanted == "fork" and can_fork else "spawn"
 
 
 class Pool:
-    """Processes are started as they are needed, and again if one of them dies."""
+    """Worker processes, which are started as they are needed, and again if one of them dies."""
 
     def __init__(self, jobs: int) -> None:
         self.jobs = min(jobs, _MOST_JOBS)
@@ -60,6 +61,7 @@ class Pool:
         self.setups = list(map(packed, setups))
 
     def submit(self, units: Sequence[Unit]) -> Future[Chunk]:
+        """Hand a chunk to the workers. If one has died, the whole pool is first made anew."""
         setups = {scenario: self.setups[scenario] for scenario, _ in units}
         try:
             with _starting_workers(self.method):
@@ -77,7 +79,7 @@ class Pool:
 
 @contextmanager
 def _starting_workers(method: str) -> Iterator[None]:
-    """A process that is spawned inside does not run the user's script again, nor hear Ctrl-C.
+    """Keep processes that start in here from running the user's script, or hearing Ctrl-C.
 
     Workers need only gpss, so a script needs no `if __name__ == "__main__"`.
     """
@@ -93,7 +95,7 @@ def _starting_workers(method: str) -> Iterator[None]:
 
 @contextmanager
 def _ctrl_c_held_back() -> Iterator[None]:
-    """Children inherit this, and so are deaf to Ctrl-C even while Python is starting in them."""
+    """Hold back Ctrl-C. Children inherit that, and so ignore it even while Python is starting."""
     if sys.platform == "win32":
         from ctypes import windll
 
@@ -111,6 +113,7 @@ def _ctrl_c_held_back() -> Iterator[None]:
 
 
 def _start_worker(stop: c_bool) -> None:
+    """Prepare a new worker process, which leaves Ctrl-C to its parent and does not outlive it."""
     global _stop
     _stop = stop
     signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -118,7 +121,11 @@ def _start_worker(stop: c_bool) -> None:
 
 
 def _die_with_parent() -> None:
-    """The parent's pipe closes when it dies, unless a process forked from it still holds that."""
+    """End this worker as soon as its parent has gone.
+
+    The parent's pipe closes when it dies, unless a process forked from it still holds the pipe. So
+    the worker also looks whether it has been given another parent.
+    """
     parent, first = multiprocessing.parent_process(), os.getppid()
     assert parent
     while parent.is_alive() and os.getppid() == first:

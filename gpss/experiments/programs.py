@@ -34,7 +34,7 @@ def variables(program: Program) -> dict[object, Expr]:
 
 
 def variable_of(node: Expr) -> object:
-    """Its key among the `variables`, if it is a V with a plain name or number."""
+    """The key among the `variables` of a V with a plain name or number, and otherwise None."""
     return key_of(node.arguments[0]) if isinstance(node, Sna) and node.name == "V" else None
 
 
@@ -99,7 +99,10 @@ def expression_with_settings(
 
 
 def timers(program: Program) -> set[int]:
-    """The GENERATEs that only end the run or take notes: their arrivals begin no cycle."""
+    """The numbers of the GENERATEs that only end the run or take notes, and so begin no cycle.
+
+    If every GENERATE looks like that, none is taken for a timer.
+    """
     sources = {number for number, block in enumerate(program.blocks, 1) if block.creates}
     found = set()
     for number in sources:
@@ -119,5 +122,5 @@ def warms_itself_up(program: Program) -> bool:
 
 
 def integrates(program: Program) -> bool:
-    """Whether it has continuous variables, whose steps a pause for a reading would change."""
+    """Whether the model has continuous variables, whose steps a reading would change."""
     return any(isinstance(command, commands.Integrate) for command in program.commands)

@@ -4,7 +4,9 @@
 error follows by the delta method: for equal batches that is batch means, and for cycles it is the
 regenerative method's ratio estimator.
 
-A form is such a function. Its leaves name columns of readings, which a run takes from the model.
+Such a function is called the measure's form, and is a small tree of arithmetic. Its leaves name
+columns. A column is an expression that runs read from the model, such as `QC$LINE`, and it has a
+value for each reading.
 """
 
 from __future__ import annotations
@@ -23,10 +25,11 @@ _OPERATIONS = {"+": np.add, "-": np.subtract, "#": np.multiply}
 
 
 class Total(NamedTuple):
-    """What grows as a run goes on: one column, or the product of a mean and its count."""
+    """A quantity that grows as a run goes on: one column, or a mean times its count."""
 
     columns: tuple[str, ...]
     counts_events: bool = False
+    """It grows by counting things that happen, which may be rare, and not with time."""
 
 
 class Setting(NamedTuple):
@@ -44,13 +47,18 @@ class Arithmetic(NamedTuple):
 
 
 class Quantile(NamedTuple):
-    """A percentile. Near its estimate it moves against the share of observations within that."""
+    """A percentile.
+
+    It is no ratio of totals, but the share of the observations within its estimate is one. The
+    error of that share, divided by the density there, gives the error of the percentile.
+    """
 
     column: str
+    """The key of the percentile's outline in each run, and of its `Anchor`."""
     exact: str
     """The column that has the percentile of a single run."""
     share: float
-    """As 0.95 is for the 95th percentile."""
+    """The share that lies below it, such as 0.95 for the 95th percentile."""
     within: Arithmetic
     """The share of the observations that do not exceed the estimate."""
     mean: Arithmetic
@@ -68,7 +76,7 @@ class Anchor(NamedTuple):
 
 
 class Linear(NamedTuple):
-    """A form's value for the totals of all periods."""
+    """A form's value for the totals of all periods, with what the delta method makes of each."""
 
     value: float
     errors: Floats
@@ -76,7 +84,7 @@ class Linear(NamedTuple):
 
     @property
     def observations(self) -> Floats:
-        """One for each period. Their mean is the value."""
+        """An observation for each period, such that their mean is the value."""
         return self.value + self.errors
 
 
@@ -86,15 +94,16 @@ class Periods(NamedTuple):
     before: Columns
     after: Columns
     anchors: Mapping[str, Anchor] = {}
-    """By the columns of percentiles. One that has no anchor is replaced by its mean."""
+    """Keyed by `Quantile.column`. For a percentile that has none, the mean is used instead."""
 
     def gains(self, total: Total) -> Floats:
         """How much the total grew in each period."""
-        ends = [math.prod(side[key] for key in total.columns) for side in (self.before, self.after)]
-        return np.asarray(ends[1] - ends[0], dtype=np.float64)
+        at_start = math.prod(self.before[key] for key in total.columns)
+        at_end = math.prod(self.after[key] for key in total.columns)
+        return np.asarray(at_end - at_start, dtype=np.float64)
 
     def pooled(self, form: Form) -> Linear:
-        """The value for the mean period. It is NaN if that divides by 0."""
+        """The form's value with each total averaged over the periods; NaN if that divides by 0."""
         match form:
             case Total():
                 gains = self.gains(form)
@@ -130,30 +139,35 @@ class Periods(NamedTuple):
     def two_outcomes(self, form: Form) -> tuple[float, float] | None:
         """The values without and with an event, if the form rests on one count that is 0 or 1."""
         totals = {leaf for leaf in leaves(form) if isinstance(leaf, Total)}
-        if len(totals) != 1 or len((counted := totals.pop()).columns) != 1:
+        if len(totals) != 1:
             return None
-        if not np.isin(self.after[counted.columns[0]], (0.0, 1.0)).all():
+        count, *factors = totals.pop().columns
+        if factors or not np.isin(self.after[count], (0.0, 1.0)).all():
             return None
+        # Two periods are made up, which differ only in that the second has the event.
         after = {key: values[:1] for key, values in self.after.items()}
-        after[counted.columns[0]] = np.array([0.0, 1.0])
+        after[count] = np.array([0.0, 1.0])
         no, yes = Periods({key: np.zeros(1) for key in after}, after).each(form).tolist()
         return (no, yes) if math.isfinite(yes - no) and no != yes else None
 
     def one_event(self, form: Form) -> float:
         """The most that one more counted event, in one period, would change that period's value."""
-        means = [
-            {key: np.array([values.mean()]) for key, values in side.items()}
-            for side in (self.before, self.after)
-        ]
-        typical = Periods(means[0], means[1], self.anchors)
+        after = _averaged(self.after)
+        typical = Periods(_averaged(self.before), after, self.anchors)
         value, changes = typical.pooled(form).value, [0.0]
         for total in leaves(form):
             if isinstance(total, Total) and total.counts_events:
-                first, *others = total.columns
-                step = 1.0 / max(1.0, math.prod(float(means[1][key][0]) for key in others))
-                nudged = typical._replace(after=means[1] | {first: means[1][first] + step})
+                # A total that is a share times a count gains 1 when the share gains 1 / count.
+                first, *counts = total.columns
+                step = 1.0 / max(1.0, math.prod(float(after[key][0]) for key in counts))
+                nudged = typical._replace(after=after | {first: after[first] + step})
                 changes.append(abs(nudged.pooled(form).value - value))
         return max(change for change in changes if math.isfinite(change))
+
+
+def _averaged(columns: Columns) -> dict[str, Floats]:
+    """The columns with a single reading each, which is their mean."""
+    return {key: np.array([values.mean()]) for key, values in columns.items()}
 
 
 def consecutive(readings: Columns, anchors: Mapping[str, Anchor] | None = None) -> Periods:
@@ -164,6 +178,7 @@ def consecutive(readings: Columns, anchors: Mapping[str, Anchor] | None = None) 
 
 
 def _combined(operator: str, left: Linear, right: Linear) -> Linear:
+    """The result of an operation, with its errors by the usual rules for derivatives."""
     if operator == "+":
         return Linear(left.value + right.value, left.errors + right.errors)
     if operator == "-":
@@ -192,23 +207,28 @@ def degree(form: Form) -> int | None:
     It is None if the form adds a total to an average.
     """
     if not isinstance(form, Arithmetic):
-        return int(isinstance(form, Total))
+        return 1 if isinstance(form, Total) else 0
     left, right = degree(form.left), degree(form.right)
     if left is None or right is None:
         return None
-    if form.operator in "+-":
+    if form.operator in ("+", "-"):
         return left if left == right else None
     return left + right if form.operator == "#" else left - right
 
 
 def anchor_of(outlines: Sequence[Sequence[float]], share: float) -> Anchor:
-    """The percentile of all the observations that some sketches' outlines stand for."""
+    """The percentile of the observations of several runs together, and its slope.
+
+    An outline sums up one run's observations as a flat list: a value, its weight, the next value,
+    and so on. The slope is taken between two percentiles that lie close on either side.
+    """
     values, weights = np.concatenate([np.reshape(each, (-1, 2)) for each in outlines]).T
     if not len(values):
         return Anchor(math.nan, 0.0)
     order = np.argsort(values)
     shares = np.cumsum(weights[order]) / weights.sum()
     reach = min(share, 1.0 - share) / 3.0
+    # The factor keeps a rounding error in the sums from passing over a share that is met exactly.
     wanted = np.array([share - reach, share, share + reach]) * (1.0 - 1e-12)
     low, middle, high = values[order][np.searchsorted(shares, wanted)]
     return Anchor(float(middle), float(high - low) / (2.0 * reach) if reach else 0.0)

@@ -20,8 +20,8 @@ from gpss.source import Diagnostic, GpssError
 
 Gauge = Callable[[], object]
 
-MOST_TIMES = 10_000
-_LARGEST = 1e75  # Welch's interval takes a fourth power
+_MOST_TIMES = 10_000
+_LARGEST = 1e75  # Welch's interval takes a fourth power of the values, which must not overflow
 _ENTRIES = {"facility": "FC", "queue": "QC", "chain": "CC", "table": "TC"}
 
 
@@ -37,9 +37,10 @@ def _number(text: str, value: object) -> float:
 
 
 def _quiet_gauge(simulation: Simulation, expression: Expr) -> Gauge:
-    """For a column. It gives 0 until the model has used the names in it.
+    """A gauge that gives 0 until the model has used the names in the expression.
 
-    In GPSS World a name gets its number at its first use, which must not be ours.
+    In GPSS World a name gets its number at its first use. If a reading were that use, it would
+    change the numbers of the model's entities.
     """
     gauge = simulation.gauge(expression)
     names = [simulation.entities.symbol(name) for name in programs.entity_names(expression)]
@@ -80,7 +81,10 @@ class RowReader:
         }
 
     def columns(self, brief: bool = False) -> Row:
-        """All but the measures themselves. Reading these does not change the run."""
+        """Read all but the measures themselves, which does not change the run.
+
+        With `brief`, the main statistics are those that `gpss run --every` shows.
+        """
         row = self._main_statistics(brief) if self.wants_main_statistics else {}
         for text, key, gauge in self.quiet:
             row[key] = _number(text, gauge())
@@ -88,7 +92,7 @@ class RowReader:
 
     def final(self) -> Row:
         """The whole row, at the end of a run. A measure that has no value is not read."""
-        row = self._main_statistics(False) if self.wants_main_statistics else {}
+        row = self._main_statistics(brief=False) if self.wants_main_statistics else {}
         for text, key, gauge in self.gauges:
             row[key] = _number(text, gauge())
         for text, needs, gauge in self.roots:
@@ -96,12 +100,13 @@ class RowReader:
         return row
 
     def outlines(self) -> dict[str, array[float]] | None:
+        """The outline of the observations of each percentile, or None if there is none."""
         if not self.outliners:
             return None
         return {key: array("d", cast(list[float], read())) for key, read in self.outliners.items()}
 
     def _main_statistics(self, brief: bool) -> Row:
-        """With the counts that they are means over."""
+        """The main statistics, with the counts that they are means over."""
         found = main_statistics(self.simulation, brief)
         row = {text: _number(text, value) for text, value in found.items()}
         for kind, sna in _ENTRIES.items():
@@ -117,7 +122,10 @@ def _are_met(needs: Iterable[tuple[str, float]], row: Row) -> bool:
 
 
 def main_statistics_in(rows: Iterable[Iterable[str]], measures: Iterable[Measure]) -> list[str]:
-    """Those among the keys of some rows, in order, but for any that a measure names as well."""
+    """The main statistics among the keys of some rows, in the order of their first appearance.
+
+    Their counts are left out, and so is any statistic that one of the measures names as well.
+    """
     others = {"C1"}
     for measure in measures:
         others |= {measure.text, measure.text.upper(), *measure.columns}
@@ -126,7 +134,10 @@ def main_statistics_in(rows: Iterable[Iterable[str]], measures: Iterable[Measure
 
 
 class AlarmAfterReset(Alarm):
-    """Once it is set, rings as soon as the run goes on after any warm-up, and at each interval."""
+    """An alarm that rings when a run goes on after a reset, and then at each interval.
+
+    It is silent until it is `set`, and until any warm-up is over.
+    """
 
     def __init__(
         self,
@@ -153,6 +164,7 @@ class AlarmAfterReset(Alarm):
         return max(self.warmup, self.simulation.clock)
 
     def _ring(self) -> None:
+        """The intervals are counted from the time of the first ring."""
         if self.rung == 1:
             self.first = self.simulation.clock
         self.notify()
@@ -180,7 +192,7 @@ class Watch:
             simulation.add_alarm(self.alarm)
 
     def begin(self, is_wanted: bool) -> None:
-        """Make ready for a run."""
+        """Drop the readings so far. If none are wanted, the coming run is not read at all."""
         self.in_warmup = {}
         self.readings = {key: array("d") for key in self.gauges} if is_wanted else {}
         self.alarm.is_set, self.alarm.rung = is_wanted, 0
@@ -188,10 +200,11 @@ class Watch:
     def begin_again(self) -> None:
         """Start afresh, because the statistics are about to be reset."""
         reached = {key: _number("a total", gauge()) for key, gauge in self.gauges.items()}
-        self.begin(True)
+        self.begin(is_wanted=True)
         self.in_warmup = reached
 
     def _others_under_way(self) -> float:
+        """How many transactions are in the model, besides the one that has just arrived."""
         return sum([block.content for block in self.blocks]) - 1.0
 
     def _begin_cycle(self) -> None:
@@ -218,9 +231,10 @@ class Timeline:
         simulation.add_alarm(self.alarm)
 
     def _read(self) -> None:
+        """Add a reading to each column. A measure that has no value yet gets NaN."""
         earlier = self.alarm.rung - 1
-        if earlier >= MOST_TIMES:
-            message = f"`--every` would give more than {MOST_TIMES:,} times"
+        if earlier >= _MOST_TIMES:
+            message = f"`--every` would give more than {_MOST_TIMES:,} times"
             advice = f"choose a longer interval, as in `--every {100 * self.alarm.interval:g}`"
             raise GpssError(Diagnostic(message, help=advice, code="too-many-times"))
         row = self.reader.columns(brief=True)

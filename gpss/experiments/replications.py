@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from gpss.experiments import drift, programs
 from gpss.experiments.dispatch import Dispatcher
-from gpss.experiments.estimators import Samples
+from gpss.experiments.estimators import Samples, rounded
 from gpss.experiments.findings import Findings, Shortfall, Unsettled, worst_shortfall
 from gpss.experiments.gathering import Gathering, agreed
 from gpss.experiments.measures import Measure, main_statistic
@@ -19,10 +19,11 @@ from gpss.experiments.selection import Selection
 from gpss.experiments.warmup import trends
 
 _FASTEST_GROWTH = 4  # a variance from few runs is too rough to plan far ahead on
+_LEAST_VARIANCE_KEPT = 1e-3  # if a technique saved it all, no bias would be small enough
 
 
 class Replications:
-    """One pass of the method, with one warm-up."""
+    """Makes the replications of every scenario, with one given warm-up."""
 
     def __init__(self, plan: Plan, setups: Sequence[Setup], dispatcher: Dispatcher) -> None:
         self.plan = plan
@@ -37,6 +38,7 @@ class Replications:
         self.samples: list[Samples] = []
 
     def run(self) -> Findings:
+        """Make the first replications, then those for a precision, then those for a decision."""
         plan, program = self.plan, self.setups[0].program
         seeks_steady_state = plan.warmup or programs.warms_itself_up(program)
         if seeks_steady_state and not programs.integrates(program):
@@ -102,7 +104,7 @@ class Replications:
         )
 
     def _main_statistics(self, rows: Iterator[Mapping[str, object]]) -> list[Measure]:
-        """Those that any run came upon, if they are wanted."""
+        """The main statistics that any run came upon, if they are wanted."""
         if not self.plan.wants_main_statistics:
             return []
         setup = self.setups[0]
@@ -111,6 +113,7 @@ class Replications:
         ]
 
     def _named(self, scenario: int) -> list[Measure]:
+        """The scenario's measures that the plan names other than as controls."""
         named = self.plan.named_measures
         return [each for each in self.setups[scenario].measures if each.text in named]
 
@@ -127,6 +130,7 @@ class Replications:
         """Add replications until every interval is narrow enough. Give what is lacking, if any."""
         while (shortfall := worst_shortfall(self.plan, self.samples)) and self.dispatcher.can_go_on:
             made = self.made
+            # At least a tenth is added, so that the goal is not crept up on in many small steps.
             needed = max(math.ceil(made * shortfall.factor), made + made // 10 + 1)
             wanted = min(self.plan.max_n, _FASTEST_GROWTH * made, needed)
             if wanted <= made:
@@ -143,15 +147,21 @@ class Replications:
             parts = drift.parts_of(form, details, interval)
             if parts is None:
                 continue
-            sample = self.samples[scenario].get(text)
-            kept = math.prod(1.0 - share for share in sample.saved.values()) if sample else 1.0
-            worth = len(outcomes) * (1 + self.plan.antithetic) / min(1.0, max(kept, 1e-3))
+            worth = self._worth_in_runs(scenario, text)
             if found := drift.drift_in(parts, worth, self.plan.confidence, tests):
                 warmup = (parts.warmup + found.further_warmup) * interval
                 fits = warmup <= min(each.end for each in details) / 2.0
-                yield Unsettled(text, found.is_seen, float(f"{warmup:.2g}") if fits else None)
+                yield Unsettled(text, found.is_seen, rounded(warmup, 2) if fits else None)
+
+    def _worth_in_runs(self, scenario: int, text: str) -> float:
+        """How many plain runs would give as narrow an interval, with no variance saved."""
+        runs = len(self.dispatcher.outcomes[scenario]) * self.plan.runs_in_a_replication
+        sample = self.samples[scenario].get(text)
+        kept = math.prod(1.0 - share for share in sample.saved.values()) if sample else 1.0
+        return runs / min(1.0, max(kept, _LEAST_VARIANCE_KEPT))
 
     def _timelines(self) -> list[list[Samples]]:
+        """For each scenario, the samples at each time of `--every`."""
         timelines = (run.timeline or {} for each in self.gatherings for run in each.runs)
         main = self._main_statistics(timelines)
         return [

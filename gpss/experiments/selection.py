@@ -16,7 +16,7 @@ from gpss.experiments.intervals import Limits
 from gpss.experiments.plan import Plan
 from gpss.results.estimates import Best, Constraint
 
-_GROWTH = 1.5
+_GROWTH = 1.5  # of the replications, from one look to the next
 _LONGEST_TIE = 100  # replications; scenarios that agree in so many are not run further
 
 
@@ -26,7 +26,7 @@ def difference_limits(
     """The interval for one scenario's mean minus another's."""
     if plan.method == "cycles":
         return intervals.unpaired_limits(later, first, confidence)
-    return intervals.limits(estimators.differences(later, first, False), confidence)
+    return intervals.limits(estimators.differences(later, first, common=False), confidence)
 
 
 class Selection:
@@ -41,8 +41,9 @@ class Selection:
             self.sizes.append(min(plan.max_n, math.ceil(_GROWTH * self.sizes[-1])))
         count = len(plan.scenarios())
         self.meets: list[list[bool | None]] = [[None] * len(plan.constraints) for _ in range(count)]
+        """For each scenario and constraint, whether it is met, or None while that is in doubt."""
         self.standing = list(range(count))
-        """Those that have not been shown to fail a constraint, or to be worse than another."""
+        """The scenarios that have not been shown to fail a constraint, or to be beaten."""
         self.tied: set[int] = set()
         """Those that have given exactly the leader's values for a long time."""
         self.without_value: set[int] = set()
@@ -62,23 +63,32 @@ class Selection:
         """Settle all that the replications so far can settle."""
         if not self.tests:
             return
-        later_looks = len(self.sizes) - 1
-        first_share = 0.5 if later_looks else 1.0
-        share = (1.0 - first_share) / later_looks if self.looks else first_share
-        # Each test can err to one side only, so its interval may have that tail on both.
-        tail = (1.0 - self.plan.confidence) * share / self.tests
-        confidence = 1.0 - min(2.0 * tail, 1.0 - self.plan.confidence)
+        confidence = self._confidence_of_next_look()
         self.looks += 1
         for scenario in self.standing:
-            self.meets[scenario] = [
-                _judged(constraint, samples[scenario], confidence) if known is None else known
-                for constraint, known in zip(
-                    self.plan.constraints, self.meets[scenario], strict=True
-                )
-            ]
+            verdicts = self.meets[scenario]
+            for at, constraint in enumerate(self.plan.constraints):
+                if verdicts[at] is None:
+                    verdicts[at] = _judged(constraint, samples[scenario], confidence)
         self.standing = [each for each in self.standing if self.feasible(each) is not False]
         if self.plan.goal:
             self._eliminate(samples, self.plan.goal, confidence)
+
+    def _confidence_of_next_look(self) -> float:
+        """The level of each interval at the next look, which is never below the plan's own.
+
+        The first look may spend half of the chance of error, and the later ones share the rest.
+        """
+        later_looks = len(self.sizes) - 1
+        if not later_looks:
+            share = 1.0
+        elif self.looks == 0:
+            share = 0.5
+        else:
+            share = 0.5 / later_looks
+        # Each test can err to one side only, so its interval may have that tail on both.
+        tail = (1.0 - self.plan.confidence) * share / self.tests
+        return 1.0 - min(2.0 * tail, 1.0 - self.plan.confidence)
 
     def _ranked(self, samples: Sequence[Samples], goal: str) -> list[int]:
         """Those still standing that have a value of the goal, from the best mean to the worst."""
@@ -93,7 +103,10 @@ class Selection:
         )
 
     def _eliminate(self, samples: Sequence[Samples], goal: str, confidence: float) -> None:
-        """Drop each scenario that the leader beats. The leader is known to meet the constraints."""
+        """Drop each scenario that is shown to be worse than the leader.
+
+        The leader has the best mean among the scenarios that are known to meet the constraints.
+        """
         ranked = self._ranked(samples, goal)
         leader = next((each for each in ranked if self.feasible(each)), None)
         self.without_value |= set(self.standing) - set(ranked)
@@ -119,7 +132,7 @@ class Selection:
         return self.standing if unsure or len(self.standing) - len(self.tied) > 1 else []
 
     def best(self, samples: Sequence[Samples]) -> Best | None:
-        """None if no scenario is known to meet the constraints."""
+        """The leader and its contenders; None if there is no goal, or no scenario can lead."""
         goal = self.plan.goal
         ranked = self._ranked(samples, goal) if goal else []
         leader = next((each for each in ranked if self.feasible(each)), None)

@@ -39,6 +39,7 @@ class SentFolder(Folder):
         self.answers = answers
 
     def _answer(self, request: Request) -> Answer:
+        """What the real folder said to the request. If it has yet to be asked, the run stops."""
         if request not in self.answers:
             raise FileWanted(request)
         if isinstance(answer := self.answers[request], AccessError):

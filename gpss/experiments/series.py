@@ -7,7 +7,7 @@ import numpy as np
 from gpss.experiments.ratios import Floats
 
 _FEWEST_GROUPS = 20
-_DEPENDENCE_CHANCE = 0.001
+_DEPENDENCE_CHANCE = 0.001  # that independent values fail the test at one size of group
 _LEAST_DEPENDENCE = 1.3  # times the variance of independent observations
 
 
@@ -17,7 +17,7 @@ def is_constant(values: Floats) -> bool:
 
 
 def autocorrelation(values: Floats) -> float:
-    """At lag 1."""
+    """The correlation of each value with the next, or 0 if the values are constant."""
     centred = values - values.mean()
     return 0.0 if is_constant(values) else float(centred[1:] @ centred[:-1] / (centred @ centred))
 
@@ -55,6 +55,7 @@ def are_dependent(values: Floats) -> bool:
     ranks = (np.cumsum(counts) - counts / 2.0)[places]
     groups = len(ranks) // 4
     while groups >= _FEWEST_GROUPS and len(counts) > 1:
+        # The means of groups vary about so many times as much as they would without dependence.
         ratio = grouped(ranks, groups).var(ddof=1) * len(ranks) / groups / ranks.var(ddof=1)
         if ratio > max(_LEAST_DEPENDENCE, chdtri(groups - 1, _DEPENDENCE_CHANCE) / (groups - 1)):
             return True
@@ -68,6 +69,7 @@ def mser(values: Floats) -> int:
     Only the first half is searched, since the statistic is erratic on the last few values.
     """
     scores = [values[cut:].var() / (len(values) - cut) for cut in range(len(values) // 2 + 1)]
+    # Scores that differ only by rounding errors are made equal, so that the earliest cut wins.
     noise = 1e-20 * float(values @ values)
     return int(np.argmin(np.maximum(scores, noise)))
 

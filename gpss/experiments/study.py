@@ -45,6 +45,7 @@ class Study:
         self.plan = plan
         self.silencer = silencer_of(model)
         self.told = {(each.code, each.line) for each in model.warnings}
+        """The warnings that the user has had already, when the model was loaded."""
         typed = [word for command in commands_of(model) for word in ("-c", command)]
         self.command = partial(command_line, [model.name, *typed, *reading], plan)
         programs = [program_of(model, {**plan.set, **each}) for each in plan.scenarios()]
@@ -76,10 +77,16 @@ class Study:
         return self.dispatcher.stage, self.dispatcher.done, self.dispatcher.planned
 
     def run(self, wants_curves: bool = False) -> ExperimentRecord:
-        """`wants_curves` makes pilot runs to show a warm-up, even one that is given as a time."""
+        """Make the runs, and give the estimates and the warnings.
+
+        `wants_curves` makes pilot runs to show a warm-up, even one that is given as a time.
+        """
         plan = self.plan
+        # These empty findings stand if the study is stopped before it has any others.
         findings = Findings(
-            [[] for _ in self.setups], [{} for _ in self.setups], Selection(plan, 1)
+            measures=[[] for _ in self.setups],
+            samples=[{} for _ in self.setups],
+            selection=Selection(plan, first_look=1),
         )
         with closing(self.workers), suppress(Interrupted):
             findings = self._find(wants_curves)
@@ -88,8 +95,9 @@ class Study:
         best = findings.selection.best(findings.samples)
         every_run = [run for runs in details for run in runs]
         design = DesignFaults(plan, findings, scenarios, every_run, self.command)
+        trouble = [self.workers.trouble] if self.workers.trouble else []
         warnings = (
-            *filter(None, [self.workers.trouble]),
+            *trouble,
             *self._raised_by_model(),
             *design.all(best, self.warmup),
             *self._doubts(findings, scenarios, details),
@@ -115,7 +123,10 @@ class Study:
         )
 
     def warmed_setups(self) -> list[Setup]:
-        """For making one replication again. An automatic warm-up takes the whole study to find."""
+        """The setups with their warm-up, for making one replication again.
+
+        If the warm-up is automatic, the whole study is run to find it.
+        """
         if self.plan.warmup == "auto":
             self.run()
         return self._warmed()
@@ -124,6 +135,7 @@ class Study:
         return [setup._replace(warmup=self.warmup) for setup in self.setups]
 
     def _find(self, wants_curves: bool) -> Findings:
+        """Choose the warm-up, and then make the runs of the plan's method."""
         plan, dispatcher = self.plan, self.dispatcher
         if plan.method != "replications":
             for measure in self.setups[0].measures:  # before any run, to refuse it at once
@@ -145,7 +157,7 @@ class Study:
         return findings
 
     def _raised_by_model(self) -> Iterator[Diagnostic]:
-        """What the settings and the runs add to the model's own warnings, each once."""
+        """The warnings that the settings and the runs add to the model's own, each once."""
         runs = (outcome for each in self.dispatcher.outcomes_in_order() for outcome in each)
         first: dict[tuple[str, int | None], Diagnostic] = {}
         checked = (setup.program.warnings for setup in self.setups)
@@ -160,7 +172,7 @@ class Study:
         scenarios: Sequence[Scenario],
         details: Sequence[Sequence[Details]],
     ) -> Iterator[Diagnostic]:
-        """Each kind of doubt is told once, of its first scenario, with the others that share it."""
+        """Give each kind of doubt once, for its first scenario, and name the others in a note."""
         shared: dict[object, list[tuple[str, Diagnostic]]] = {}
         for index, title in enumerate(self.titles):
             doubts = ScenarioDoubts(self.plan, findings, scenarios, index, self.command)
@@ -173,4 +185,5 @@ class Study:
             if others := titles[1:]:
                 rest = f"; and {len(others) - _MOST_TITLES} more" if others[_MOST_TITLES:] else ""
                 notes.append(f"likewise with {'; '.join(others[:_MOST_TITLES])}{rest}")
-            yield found[0][1]._replace(notes=tuple(notes))
+            _, first = found[0]
+            yield first._replace(notes=tuple(notes))

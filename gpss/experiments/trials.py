@@ -14,7 +14,7 @@ from gpss.randomness import PcgSource
 from gpss.source import Diagnostic, GpssError
 
 _TIES = (0, 0)  # the place that draws the order of simultaneous events
-_MOST_TRANSACTIONS_KEPT = 20_000
+_MOST_TRANSACTIONS_KEPT = 20_000  # a simulation whose run made more is dropped, and not restarted
 
 
 def prepared(setup: Setup, replication: int, mirrored: bool, observer: Observer) -> Simulation:
@@ -35,16 +35,21 @@ class Runner:
         self.trial: _Trial | None = None
 
     def replicate(self, replication: int, should_stop: Callable[[], bool]) -> Outcome | None:
-        """`should_stop` is asked many times a second. If it stops the run, there is no outcome."""
+        """Make one replication, which is one run or an antithetic pair.
+
+        `should_stop` is asked many times a second. If it stops the run, there is no outcome.
+        """
         self.listener.should_stop = should_stop
         try:
-            outcome = self._run(replication, False)
+            outcome = self._run(replication, mirrored=False)
             if outcome is None or not self.setup.antithetic:
                 return outcome
-            mirror = self._run(replication, True)
+            mirror = self._run(replication, mirrored=True)
         except GpssError as error:
             return Outcome(error=error.diagnostics[0])
-        return mirror and outcome._replace(runs=(*outcome.runs, *mirror.runs))
+        if mirror is None:
+            return None
+        return outcome._replace(runs=(*outcome.runs, *mirror.runs))
 
     def _run(self, replication: int, mirrored: bool) -> Outcome | None:
         setup = self.setup
@@ -55,7 +60,8 @@ class Runner:
             trial.simulation.restart(source)
         else:
             trial = _Trial(setup, source, self.listener)
-        outcome = trial.run(source, not mirrored and not EXAMINED < replication < FIRST_PILOT)
+        is_examined = not mirrored and (replication <= EXAMINED or replication >= FIRST_PILOT)
+        outcome = trial.run(source, is_examined)
         if outcome and trial.is_worth_keeping():
             self.trial = trial
         return outcome
@@ -110,6 +116,7 @@ class _Trial:
         self.reset_alarm.is_set = False
 
     def run(self, source: PcgSource, is_examined: bool) -> Outcome | None:
+        """Make one run; None if it is interrupted. Only an examined run gives its details."""
         setup, simulation = self.setup, self.simulation
         self._forget()
         self.source, self.is_examined = source, is_examined
@@ -128,15 +135,17 @@ class _Trial:
         return self._outcome()
 
     def is_worth_keeping(self) -> bool:
-        """A long run gains nothing from a restart, and may hold much memory until then.
+        """Whether to restart this simulation for the next run, and not link a new one.
 
-        The readers of `--every` remember which entities exist, and so are made anew.
+        A long run gains nothing from a restart, and may hold much memory until then. The readers of
+        `--every` remember which entities exist, and so are made anew.
         """
         simulation = self.simulation
         is_short = simulation.machine.population.last_number <= _MOST_TRANSACTIONS_KEPT
         return is_short and not self.timeline and simulation.can_restart
 
     def _run_on(self) -> None:
+        """Go on past the model's own end, to the time that the setup asks for."""
         if not self.simulation.elapsed:
             message = "the model ends with a CLEAR or a RESET, so its run cannot be lengthened"
             advice = "take that command out, or leave out `--precision`"
@@ -150,6 +159,7 @@ class _Trial:
         self._after_reset()
 
     def _after_reset(self) -> None:
+        """Note the totals from which the measured period starts."""
         if self.simulation.clock > 0.0:  # and so it was not a CLEAR
             self.after_reset = self.reader.columns()
 
@@ -167,6 +177,7 @@ class _Trial:
             self.watch.begin_again()
 
     def _outcome(self) -> Outcome:
+        """Read the measures now. It is an error if the warm-up is not yet over."""
         simulation, reader = self.simulation, self.reader
         if self.setup.warmup and simulation.clock <= self.setup.warmup:
             message = f"the run ended at time {simulation.clock:g}, before the warm-up was over"
@@ -182,6 +193,7 @@ class _Trial:
     def _details(self) -> Details:
         simulation = self.simulation
         start = simulation.machine.period_start
+        # One START with no report, and then a RESET, is how a model warms itself up.
         is_plain_warmup = self.earlier_reports == [False] and start > 0.0
         return Details(
             start=start,

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from gpss.experiments import intervals
 from gpss.experiments.conclusions import mean_backlogs
+from gpss.experiments.estimators import rounded
 from gpss.experiments.findings import Findings, LongRun
 from gpss.experiments.outcomes import WORK, Details
 from gpss.experiments.plan import Plan
@@ -19,13 +20,17 @@ from gpss.source import Diagnostic, warning
 Command = Callable[..., str]
 """Gives the experiment's command line, with the fields of its plan that are named changed."""
 
-_MUCH_UNFINISHED = 0.1
+_MOST_LISTED = 4
+_MUCH_UNFINISHED = 0.1  # of a place's entries
 _CORRELATION_LIMIT = 2.576  # standard errors; independent batches pass it 1 time in 200
-_IMPLAUSIBLE = 1e-6
+_IMPLAUSIBLE = 1e-6  # the chance that a control with the right mean is taken for a wrong one
 _TOLERATED_GAP = 0.5  # of the half-width, between the two averages
-_NEGLIGIBLE = 0.1  # beside the measure's range over the scenarios and its limits
-_DOMINATING_SKEW = 0.75  # one run alone gives 1
+# An interval is too narrow to matter if it spans this share of the range of the measure's means
+# and limits over the scenarios.
+_NEGLIGIBLE = 0.1
+_DOMINATING_SKEW = 0.75  # of the mean; it is 1 if a single run differs from all the others
 _FEWEST_YES_OR_NO = 3
+_EVENTS_TO_AIM_FOR = 30
 
 
 class Doubt(NamedTuple):
@@ -36,13 +41,14 @@ class Doubt(NamedTuple):
 
 
 def listed(texts: Sequence[str]) -> str:
-    """Some measures, for a message."""
-    shown = ", ".join(text if text == WORK else f"`{text}`" for text in texts[:4])
-    return shown + (f" and {len(texts) - 4} more" if len(texts) > 4 else "")
+    """The first few of some measures, as a list for a message."""
+    shown = ", ".join(text if text == WORK else f"`{text}`" for text in texts[:_MOST_LISTED])
+    left_out = len(texts) - _MOST_LISTED
+    return f"{shown} and {left_out} more" if left_out > 0 else shown
 
 
 class ScenarioDoubts:
-    """Looks into one scenario."""
+    """Finds the warnings about the scenario at `index`, each with advice on what to run next."""
 
     def __init__(
         self,
@@ -61,7 +67,7 @@ class ScenarioDoubts:
         self.samples = findings.samples[index]
 
     def all(self, runs: Sequence[Details], pilots: Curve | None) -> Iterator[Doubt]:
-        """`pilots` is the curve from which an automatic warm-up was chosen."""
+        """Every doubt. `pilots` is the curve from which an automatic warm-up was chosen."""
         yield from self._backlogs(runs)
         found = [*self._without_value(), *self._wrong_controls()]
         is_steady = self.scenarios[self.index].steady
@@ -77,6 +83,7 @@ class ScenarioDoubts:
         yield from (Doubt(each.code, each) for each in found)
 
     def _was_lengthened(self) -> bool:
+        """Whether the method has already made its one run as long as it needed, or could."""
         return self.plan.method != "replications" and self.plan.precision is not None
 
     def _longer_run(self) -> str:
@@ -89,14 +96,15 @@ class ScenarioDoubts:
         named = [each for each in measures if each.text in plan.named_measures]
         if not all(each.is_average or each.is_constant for each in named):
             return "make the model's run several times as long, by its timer or its START"
-        plain = Plan()
+        # What only replications can do is left out of the advice.
         batches = self.command(
             method="batches",
             precision=plan.precision or "10%",
-            **{
-                key: getattr(plain, key)
-                for key in ("n", "antithetic", "controls", "every", "average")
-            },
+            n=None,
+            antithetic=False,
+            controls={},
+            every=None,
+            average=None,
         )
         return f"lengthen the model's run, or let one run grow until it can be trusted: {batches}"
 
@@ -105,10 +113,11 @@ class ScenarioDoubts:
         if self.plan.method != "replications":
             return self._longer_run()
         made = max(len(each.values) for each in self.estimates.values())
-        wanted = int(float(f"{made * factor:.1g}"))
+        wanted = int(rounded(made * factor, 1))
         return f"make more runs: {self.command(n=wanted, max_n=max(wanted, self.plan.max_n))}"
 
     def _backlogs(self, runs: Sequence[Details]) -> Iterator[Doubt]:
+        """Warn of each place that is overloaded, or holds much work when the runs end."""
         for backlog in mean_backlogs(runs):
             if grows(backlog, len(runs)):
                 yield Doubt(("overload", backlog.place), overload_warning(backlog))
@@ -122,6 +131,7 @@ class ScenarioDoubts:
                 yield Doubt((unfinished.code, backlog.place), unfinished)
 
     def _without_value(self) -> Iterator[Diagnostic]:
+        """Warn of the named measures that have a value in fewer than two runs."""
         texts = [
             text
             for text, each in self.estimates.items()
@@ -136,6 +146,7 @@ class ScenarioDoubts:
             )
 
     def _wrong_controls(self) -> Iterator[Diagnostic]:
+        """Warn of each control whose stated mean is far outside what the runs have shown."""
         controls = self.findings.controls[self.index] if self.findings.controls else {}
         for text, sample in controls.items():
             known, mean = self.plan.controls[text], sample.mean()
@@ -150,30 +161,31 @@ class ScenarioDoubts:
                 )
 
     def _unsettled(self) -> list[Diagnostic]:
+        """Warn of the measures that the start of the runs still biases after the warm-up."""
         found = self.findings.unsettled[self.index] if self.findings.unsettled else ()
         if not found:
             return []
         drifting = [each.measure for each in found if each.is_seen]
+        if drifting:
+            sign = f"{listed(drifting)} still drifts"
+        else:
+            sign = f"{listed([each.measure for each in found])} remembers its start for too long"
         warmups = [each.warmup for each in found if each.warmup is not None]
+        if len(warmups) == len(found):
+            advice = f"cut off more: {self.command(warmup=max(warmups))}"
+        else:
+            advice = self._longer_run()
         return [
             warning(
-                f"the model has not settled after the warm-up: {listed(drifting)} still drifts"
-                if drifting
-                else "the model has not settled after the warm-up: "
-                f"{listed([each.measure for each in found])} remembers its start for too long",
+                f"the model has not settled after the warm-up: {sign}",
                 help="the interval may miss the long-run average, and more replications will not "
-                "help; "
-                + (
-                    f"cut off more: {self.command(warmup=max(warmups))}"
-                    if len(warmups) == len(found)
-                    else self._longer_run()
-                ),
+                f"help; {advice}",
                 code="not-settled",
             )
         ]
 
     def _two_averages(self) -> list[Diagnostic]:
-        """Where the mean of the runs and the ratio of their totals are different answers."""
+        """Warn where the mean of the runs and the ratio of their totals are different answers."""
         apart = [
             (text, each)
             for text, each in self.estimates.items()
@@ -195,6 +207,7 @@ class ScenarioDoubts:
         ]
 
     def _few_events(self) -> Iterator[Diagnostic]:
+        """Warn of the named measures that count something which hardly ever happened."""
         rare = {
             text: each
             for text, each in self.estimates.items()
@@ -207,10 +220,11 @@ class ScenarioDoubts:
             assert pile
             count = len(self.samples[text].seen())
             where = f"all but {events} of the" if events else "all"
+            advice = self._more_runs(_EVENTS_TO_AIM_FOR / max(events, 1))
             yield warning(
                 f"too few events for {listed(list(rare))}: "
                 f"`{text}` is {pile.value:g} in {where} {count:,} observations",
-                help=f"its interval is only a rough guide; {self._more_runs(30 / max(events, 1))}",
+                help=f"its interval is only a rough guide; {advice}",
                 code="few-events",
             )
 
@@ -227,9 +241,11 @@ class ScenarioDoubts:
         means = [each.measures[text].mean for each in self.scenarios]
         means = [mean for mean in means if not math.isnan(mean)]
         means += [each.limit for each in self.plan.constraints if each.measure == text]
-        return not estimate.high - estimate.low <= _NEGLIGIBLE * (max(means) - min(means))
+        is_negligible = estimate.high - estimate.low <= _NEGLIGIBLE * (max(means) - min(means))
+        return not is_negligible
 
     def _heavy_tails(self) -> Iterator[Diagnostic]:
+        """Warn of the named measures whose mean rests on one or two extreme runs."""
         texts = [
             text
             for text, sample in self.samples.items()
@@ -246,6 +262,7 @@ class ScenarioDoubts:
             )
 
     def _long_run(self, run: LongRun) -> Iterator[Diagnostic]:
+        """Give the gravest reason, if there is one, not to trust a run in batches or cycles."""
         if run.false_cycles:
             yield warning(
                 f"the cycles are not fresh starts: {run.false_cycles}",
@@ -285,6 +302,10 @@ def _is_far(value: float, estimate: Estimate) -> bool:
 
 
 def _is_correlated(estimate: Estimate) -> bool:
+    """Whether successive batch means are more alike than independent ones would be.
+
+    The autocorrelation of n independent values has the mean -1/n, and about the variance 1/n.
+    """
     if not estimate.autocorrelation:
         return False
     return (estimate.autocorrelation + 1 / estimate.n) * math.sqrt(estimate.n) > _CORRELATION_LIMIT

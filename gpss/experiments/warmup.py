@@ -9,6 +9,7 @@ import numpy as np
 
 from gpss.experiments import series
 from gpss.experiments.dispatch import Dispatcher
+from gpss.experiments.estimators import rounded
 from gpss.experiments.measures import Measure, measure_of
 from gpss.experiments.outcomes import FIRST_PILOT, WORK, Outcome, Setup, details_of, length_of
 from gpss.experiments.ratios import Columns, Floats, Form, consecutive
@@ -19,13 +20,14 @@ from gpss.results.estimates import Curve
 from gpss.source import Diagnostic, GpssError
 
 PILOT_RUNS = 10
-_POINTS = 200
-_WELCH_WINDOW = 10
+_POINTS = 200  # on the curve of a pilot run
+_WELCH_WINDOW = 10  # points on each side that are averaged to smooth the curve
+_LATE_CUT = 0.9  # of the first half of the curve, which is as far as MSER looks
 _CLEAR_DIFFERENCE = 5.0  # standard errors; it is large because MSER has picked the stretch
 
 
 def trends(setup: Setup, pilot: Outcome) -> tuple[dict[str, Form], dict[str, Expr]]:
-    """How each measure follows from totals, where it does, and the columns of those totals.
+    """The forms of the measures that can be followed through a run, and the columns they need.
 
     The main statistics, if they are wanted, are those that the pilot run came upon.
     """
@@ -97,27 +99,29 @@ def _slowest(setup: Setup, forms: Mapping[str, Form], pilots: Sequence[Outcome])
 
 
 def _clear_cut(curve: Floats) -> int:
-    """MSER's cut, if what it drops plainly differs from the rest, and otherwise 0."""
+    """How many points MSER drops, or 0 if they do not plainly differ from the rest."""
     cut = series.mser(curve)
     if not cut or series.is_constant(curve):
         return 0
     rest = curve[cut:]
+    # Neighbouring points are correlated, so both stretches are worth fewer than they have.
     dropped = max(1.0, cut * series.effective_size(rest) / len(rest))
     error = float(rest.std()) * math.sqrt(1.0 / dropped + 1.0 / series.effective_size(rest))
     return cut if abs(curve[:cut].mean() - rest.mean()) > _CLEAR_DIFFERENCE * error else 0
 
 
 def chosen_warmup(curves: Iterable[Curve]) -> float:
-    """The longest that MSER finds, since the scenarios must be measured over the same period."""
+    """The longest warm-up that MSER finds, since all scenarios are measured over one period."""
     longest = 0.0
     for curve in curves:
         if cut := series.mser(np.array(curve.averages)):
             longest = max(longest, (curve.times[cut - 1] + curve.times[cut]) / 2.0)
-    return float(f"{longest:.3g}")
+    return rounded(longest, 3)
 
 
 def never_settles(curve: Curve, is_overloaded: bool) -> bool:
     """Whether the curve is still on the move half-way through the run, and not by chance."""
     averages = np.array(curve.averages)
     cut = series.mser(averages) if is_overloaded else _clear_cut(averages)
-    return cut >= 0.9 * (len(averages) // 2) > 0
+    half = len(averages) // 2
+    return half > 0 and cut >= _LATE_CUT * half

@@ -25,17 +25,22 @@ if TYPE_CHECKING:
 
 Finished = Iterator[tuple[Unit, Outcome]]
 
-_CHUNK_SECONDS = 0.1
+_CHUNK_SECONDS = 0.1  # about how long a chunk should take
 _LARGEST_CHUNK = 2000
+_FASTEST_GROWTH = 4  # of the size, from one chunk to the next
 _ATTEMPTS = 3
 # About what it costs to start the processes. Work that takes less is done without them.
 _STARTING_SECONDS = {"fork": 0.1, "spawn": 1.0}
-# By name, since Dask may not be installed. Any other exception would only happen again.
+# The exceptions that tell of a worker's death, by name, since Dask may not be installed. After any
+# other, a second attempt would only fail again.
 _DEATHS = ("BrokenProcessPool", "KilledWorker", "FutureCancelledError", "MemoryError")
 
 
 class Workers:
-    """`should_stop` is asked many times a second, and true ends the work."""
+    """Makes runs wherever that is quickest, or on the cluster at `address`.
+
+    `should_stop` is asked many times a second, and true ends the work.
+    """
 
     def __init__(
         self, jobs: int | None, address: str | None, should_stop: Callable[[], bool]
@@ -45,6 +50,7 @@ class Workers:
         self.address = address
         self.should_stop = should_stop
         self.seconds_alone = 0.0 if jobs else _STARTING_SECONDS[start_method()]
+        """How much longer to work in this process before others are started."""
         self.pool: Pool | None = None
         self.cluster: Cluster | None = None
         self.trouble: Diagnostic | None = None
@@ -68,9 +74,9 @@ class Workers:
             yield from self._share_out(setups, waiting)
 
     def close(self) -> None:
-        for helpers in (self.pool, self.cluster):
-            if helpers:
-                helpers.close()
+        for executor in (self.pool, self.cluster):
+            if executor:
+                executor.close()
         self.pool = self.cluster = None
 
     def _run_here(
@@ -89,6 +95,7 @@ class Workers:
                 yield waiting.popleft(), outcome
 
     def _open(self) -> Pool | Cluster:
+        """The cluster or the pool of processes, which is started when it is first needed."""
         if self.address:
             from gpss.experiments.cluster import Cluster
 
@@ -99,20 +106,20 @@ class Workers:
 
     def _share_out(self, setups: Sequence[Setup], waiting: deque[Unit]) -> Finished:
         """Keep the workers busy with chunks, whose size grows until each takes a moment."""
-        helpers = self._open()
-        helpers.load(setups)
+        executor = self._open()
+        executor.load(setups)
         running: dict[Future[Chunk], list[Unit]] = {}
         deaths: Counter[Unit] = Counter()
-        size, slots = 1, 2 * helpers.jobs
+        size, slots = 1, 2 * executor.jobs
         while (waiting or running) and not self.is_stopped():
-            # One that has twice seen a worker die runs alone, to find out if it is the cause.
+            # A unit whose worker has died twice runs alone, to find out if it is the cause.
             while waiting and len(running) < slots:
                 alone = any(deaths[units[0]] > 1 for units in (waiting, *running.values()))
                 if alone and running:
                     break
                 count = 1 if alone else min(size, math.ceil(len(waiting) / slots))
                 units = [waiting.popleft() for _ in range(count)]
-                running[helpers.submit(units)] = units
+                running[executor.submit(units)] = units
             done = wait(running, _CHUNK_SECONDS, FIRST_COMPLETED).done
             self.trouble = self.cluster.trouble() if self.cluster else None
             for future in done:
@@ -122,7 +129,7 @@ class Workers:
                     continue
                 finished, seconds, wanted = future.result()
                 fitting = int(len(finished) * _CHUNK_SECONDS / max(seconds, 1e-6))
-                size = max(1, min(fitting, 4 * size, _LARGEST_CHUNK))
+                size = max(1, min(fitting, _FASTEST_GROWTH * size, _LARGEST_CHUNK))
                 waiting.extendleft(reversed(units[len(finished) :]))
                 if wanted and self.cluster:
                     self.cluster.send(wanted)
@@ -140,7 +147,7 @@ class Workers:
         cause = repr(error) if error else "it was cancelled"
         if error and not _tells_of_a_death(error):
             message, advice = "a worker could not run the model", "`--jobs 1` runs it here"
-            raise GpssError(Diagnostic(message, None, advice, (cause,), code="worker-failed"))
+            raise GpssError(Diagnostic(message, help=advice, notes=(cause,), code="worker-failed"))
         for unit in reversed(units):
             deaths[unit] += 1
             if deaths[unit] < _ATTEMPTS:
@@ -148,10 +155,8 @@ class Workers:
                 continue
             message = f"its worker died {_ATTEMPTS} times, perhaps for want of memory"
             advice = "`--jobs 1` runs it here, and leaves it all the memory"
-            yield (
-                unit,
-                Outcome(error=Diagnostic(message, None, advice, (cause,), code="worker-failed")),
-            )
+            failure = Diagnostic(message, help=advice, notes=(cause,), code="worker-failed")
+            yield unit, Outcome(error=failure)
 
 
 def _tells_of_a_death(error: BaseException) -> bool:
