@@ -17,6 +17,7 @@ from gpss.loading import (
 from gpss.session import Results, Session
 from gpss.session.running import require_start
 
+# The first release defined the others here too, so programs and pickles may look for them here.
 __all__ = ["FilePath", "Model", "Results", "load", "missing_start", "parse", "program_of", "run"]
 
 

@@ -116,7 +116,7 @@ def experiment(
 
 
 def _plain(value: Argument) -> Argument:
-    """Python's own number in place of NumPy's."""
+    """The value, with a NumPy number turned into Python's own."""
     plain: Any = value
     if isinstance(value, Real):
         plain = int(value) if isinstance(value, Integral) else float(value)

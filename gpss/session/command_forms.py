@@ -19,7 +19,7 @@ _COMMAND = re.compile(r"\s*(\w*)\s*(.*?)\s*", re.S)
 
 
 def action_for(simulation: Simulation, text: str) -> Callable[[], None]:
-    """What carries out the statements of a text."""
+    """A function that carries out the statements of a text."""
     statement = _in_every_dialect(simulation.program, text)
     if statement is None:
         return lambda: simulation.interpreter.interpret(typed_source(_SOURCE_NAME, text))
@@ -87,7 +87,7 @@ def count_definitions(program: Program) -> int:
 
 
 def _is_jumped(script: Sequence[Statement], cut: int) -> bool:
-    """Whether a DO, an IF or a GOTO has its two ends on either side of the cut."""
+    """Whether a DO, an IF or a GOTO jumps between the commands before `cut` and the rest."""
     return any(
         (at < cut) != (at + distance < cut)
         for at, row in enumerate(script)

@@ -20,11 +20,11 @@ from gpss.source import GpssError, warning
 # How long a PLUS procedure or an integration may go on after an interrupt. One that is broken off
 # cannot be taken up again.
 _SECONDS_OF_GRACE = 0.5
-_ENDLESS_COUNT = float(2**31 - 1)
+_ENDLESS_COUNT = float(2**31 - 1)  # the termination count for a model that has no START
 
 
 class Bounds(NamedTuple):
-    """What ends one stretch of a run, besides the stops."""
+    """What ends one stretch of a run, besides the stops. `Session.run` explains each."""
 
     until: float | None = None
     steps: int | None = None
@@ -33,6 +33,7 @@ class Bounds(NamedTuple):
 
 
 def _begins_afresh(command: Statement) -> bool:
+    """Whether the command would run, reset or clear the model."""
     runs = isinstance(command, Command) and command.runs
     return runs or isinstance(command, commands.Reset | commands.Clear)
 
@@ -52,9 +53,9 @@ class Driver:
         self.stop: Stop | None = None
         self.bounds = Bounds()
         self.is_driving = False
-        self.began = 0.0  # the stretch, by the wall clock
+        self.began = 0.0  # when this stretch began, by the wall clock
         self.last_move = math.inf  # the count of moves at which a step is over
-        self.break_off_at = math.inf  # by the wall clock
+        self.break_off_at = math.inf  # when an interrupt stops waiting for a pause
         self.pauses_experiment = False  # the pause was asked for inside a CONDUCT
         self.holds_start = False  # an unfinished START is the next thing to go on with
         self.has_users_stop = False  # a STOP has been given as a command, and not by the model
@@ -96,6 +97,7 @@ class Driver:
         finally:
             self.holds_start = self.runs.unfinished
             self.has_users_stop |= self.runs.stops != stops
+        # If nothing made the command pause, the reason is that of the state it has left behind.
         if self.reason in ("stop", "finished") and self.stop is None:
             if not self.machine.moves:
                 self.reason = "ready"
@@ -137,6 +139,7 @@ class Driver:
             script.carry_out_next()
 
     def _script(self) -> Script:
+        """The model's commands, which are linked and begun when they are first needed."""
         if self.script is None:
             self.script = Script(self.simulation.linker, self.program.commands)
             self.script.begin()
@@ -145,11 +148,13 @@ class Driver:
     def _go_on(self) -> None:
         """Finish the START that was paused, and then carry out the commands that are left."""
         script, runs = self._script(), self.runs
-        resumes, self.holds_start = self.holds_start and runs.unfinished, False
+        resumes = self.holds_start and runs.unfinished
+        self.holds_start = False
         if resumes:
             self._heeding_stop(runs.go_on)
         while script.next < len(script.commands) and not runs.pausing:
             self._heeding_stop(script.carry_out_next)
+        # A model with no START can still be run, if something will make it pause.
         has_end = self.bounds.until is not None or self.bounds.steps or self.stops.all
         if has_end and not (runs.pausing or resumes or starts_itself(self.program)):
             self._run_without_start()
@@ -175,7 +180,7 @@ class Driver:
                 raise
 
     def _drive_model(self, action: Callable[[], None], bounds: Bounds, done: Reason) -> None:
-        """Drive the model's own commands, of which those after a fault are dropped."""
+        """Do an action that carries out the model's own commands. A fault drops the rest."""
         try:
             self._drive(action, bounds, done)
         finally:
@@ -251,6 +256,7 @@ class Driver:
         simulation.interrupted = self.reason in ("interrupted", "time limit")
 
     def _is_all_done(self) -> bool:
+        """Whether no command is left, and no START is waiting to go on."""
         return self.next_command() is None and not self.holds_start
 
     def _drop_commands(self) -> None:
@@ -272,6 +278,7 @@ class Driver:
         return self.runs.pausing
 
     def _after_move(self) -> None:
+        """Test the stops and the count of steps, unless an experiment is in progress."""
         if not self.simulation.interpreter.conducting:
             self.stops.after_move()
             if int(self.machine.moves) >= self.last_move:
@@ -297,5 +304,5 @@ class Driver:
         return now >= self.break_off_at
 
     def _can_resume(self) -> bool:
-        """Whether a pause now would lose nothing, as it would inside a CONDUCT or a STEP."""
+        """Whether a run that paused now could go on. Inside a CONDUCT or a STEP it could not."""
         return not (self.simulation.interpreter.conducting or self.runs.steps_left)

@@ -40,9 +40,11 @@ class Results:
         evaluate: Callable[[str], Datum] | None = None,
         add_events: Callable[[Snapshot], Snapshot] | None = None,
     ) -> None:
-        """`evaluate` reads an expression from the simulation, if that will not move again.
+        """Wrap the record of a run.
 
-        `add_events` gives the only report its events chains. They may be long, and are seldom read.
+        `evaluate` reads an expression from the simulation, if that will not move again.
+        `add_events` adds the events chains to the only report, when they are first needed: they may
+        be long, and are seldom read.
         """
         self._add_events = add_events
         self._record = record
@@ -112,6 +114,7 @@ class Results:
 
     @property
     def clock(self) -> float:
+        """The time on the model's clock at the end."""
         return self._record.final.end_time
 
     @property
@@ -126,7 +129,7 @@ class Results:
 
     @property
     def snapshots(self) -> tuple[Snapshot, ...]:
-        """The figures of each of those reports."""
+        """The figures of each standard report."""
         return self._whole().reports
 
     @property
@@ -141,7 +144,7 @@ class Results:
 
     @property
     def warnings(self) -> tuple[Diagnostic, ...]:
-        """Those that the run gave as it went, and then the findings."""
+        """The warnings that the run gave as it went, and then the findings."""
         return (*self._record.warnings, *self.findings)
 
     @property
@@ -195,7 +198,10 @@ class Results:
 
     @property
     def savevalues(self) -> dict[str, Datum]:
-        """Where savevalues of several types share a name, the others are keyed as `XH$NAME`."""
+        """The value of each savevalue.
+
+        Where savevalues of several types share a name, all but the first are keyed as `XH$NAME`.
+        """
         return _by_name((row, row.value) for row in self._record.final.savevalues)
 
     @property
@@ -264,5 +270,8 @@ def _by_name(rows: Iterable[tuple[ValueRow | MatrixRow, Item]]) -> ByName[Item]:
 
 
 def record_of(results: Results, needs_events: bool = True) -> RunRecord:
-    """The plain record behind the results, for the command line and the reports."""
+    """The plain record behind the results, for the command line and the reports.
+
+    Without `needs_events`, its report may lack the events chains, which take time to read.
+    """
     return results._whole() if needs_events else results._record

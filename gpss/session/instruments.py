@@ -64,6 +64,7 @@ class Gatherer:
         return Series.of(self.relay.readings) if self.sampler else None
 
     def contents(self) -> Series | None:
+        """The contents of queues, user chains and storages over time, if they are being kept."""
         return self.history.series() if self.history else None
 
     def stays(self) -> tuple[Stay, ...] | None:
@@ -78,7 +79,7 @@ class Gatherer:
         return {text: None if isinstance(each, Diagnostic) else each for text, each in readings}
 
     def _final_readings(self) -> dict[str, Datum | Diagnostic]:
-        """A model may close with a CLEAR or a RESET, and then the last report's values count."""
+        """The readings now or, if the model closed with a CLEAR or a RESET, at its last report."""
         if self.readings_at_report and not self.simulation.elapsed:
             return self.readings_at_report
         return self._readings()

@@ -33,16 +33,17 @@ class Relay(engine.Observer):
         self.keeps_streams = keeps and listener is None
         self.labels: Mapping[int, str] = {}
         self.reports: list[Snapshot] = []
-        self.reported_at: tuple[int, float] | None = None
+        self.reported_at: tuple[int, float] | None = None  # the `moment` of the last report
         self.outputs: list[str] = []
-        self.entries: list[str] = []
+        self.entries: list[str] = []  # of the journal
         self.warnings: list[Diagnostic] = []
-        self.told: tuple[Diagnostic, ...] = ()  # by checking
+        self.told: tuple[Diagnostic, ...] = ()  # the warnings that checking has given already
         self.readings: list[tuple[float, Mapping[str, Datum]]] = []
         self.moves: list[Move] = []
         self.stays: list[Stay] = []
 
     def attach(self, simulation: engine.Simulation) -> None:
+        """Take the simulation to listen to, which can be made only after its observer."""
         self.simulation = simulation
         self.diagnosis = Diagnosis(simulation)
         self.told = simulation.program.warnings
@@ -82,6 +83,7 @@ class Relay(engine.Observer):
         self.listener.sampled(time, values)
 
     def moved(self, move: engine.Move) -> None:
+        """Pass on a move with its block's place and text, if the trace wants it."""
         blocks, wanted = self.simulation.statements, self.trace_filter
         if move.block > len(blocks) or (wanted and not wanted.passes(move)):
             return

@@ -63,7 +63,10 @@ class Session:
         keep: bool = True,
         write_files: bool = True,
     ) -> None:
-        """Without `keep`, reports, output and samples go to the listener and are not kept."""
+        """Make the model ready to run.
+
+        Without `keep`, reports, output and samples go to the listener and are not kept.
+        """
         model = as_model(model, data)
         settings = plain_settings(set)
         seed = None if seed is None else operator.index(seed)
@@ -164,8 +167,10 @@ class Session:
         if self.status.reason == "until" and not self._driver.pauses_experiment:
             self._driver.wind_up()
         self._end()
-        is_due = self._simulation.reports_chains and not self._relay.reports
-        add_events = partial(with_events, self._simulation) if is_due else None
+        # If the model has asked for no report, the results make one. Its events chains may be long,
+        # so they are read only if it is looked at.
+        lacks_events = self._simulation.reports_chains and not self._relay.reports
+        add_events = partial(with_events, self._simulation) if lacks_events else None
         record = self._record(has_events=False)
         results = Results(record, self._simulation.program, self._final_value, add_events)
         for finding in results.findings:
@@ -189,6 +194,7 @@ class Session:
         self._simulation.finish()
 
     def _open_driver(self) -> Driver:
+        """The driver, unless the session has ended, which raises a ValueError."""
         if self._is_closed:
             raise ValueError("the session has ended; make a new one to run the model again")
         return self._driver
@@ -225,6 +231,7 @@ class Session:
         self._driver.stops.remove(stop)
 
     def _one_block(self, word: int | str) -> int:
+        """The number of the block that a label, a number or a verb stands for."""
         number, *others = blocks_named(self._simulation, [word])
         if others:
             raise ValueError(f"the model has more than one {word}; give a label or a number")
@@ -279,6 +286,7 @@ class Session:
         self._gatherer.keep_records()
 
     def _before_any_move(self, method: str) -> None:
+        """Raise a ValueError, which names the method, if the run has begun."""
         if self.status.moves or self.status.clock:
             raise ValueError(f"{method} must be called before the run begins")
 
@@ -358,7 +366,7 @@ class Session:
         return silencer_of(self._model).heard(found)
 
     def _final_value(self, expression: str) -> Datum:
-        """Once the run is over, an expression may do anything, such as draw a random number."""
+        """The value of an expression after the run, when it may even draw a random number."""
         return plain(self._simulation.gauge(formula(self._simulation.program, expression))())
 
 

@@ -24,7 +24,7 @@ def alarm_at(simulation: Simulation, time: float, ring: Callable[[], None]) -> A
 
     alarm = Alarm(time, ring_unless_over)
     if time < simulation.clock:
-        alarm.rung = 1
+        alarm.rung = 1  # the time has passed, so it must not ring now
     simulation.add_alarm(alarm)
     return alarm
 
@@ -52,9 +52,11 @@ class Stops:
         self.places: dict[Stop, frozenset[int]] = {}
         self.alarms: dict[Stop, Alarm] = {}
         self.conditions: dict[Stop, _Condition] = {}
-        self.mover: Transaction | None = None  # one whose next block was not known before its move
+        # A transaction that is about to choose among blocks, and the count of moves until then.
+        self.mover: Transaction | None = None
         self.moves_before = 0
-        self.last_place = (0, 0, 0)  # the transaction, its next block and the moves until then
+        # The last pause before a block: the transaction, that block, and the moves until then.
+        self.last_place = (0, 0, 0)
 
     def add(self, stop: Stop) -> None:
         if stop in self.all:
@@ -96,14 +98,18 @@ class Stops:
         return numbers
 
     def is_at_place(self, x: Transaction) -> bool:
-        """Whether to pause before the transaction's next move. It is let go when asked again."""
+        """Whether to pause before the transaction's next move.
+
+        When the run goes on, the engine asks about the same move again, and then the answer is no.
+        """
         if isinstance(x.next, Alternatives):
             self.mover, self.moves_before = x, self.simulation.machine.moves
             return False
         for stop, blocks in self.places.items():
             if x.next.number in blocks:
                 place = (x.number, x.next.number, self.simulation.machine.moves)
-                is_new, self.last_place = place != self.last_place, place
+                is_new = place != self.last_place
+                self.last_place = place
                 return is_new and self.reached(stop)
         return False
 

@@ -11,7 +11,7 @@ from gpss.source import Diagnostic, GpssError, closest
 
 
 class TraceFilter(NamedTuple):
-    """A move must pass every part. An empty set lets all through.
+    """Which moves to trace. A move must pass every part, and an empty set lets all through.
 
     The engine drops most of what fails, but not during a STEP, nor after a TRACE block.
     """
