@@ -126,5 +126,7 @@ def _plain(value: Argument) -> Argument:
 def _values(name: str, values: Iterable[float | str]) -> list[float | str]:
     """A list of the values, which may be given as a range such as "1..8"."""
     if isinstance(values, str):
+        if "," in values:  # as one string, "1,2" would be read by the model as the number 1
+            raise ValueError(f"the values of {name} must be a list such as [1, 2], not {values!r}")
         return range_of(values) or [values]
     return [plain_settings({name: value})[name] for value in values]

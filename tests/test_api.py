@@ -176,7 +176,7 @@ def test_an_experiment_takes_numpys_numbers(shop):
     [
         {"n": 2.5}, {"n": 1}, {"seed": -1}, {"method": "guess"}, {"confidence": 95},
         {"warmup": "soon"}, {"precision": "tight"}, {"vary": {"Work": []}}, {"max_n": 0},
-        {"seed": None}, {"max_n": None, "precision": "5%"},
+        {"seed": None}, {"max_n": None, "precision": "5%"}, {"vary": {"Work": "1,2"}},
     ],
     ids=str,
 )  # fmt: skip
