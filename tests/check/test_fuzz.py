@@ -51,33 +51,38 @@ class Patient(Observer):
         return self.polls > 3
 
 
-def statement(dice, family):
-    verb = dice.choice(list(language(family).verbs.values()))
-    needed = sum(operand.required for operand in verb.operands)
-    count = dice.choice([needed, needed, len(verb.operands), dice.randrange(5)])
+def operand(rng, row, words):
+    """An operand that often suits its place. The first of the words are the plainest."""
+    if row and row.keywords and rng.random() < 0.6:
+        return rng.choice(row.keywords)
+    if row and row.role in BLOCKS and rng.random() < 0.8:
+        return rng.choice(["TOP", "OUT"])
+    return rng.choice(rng.choice([words, words, words[:10], words[:10], words[:6], [""]]))
+
+
+def statement(rng, family):
+    verb = rng.choice(list(language(family).verbs.values()))
+    needed = sum(row.required for row in verb.operands)
+    count = rng.choice([needed, needed, len(verb.operands), rng.randrange(5)])
     words = OPERANDS[family].split()
-    operands = [
-        dice.choice(row.keywords) if row and row.keywords and dice.random() < 0.6
-        else dice.choice(["TOP", "OUT"]) if row and row.role in BLOCKS and dice.random() < 0.8
-        else dice.choice(dice.choice([words, words, words[:10], words[:10], words[:6], [""]]))
-        for row in [*verb.operands, *[None] * 5][:count]
-    ]  # fmt: skip
-    label = dice.choice(["A", "B", "C", "1"]) if verb.defines or dice.random() < 0.1 else ""
-    operator = dice.choice(verb.operators) if verb.operators else ""
+    rows = [*verb.operands, *[None] * 5][:count]  # None is an operand too many
+    operands = [operand(rng, row, words) for row in rows]
+    label = rng.choice(["A", "B", "C", "1"]) if verb.defines or rng.random() < 0.1 else ""
+    operator = rng.choice(verb.operators) if verb.operators else ""
     if verb.field == "binding":
-        operands[:1] = [f"{dice.choice(['&I', '&S', 'PL1', 'X(A)'])}={dice.choice(words)}"]
+        operands[:1] = [f"{rng.choice(['&I', '&S', 'PL1', 'X(A)'])}={rng.choice(words)}"]
     line = f"{label} {verb.name} {operator} {','.join(operands)}"
     return line + {"FUNCTION": "\n0,1/1,A", "PUTPIC": "\n* *", "BPUTPIC": "\n*"}.get(verb.name, "")
 
 
-def model(dice, family):
-    middle = [statement(dice, family) for _ in range(dice.choice([1, 1, 2, 3]))]
-    after = [statement(dice, family), " START 1"] if dice.random() < 0.2 else []
+def model(rng, family):
+    middle = [statement(rng, family) for _ in range(rng.choice([1, 1, 2, 3]))]
+    after = [statement(rng, family), " START 1"] if rng.random() < 0.2 else []
     text = "\n".join([OPENINGS[family] + DEFINITIONS, *middle, CLOSING, *after])
-    while dice.random() < 0.25:
-        at = dice.randrange(len(text))
-        noise = dice.choice([*"(),;*$#&'\"=_/:. \n\t²٣ßЖ", "", "\nZ MACRO "])
-        text = text[:at] + noise + text[at + dice.randrange(3) :]
+    while rng.random() < 0.25:
+        at = rng.randrange(len(text))
+        noise = rng.choice([*"(),;*$#&'\"=_/:. \n\t²٣ßЖ", "", "\nZ MACRO "])
+        text = text[:at] + noise + text[at + rng.randrange(3) :]
     return text
 
 
@@ -96,14 +101,14 @@ def outcome(text, dialect, folder):
 
 @pytest.mark.parametrize("dialect", ["world", "h", "classic", None])
 def test_random_statements(dialect, tmp_path):
-    dice = random.Random(str(dialect))
+    rng = random.Random(str(dialect))
     family = {"classic": "h"}.get(dialect, dialect)
-    texts = [model(dice, family or dice.choice(["world", "h"])) for _ in range(150)]
+    texts = [model(rng, family or rng.choice(["world", "h"])) for _ in range(150)]
     assert {outcome(text, dialect, tmp_path) for text in texts} == {"refused", "failed", "ran"}
 
 
 def test_random_bytes():
-    dice = random.Random(1)
+    rng = random.Random(1)
     starts = [b"", b"\xff\xfe", b"\0{\\rtf1", b"{\\rtf1{\\fonttbl{\\f0\\fcharset"]
     pieces = [
         b"\\u",
@@ -119,6 +124,6 @@ def test_random_bytes():
     ]
     pieces += [bytes([byte]) for byte in b"{}\\ 01a\r\n\0\x1a"]
     for _ in range(1000):
-        data = dice.choice(starts) + b"".join(dice.choices(pieces, k=dice.randrange(15)))
+        data = rng.choice(starts) + b"".join(rng.choices(pieces, k=rng.randrange(15)))
         with suppress(NotTextError):
             assert not {"\r", "\0"} & set(decode(data).text)

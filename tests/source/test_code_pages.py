@@ -71,7 +71,8 @@ def test_only_a_close_guess_gives_a_warning(tmp_path):
 
 
 def test_a_named_encoding_outranks_the_guess_but_not_a_byte_order_mark():
-    assert decode(b"bi\xe8re", "1250")[::3] == ("bičre", False)
+    named = decode(b"bi\xe8re", "1250")
+    assert (named.text, named.is_guess) == ("bičre", False)
     assert decode("bière".encode("utf-8-sig"), "1250").text == "bière"
 
 

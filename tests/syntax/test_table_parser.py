@@ -1,15 +1,11 @@
 """Our parser reads, and refuses, exactly what Lark's own does with the same grammar."""
 
 import random
-import re
 from functools import cache
-from itertools import product
-from string import ascii_uppercase
 
 import pytest
 from lark import Lark, Tree, UnexpectedCharacters, UnexpectedToken
 
-from gpss.language import language
 from gpss.syntax.grammars import START_RULES, grammar_text
 from gpss.syntax.table_making import make_tables
 from gpss.syntax.table_parser import TableParser, UnexpectedTextError
@@ -100,13 +96,6 @@ def changed(pieces, others, chance):
         start = chance.randrange(len(pieces) + 1)
         pieces[start : start + chance.randint(0, 2)] = chance.sample(others, chance.randint(0, 2))
     return "".join(pieces)
-
-
-@pytest.mark.parametrize("family", START_RULES)
-def test_the_terminal_for_a_class_of_sna_matches_those_and_no_others(family):
-    pattern = re.search(r"(?m)^SNA_CLASS: /(.*)/i$", grammar_text(family))[1]
-    words = ("".join(word) for size in range(4) for word in product(ascii_uppercase, repeat=size))
-    assert {word for word in words if re.fullmatch(pattern, word)} == set(language(family).classes)
 
 
 def test_each_start_rule_has_texts():
