@@ -84,6 +84,11 @@ def as_csv(rows: Iterable[Sequence[object]]) -> str:
     return text.getvalue()
 
 
+def as_file(text: str, format: str) -> bytes:
+    """A document as it is saved. Excel reads a CSV as UTF-8 only after a byte-order mark."""
+    return text.encode("utf-8-sig" if format == "csv" and not text.isascii() else "utf-8")
+
+
 def csv_cell(value: object) -> object:
     """The value for CSV. An apostrophe keeps a spreadsheet from running text as a formula."""
     if isinstance(value, str):

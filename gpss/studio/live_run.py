@@ -9,6 +9,7 @@ from pathlib import PurePath
 from gpss.language import blocks
 from gpss.loading import starts_itself
 from gpss.reports import standard_report
+from gpss.reports.exports import as_file
 from gpss.reports.html.headlines import findings
 from gpss.reports.run_charts import MOST_CHARTS, table_chart
 from gpss.results import Datum, Snapshot
@@ -145,7 +146,7 @@ class LiveRun(Listener):
         else:
             results = self._results()
             forms = {"html": results.to_html, "json": results.to_json, "csv": results.to_csv}
-            content = forms[export.format]().encode()
+            content = as_file(forms[export.format](), export.format)
         return Download(f"{PurePath(self.name).stem}-{export.subject}.{export.format}", content)
 
     def _results(self) -> Results:

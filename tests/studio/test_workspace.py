@@ -184,6 +184,15 @@ def test_matrices_switches_and_parameters_are_listed(user):
     assert {("Due at", "105"), ("Parameter SIZE", "9")} <= set(shown.rows)
 
 
+@pytest.mark.parametrize(
+    ("name", "start"), [("Line", b"report"), ("Очередь", b"\xef\xbb\xbfreport")]
+)
+def test_a_saved_csv_is_marked_for_excel_only_if_it_is_not_ascii(user, name, start):
+    user.run(f" GENERATE 1\n QUEUE {name}\n DEPART {name}\n TERMINATE 1\n START 1")
+    user.do(user.workspace.export, Export("report", "csv"))
+    assert user.downloads[-1].content.startswith(start)
+
+
 def test_the_saved_json_is_that_of_gpss_run(user):
     user.run(SHOP)
     user.do(user.workspace.export, Export("report", "json"))

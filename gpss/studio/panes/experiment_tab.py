@@ -9,6 +9,7 @@ from typing import Any
 
 from nicegui import ui
 
+from gpss.reports.exports import as_file
 from gpss.studio.asking import Asking
 from gpss.studio.experimenter import Answer
 from gpss.studio.messages import Problem
@@ -164,7 +165,7 @@ class ExperimentTab:
     def _save(self, answer: Answer, format: str) -> None:
         name = PurePath(self.workspace.editing.document.name).stem
         text = answer.csv if format == "csv" else answer.report
-        ui.download.content(text.encode(), f"{name}-experiment.{format}")
+        ui.download.content(as_file(text, format), f"{name}-experiment.{format}")
 
 
 def _offer(chooser: ui.select, options: Sequence[str]) -> None:
