@@ -27,7 +27,7 @@ class Whereabouts:
         """The transaction that a command's SNAs refer to."""
         return self.machine.active if self.machine.active.number else self.machine.nobody
 
-    def warn(self, message: str, help: str = "", code: str = "") -> None:
+    def warn(self, message: str, help: str, code: str) -> None:
         """Warn about the block or the command at work, unless this was said of it before."""
         at = self.machine.at
         statement = self.statements[at - 1] if 0 < at <= len(self.statements) else self.command

@@ -6,6 +6,8 @@ from enum import StrEnum
 
 PARAMETER_TYPES = ("PH", "PF", "PL", "PB")
 """In GPSS/H and classic GPSS, each type of parameter is numbered as a class of its own."""
+FIRST_NAME_NUMBER = 10_000
+"""GPSS World numbers the names that have no value from here on."""
 
 
 class EntityClass(StrEnum):

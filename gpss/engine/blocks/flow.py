@@ -190,7 +190,7 @@ class Alternatives(Block):
 
 
 @final
-class TwoDoors(Alternatives):
+class BothBlocks(Alternatives):
     """The two blocks of TRANSFER BOTH."""
 
     def __init__(
@@ -217,7 +217,7 @@ class TwoDoors(Alternatives):
 
 
 @final
-class RowOfDoors(Alternatives):
+class AllBlocks(Alternatives):
     """The blocks of TRANSFER ALL: every so many, from the first to the last."""
 
     def __init__(

@@ -147,7 +147,7 @@ class Tabulate(Counting):
 
 
 @final
-class Survey:
+class SnaRange:
     """A class of SNA, read for each entity of a range in turn."""
 
     def __init__(self, first: Value, last: Value, cursor: Cursor, attribute: Value) -> None:
@@ -182,7 +182,7 @@ class Search(Block):
         self,
         machine: Machine,
         result: Place,
-        survey: Survey,
+        snas: SnaRange,
         relation: int,
         reference: Value,
         counts: bool,
@@ -192,18 +192,18 @@ class Search(Block):
         super().__init__(machine)
         self.exit_keeps_result = exit_keeps_result
         self.result: Final = result
-        self.survey: Final = survey
+        self.snas: Final = snas
         self.relation: i64 = relation
         self.reference: Final = reference
         self.counts = counts
         self.otherwise: Final = otherwise
 
     def execute(self, x: Transaction) -> bool:
-        number, last = self.survey.bounds(x)
+        number, last = self.snas.bounds(x)
         reference = self.reference.number(x)
         count = 0.0
         while number <= last:
-            if relates(self.relation, self.survey.read(self.machine, x, number), reference):
+            if relates(self.relation, self.snas.read(self.machine, x, number), reference):
                 if not self.counts:
                     self.result.set(x, float(number))
                     return True
@@ -219,21 +219,21 @@ class SearchExtreme(Block):
     """COUNT or SELECT with MAX, for which `sign` is 1, or with MIN, for which it is -1."""
 
     def __init__(
-        self, machine: Machine, result: Place, survey: Survey, sign: float, counts: bool
+        self, machine: Machine, result: Place, snas: SnaRange, sign: float, counts: bool
     ) -> None:
         super().__init__(machine)
         self.result: Final = result
-        self.survey: Final = survey
+        self.snas: Final = snas
         self.sign = sign
         self.counts = counts
 
     def execute(self, x: Transaction) -> bool:
-        number, last = self.survey.bounds(x)
-        best, highest = number, self.sign * self.survey.read(self.machine, x, number)
+        number, last = self.snas.bounds(x)
+        best, highest = number, self.sign * self.snas.read(self.machine, x, number)
         ties = 1.0
         while number < last:
             number += 1
-            score = self.sign * self.survey.read(self.machine, x, number)
+            score = self.sign * self.snas.read(self.machine, x, number)
             if score > highest:
                 best, highest, ties = number, score, 1.0
             elif score == highest:

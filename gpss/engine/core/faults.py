@@ -13,7 +13,7 @@ LARGEST: Final = 1.7e308
 class Fault(Exception):
     """An error in a run: its cause, a hint and its code. The simulation adds the place."""
 
-    def __init__(self, message: str, help: str = "", code: str = "") -> None:
+    def __init__(self, message: str, help: str = "", *, code: str) -> None:
         super().__init__(message, help)
         self.message = message
         self.help = help

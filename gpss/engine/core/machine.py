@@ -24,6 +24,7 @@ from gpss.engine.core.storage import Storage
 from gpss.engine.core.supervisor import Supervisor
 from gpss.engine.core.transaction import Transaction
 from gpss.engine.core.tree import disturb
+from gpss.language.entity_classes import FIRST_NAME_NUMBER
 from gpss.randomness.sources import RandomSource
 from gpss.source.limits import Limits
 
@@ -35,7 +36,7 @@ NO_EVENTS: Final = 3
 STOPPED: Final = 4
 
 _LONG_LINE: Final = 8
-_FIRST_NAME: Final = 10_000
+_FIRST_NAME: Final = int(FIRST_NAME_NUMBER)
 
 
 class Machine:
@@ -278,7 +279,7 @@ class Machine:
         if self.blamed is None:
             self.blamed = span
 
-    def warn(self, message: str, help: str = "", code: str = "") -> None:
+    def warn(self, message: str, help: str = "", *, code: str) -> None:
         """Warn about the block or the command at work."""
         self.hooks.warn(message, help, code)
 

@@ -15,6 +15,7 @@ from gpss.engine.core.transaction import Layout, Transaction
 from gpss.engine.expressions.operators import truncated
 from gpss.engine.expressions.references import Reference
 from gpss.engine.expressions.value import Value
+from gpss.language import Declaration, ValueType
 
 PARAMETER_TYPES: Final = ["PH", "PF", "PL", "PB"]
 # The first whole number that each type cannot hold; 0 stands for a real.
@@ -355,13 +356,13 @@ class Element(Place):
 class Ampervariable(Place):
     """An ampervariable of GPSS/H. Each is kept as an array, if only of one element."""
 
-    def __init__(self, array: Matrix, index: Value | None, type: str, length: int) -> None:
-        super().__init__(type.endswith("CHAR"))
+    def __init__(self, array: Matrix, index: Value | None, declared: Declaration) -> None:
+        super().__init__(declared.value_type is ValueType.TEXT)
         self.array: Final = array
         self.index: Final = index
-        self.bound = BOUNDS["F" if type == "INTEGER" else "L"]
-        self.length = length
-        self.is_padded = type == "CHAR"
+        self.bound = BOUNDS["F" if declared.value_type is ValueType.WHOLE else "L"]
+        self.length = declared.length
+        self.is_padded = declared.is_padded
 
     def _offset(self, x: Transaction) -> i64:
         index = self.index

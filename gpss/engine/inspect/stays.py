@@ -8,9 +8,8 @@ from collections.abc import Callable
 from gpss.engine import Simulation
 from gpss.engine.core.entity import Entity
 from gpss.engine.core.transaction import Transaction
+from gpss.language.entity_classes import FIRST_NAME_NUMBER
 from gpss.results.live import Stay
-
-_FIRST_GIVEN_NUMBER = 10_000  # GPSS World numbers its names from here
 
 
 class _Place:
@@ -79,7 +78,7 @@ class StayLog:
 
     def _given_numbers(self) -> range:
         """The numbers that GPSS World has given to names so far."""
-        return range(_FIRST_GIVEN_NUMBER, self.machine.last_name + 1)
+        return range(FIRST_NAME_NUMBER, self.machine.last_name + 1)
 
     def _end(self, place: _Place, x: Transaction, units: float) -> None:
         """End stays of so many units.

@@ -36,9 +36,9 @@ def _transfer(block: blocks.Transfer, linker: Linker) -> Block:
             return flow.Pick(machine, first or following, second or following, values.site())
         case TransferMode.ALL:
             first, step = first or following, values.amount(block.step)
-            return flow.TryEach(machine, flow.RowOfDoors(machine, first, second or first, step))
+            return flow.TryEach(machine, flow.AllBlocks(machine, first, second or first, step))
         case TransferMode.BOTH:
-            return flow.TryEach(machine, flow.TwoDoors(machine, first, second))
+            return flow.TryEach(machine, flow.BothBlocks(machine, first, second))
         case TransferMode.SIMULTANEOUS:
             return flow.Simultaneous(machine, first, second)
         case TransferMode.CHANCE:

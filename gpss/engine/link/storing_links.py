@@ -46,16 +46,16 @@ def _search(block: blocks.Search, linker: Linker) -> Block:
     """COUNT and SELECT read one SNA of each entity in a range, through which a cursor moves."""
     values, cursor, counts = linker.values, Cursor(), isinstance(block, blocks.Count)
     attribute = values.sna(Sna(block.attribute.name, (block.first,), block.span), cursor)
-    survey = storing.Survey(values.value(block.first), values.value(block.last), cursor, attribute)
+    snas = storing.SnaRange(values.value(block.first), values.value(block.last), cursor, attribute)
     result = values.place(block.result)
     if block.operator in EXTREMES:
         sign = 1.0 if block.operator == "MAX" else -1.0
-        return storing.SearchExtreme(linker.machine, result, survey, sign, counts)
+        return storing.SearchExtreme(linker.machine, result, snas, sign, counts)
     assert block.reference
     return storing.Search(
         linker.machine,
         result,
-        survey,
+        snas,
         operators.RELATIONS[block.operator],
         values.value(block.reference),
         counts,

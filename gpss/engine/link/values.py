@@ -388,7 +388,7 @@ class Values:
             declared = self.entities.program.ampervariables[node.name]
             index = self.value(node.arguments[0]) if node.arguments else None
             array = self.entities.arrays[node.name]
-            return places.Ampervariable(array, index, declared.type, declared.length)
+            return places.Ampervariable(array, index, declared)
         if not isinstance(node, Sna) or not node.arguments:
             raise Fault(f"`{node.span.text}` cannot be set", code="cannot-assign")
         specifier, typed = entity or node.arguments[0], self.rules.typed

@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from markupsafe import Markup
 
 from gpss.language import Program, commands, key_of
+from gpss.language.entity_classes import FIRST_NAME_NUMBER
 from gpss.reports import run_charts
 from gpss.reports.block_diagram import diagram_columns, diagram_file
 from gpss.reports.charts import data_address
@@ -24,7 +25,6 @@ MOST_REPORTS = 50
 _MOST_BLOCKS_BESIDE = 20  # a diagram of no more stands beside the figures, in one column
 _MOST_BLOCKS_IN_A_PNG = 60
 _COLUMN_HEIGHT = 900
-_FIRST_GIVEN_NUMBER = 10_000  # GPSS World numbers the names of entities from here
 
 
 def run_page(
@@ -103,7 +103,7 @@ def _variables(program: Program, snapshot: Snapshot) -> dict[str, Datum]:
     """The names that hold a value of the user's, and not the number of a block or an entity."""
     if program.family != "world":
         return {f"&{name}": value for name, value in snapshot.names.items()}
-    given_numbers = range(_FIRST_GIVEN_NUMBER, _FIRST_GIVEN_NUMBER + len(snapshot.names))
+    given_numbers = range(FIRST_NAME_NUMBER, FIRST_NAME_NUMBER + len(snapshot.names))
     equated = {key_of(each.label) for each in program.commands if isinstance(each, commands.Equ)}
     return {
         name: value
