@@ -10,8 +10,8 @@ from itertools import chain
 from pathlib import Path
 
 from gpss.source import AccessError, Diagnostic, GpssError, Kind, Limits, read_text
+from gpss.source.files import MODEL_ENDINGS
 
-_MODEL_SUFFIXES = (".gps", ".gpss", ".gpsh", ".gph")
 _SOURCE_OF_TRANSACTIONS = re.compile(
     r"^[ \t]*(?:\d+[ \t]+)?(?:\w+[ \t]+)?GENERATE[ \t]+[^\s;]", re.IGNORECASE | re.MULTILINE
 )
@@ -70,7 +70,7 @@ def _is_model(path: Path) -> bool:
     and is no report.
     """
     suffix = path.suffix.lower()
-    if suffix not in (*_MODEL_SUFFIXES, ".txt") or not path.is_file():
+    if suffix not in (*MODEL_ENDINGS, ".txt") or not path.is_file():
         return False
     if suffix != ".txt":
         return True

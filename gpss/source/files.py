@@ -14,6 +14,9 @@ from gpss.source.decoding import Decoded, Kind, NotTextError, decode
 from gpss.source.diagnostics import Diagnostic, GpssError, warning
 from gpss.source.positions import Source, Span
 
+MODEL_ENDINGS = (".gps", ".gpss", ".gpsh", ".gph")
+"""The endings by which the models in a folder are found."""
+
 # To ask for all that the limit allows would set that much memory aside.
 _BYTES_AT_A_TIME = 1 << 22
 

@@ -14,6 +14,7 @@ from pathlib import Path
 
 from gpss.source.decoding import Kind, NotTextError, decode
 
+# A model with another ending is known by its text, since a model's output may have that ending too.
 _MODEL_ENDINGS = (".gps", ".gpss")
 # Files that a system, a shell, Python or an editor runs or loads, often without being asked.
 _PROGRAM_ENDINGS = (

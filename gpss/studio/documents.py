@@ -14,11 +14,12 @@ from pathlib import Path, PurePosixPath
 from gpss.source import AccessError, Folder, Kind, read_text, write_atomically
 from gpss.source.cache import cache_folder, read_cached, write_cached
 from gpss.source.example_models import data_files_of, example_paths, subject_of
+from gpss.source.files import MODEL_ENDINGS
 from gpss.studio.messages import ModelText
 
 # The page sends the whole text at each change, and its socket takes at most a megabyte at once.
 LARGEST_FILE = 400_000
-_MODEL_ENDINGS = (".gps", ".gpss", ".gpsh", ".gph", ".txt")
+_MODEL_ENDINGS = (*MODEL_ENDINGS, ".txt")
 _MOST_FOLDERS = 200
 _MOST_FILES = 500
 _DEEPEST = 3
