@@ -68,8 +68,10 @@ def workers_of(process):
     for path in Path("/proc").glob("[0-9]*/stat"):
         with suppress(OSError):
             state, _, group, *rest = path.read_text().rpartition(")")[2].split()
-            is_helper = b"resource_tracker" in path.with_name("cmdline").read_bytes()
-            if int(group) == process.pid and state != "Z" and int(rest[8]) and not is_helper:
+            # A process that is exiting loses its command line a moment before it becomes a zombie.
+            command = path.with_name("cmdline").read_bytes()
+            is_worker = state != "Z" and command and b"resource_tracker" not in command
+            if int(group) == process.pid and int(rest[8]) and is_worker:
                 found.append(int(path.parent.name))
     return sorted({*found} - {process.pid})
 
