@@ -39,6 +39,11 @@ def ratio(total: float, count: float) -> float:
 class Entity:
     """Anything that an SNA can read and a transaction can wait on. See retry.py for the waiting."""
 
+    # One line of code meets many classes of entity, and uncompiled it then reads a slot soonest.
+    __slots__ = (
+        "content", "entries", "kind", "machine", "named_by", "number", "part_watchers", "retry",
+    )  # fmt: skip
+
     def __init__(self, machine: Machine, kind: str, number: int) -> None:
         self.machine: Final = machine
         self.kind: Final = kind

@@ -31,12 +31,6 @@ class Facility(Resource):
     It must be added to the machine's `facilities` as soon as it is made.
     """
 
-    # With those that it inherits, it would have too many fields for uncompiled Python's quick path.
-    __slots__ = (
-        "claims", "continuing", "index", "latecomers", "lines_continue", "only_priorities_pend",
-        "owner", "pending", "preempted",
-    )  # fmt: skip
-
     def __init__(self, machine: Machine, number: int) -> None:
         self.owner: Transaction | None = None
         self.preempted = False  # the owner holds it as a preemptor
