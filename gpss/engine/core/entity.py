@@ -39,7 +39,7 @@ def ratio(total: float, count: float) -> float:
 class Entity:
     """Anything that an SNA can read and a transaction can wait on. See retry.py for the waiting."""
 
-    # One line of code meets many classes of entity, and uncompiled it then reads a slot soonest.
+    # Uncompiled, slots are quicker to read, and keep a facility below thirty ordinary fields.
     __slots__ = (
         "content", "entries", "kind", "machine", "named_by", "number", "part_watchers", "retry",
     )  # fmt: skip
