@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from gpss.experiments.cuttings import Batches, Cycles
 from gpss.experiments.dispatch import Dispatcher, Interrupted
 from gpss.experiments.findings import Findings, worst_shortfall
-from gpss.experiments.measures import MEANS, Measure, measure_of, reading_within
+from gpss.experiments.measures import MEANS, Measure, measures_for, reading_within
 from gpss.experiments.outcomes import Details, Outcome, Setup, length_of
 from gpss.experiments.plan import Plan
 from gpss.experiments.ratios import Anchor, anchor_of
@@ -73,7 +73,9 @@ class LongRuns:
         self.firsts = [first for (first,) in self.dispatcher.require("first passes", scouts, [1])]
         texts = main_statistics_in([each.runs[0].final for each in self.firsts], self.measures[0])
         for setup, measures in zip(self.setups, self.measures, strict=True):
-            measures[:0] = [measure_of(setup.program, text) for text in texts if text[:2] in MEANS]
+            measures[:0] = measures_for(
+                setup.program, (text for text in texts if text[:2] in MEANS)
+            )
 
     def _is_overloaded(self) -> bool:
         found = (outcomes[1].details for outcomes in self.dispatcher.outcomes)

@@ -6,7 +6,7 @@ That is when it has no value, which values it can take, and how it is made of ru
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from gpss.experiments import programs
@@ -105,13 +105,26 @@ class Measure:
         return GpssError(Diagnostic(message, span, advice, code="unsuited-measure"))
 
 
-def measure_of(program: Program, text: str, varied: Mapping[str, float | str] = {}) -> Measure:
-    """Check and analyse an expression. It may name the scenario's `varied` settings."""
-    root = programs.expression_with_settings(program, text, varied)
-    return _Analysis(program, text).measure(root)
+def measures_for(
+    program: Program, texts: Iterable[str], varied: Mapping[str, float | str] = {}
+) -> list[Measure]:
+    """Check and analyse some expressions. They may name the scenario's `varied` settings."""
+    savevalues = programs.Savevalues(program)
+    return [
+        _Analysis(program, text, savevalues).measure(
+            programs.expression_with_settings(program, text, varied)
+        )
+        for text in texts
+    ]
 
 
-def main_statistic(program: Program, text: str) -> Measure:
+def main_statistics_for(program: Program, texts: Iterable[str]) -> list[Measure]:
+    """The measures for some main statistics."""
+    savevalues = programs.Savevalues(program)
+    return [_main_statistic(program, text, savevalues) for text in texts]
+
+
+def _main_statistic(program: Program, text: str, savevalues: programs.Savevalues) -> Measure:
     """The measure for a main statistic, such as `QT$LINE`.
 
     It needs no columns of its own: a run that reads it also reads its count, under a key such as
@@ -121,7 +134,7 @@ def main_statistic(program: Program, text: str) -> Measure:
     if sna == "TD":
         return Measure(text=text, needs={f"TC{entity}": 2.0}, lowest=0.0)
     if text.startswith("X"):
-        changes = measure_of(program, text).reads_savevalue
+        changes = savevalues.is_changing(programs.expression_with_settings(program, text, {}))
         return Measure(text=text, reads_savevalue=changes, tells_events=changes)
     if sna not in MEANS:
         return Measure(text=text, lowest=0.0)
@@ -160,8 +173,9 @@ class _NoForm(Exception):
 class _Analysis:
     """Takes one measure apart, and names a column for each SNA that the parts need."""
 
-    def __init__(self, program: Program, text: str) -> None:
+    def __init__(self, program: Program, text: str, savevalues: programs.Savevalues) -> None:
         self.program = program
+        self.savevalues = savevalues
         self.text = text
         self.variables = programs.variables(program)
         self.columns: dict[str, Expr] = {}
@@ -172,7 +186,7 @@ class _Analysis:
         nodes = list(self._walk(root))
         top = self._opened(root, 0)
         name = top.name if isinstance(top, Sna | Call) else ""
-        reads_savevalue = any(map(self._is_changing_savevalue, nodes))
+        reads_savevalue = any(map(self.savevalues.is_changing, nodes))
         try:
             form = self._form(root, 0)
         except _NoForm:
@@ -217,11 +231,6 @@ class _Analysis:
         if not isinstance(node, Call):
             return False
         return node.name in _SERVICE_LEVELS and node.name not in self.program.procedures
-
-    def _is_changing_savevalue(self, node: Expr) -> bool:
-        if not programs.is_savevalue(node):
-            return False
-        return not programs.is_constant_savevalue(self.program, node)
 
     def _tells_events(self, node: Expr) -> bool:
         """Whether this operand may count or test something. Savevalues are judged apart."""
@@ -296,7 +305,7 @@ class _Analysis:
     def _is_total(self, node: Expr) -> bool:
         """Whether it grows in step with the run. A scratch analysis keeps its columns apart."""
         try:
-            return degree(_Analysis(self.program, "")._form(node, 0)) == 1
+            return degree(_Analysis(self.program, "", self.savevalues)._form(node, 0)) == 1
         except _NoForm:
             return False
 
@@ -320,7 +329,7 @@ class _Analysis:
                 raise _NoForm
             case Sna() if opened.name in _CLOCKS:
                 return Total((self._column(opened),))
-            case Sna() if opened.name in _ENTRIES or self._is_changing_savevalue(opened):
+            case Sna() if opened.name in _ENTRIES or self.savevalues.is_changing(opened):
                 return Total((self._column(opened),), counts_events=True)
             case Sna() if programs.is_savevalue(opened):
                 return Setting(self._column(opened))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import TypeGuard
 
 from gpss.check import formula
@@ -20,7 +21,7 @@ from gpss.language import (
     key_of,
     walk,
 )
-from gpss.language.constants import Constants
+from gpss.language.constants import Constants, Key
 from gpss.source import Source, Span
 
 
@@ -55,19 +56,33 @@ def is_savevalue(node: Expr) -> TypeGuard[Sna]:
     return isinstance(node, Sna) and node.attribute.kind is EntityClass.SAVEVALUE
 
 
-def is_constant_savevalue(program: Program, node: Sna) -> bool:
-    """Whether nothing but INITIAL can set the savevalue, under this name or under its number."""
-    constants = Constants(program)
-    set_by_run = {
-        constants.key(place.arguments[0])
-        for statement in program.statements
-        if not isinstance(statement, commands.Initial)
-        for place in statement.places
-        if is_savevalue(place)
-    }
-    wanted = constants.key(node.arguments[0])
-    # A key of None is a computed operand, which may stand for any savevalue.
-    return wanted is not None and wanted not in set_by_run and None not in set_by_run
+class Savevalues:
+    """Tells which savevalues a run can change. The program is gone through once, if at all."""
+
+    def __init__(self, program: Program) -> None:
+        self.program = program
+
+    @cached_property
+    def _constants(self) -> Constants:
+        return Constants(self.program)
+
+    @cached_property
+    def _set_by_run(self) -> set[Key]:
+        return {
+            self._constants.key(place.arguments[0])
+            for statement in self.program.statements
+            if not isinstance(statement, commands.Initial)
+            for place in statement.places
+            if is_savevalue(place)
+        }
+
+    def is_changing(self, node: Expr) -> bool:
+        """Whether it is a savevalue that more than INITIAL can set, by its name or its number."""
+        if not is_savevalue(node):
+            return False
+        wanted = self._constants.key(node.arguments[0])
+        # A key of None is a computed operand, which may stand for any savevalue.
+        return wanted is None or wanted in self._set_by_run or None in self._set_by_run
 
 
 def expression_with_settings(

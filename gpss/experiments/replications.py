@@ -10,7 +10,7 @@ from gpss.experiments.dispatch import Dispatcher
 from gpss.experiments.estimators import Samples, rounded
 from gpss.experiments.findings import Findings, Shortfall, Unsettled, worst_shortfall
 from gpss.experiments.gathering import Gathering, agreed
-from gpss.experiments.measures import Measure, main_statistic
+from gpss.experiments.measures import Measure, main_statistics_for
 from gpss.experiments.outcomes import FIRST_PILOT, WORK, Setup, details_of
 from gpss.experiments.plan import Plan
 from gpss.experiments.ratios import Form, Total
@@ -108,9 +108,7 @@ class Replications:
         if not self.plan.wants_main_statistics:
             return []
         setup = self.setups[0]
-        return [
-            main_statistic(setup.program, text) for text in main_statistics_in(rows, setup.measures)
-        ]
+        return main_statistics_for(setup.program, main_statistics_in(rows, setup.measures))
 
     def _named(self, scenario: int) -> list[Measure]:
         """The scenario's measures that the plan names other than as controls."""

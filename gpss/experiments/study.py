@@ -14,7 +14,7 @@ from gpss.experiments.design_faults import DesignFaults
 from gpss.experiments.dispatch import Dispatcher, Interrupted
 from gpss.experiments.findings import Findings
 from gpss.experiments.long_runs import LongRuns
-from gpss.experiments.measures import measure_of
+from gpss.experiments.measures import measures_for
 from gpss.experiments.outcomes import Details, Setup, details_of
 from gpss.experiments.plan import Plan
 from gpss.experiments.replications import Replications
@@ -60,7 +60,7 @@ class Study:
                 program,
                 int(plan.seed),
                 family=0 if plan.shares_numbers else index,
-                measures=[measure_of(program, text, settings) for text in texts],
+                measures=measures_for(program, texts, settings),
                 wants_main_statistics=plan.wants_main_statistics,
                 pools=plan.average == "pooled",
             )

@@ -10,7 +10,7 @@ import numpy as np
 from gpss.experiments import series
 from gpss.experiments.dispatch import Dispatcher
 from gpss.experiments.estimators import rounded
-from gpss.experiments.measures import Measure, measure_of
+from gpss.experiments.measures import Measure, measures_for
 from gpss.experiments.outcomes import FIRST_PILOT, WORK, Outcome, Setup, details_of, length_of
 from gpss.experiments.ratios import Columns, Floats, Form, consecutive
 from gpss.experiments.readers import main_statistics_in
@@ -34,7 +34,7 @@ def trends(setup: Setup, pilot: Outcome) -> tuple[dict[str, Form], dict[str, Exp
     measures: list[Measure] = list(setup.measures)
     if setup.wants_main_statistics:
         texts = main_statistics_in([run.final for run in pilot.runs], setup.measures)
-        measures += [measure_of(setup.program, text) for text in texts]
+        measures += measures_for(setup.program, texts)
     constants = Constants(setup.program)
     forms: dict[str, Form] = {}
     columns: dict[str, Expr] = {}
