@@ -7,7 +7,7 @@ from textwrap import fill, indent
 
 import click
 
-from gpss.language import DIALECT_NAMES, DIALECTS, FAMILIES, Language, Verb, language
+from gpss.language import DIALECT_NAMES, DIALECTS, FAMILIES, Language, Verb, family_of, language
 from gpss.language.descriptions import attribute_form, attribute_in, operand_rows
 from gpss.source import closest, printable
 
@@ -26,7 +26,7 @@ def command(context: click.Context, word: str | None, dialect: str | None) -> No
     """
     families: Sequence[str] = FAMILIES
     if dialect:
-        families = ["world" if dialect == "world" else "h"]
+        families = [family_of(dialect)]
     languages = [language(family) for family in families]
     if word is None:
         click.echo(_overview(languages))

@@ -7,10 +7,11 @@ import os
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import click
 
+from gpss.cli.root import Command, together
 from gpss.cli.terminal import print_diagnostics
 from gpss.language import DIALECTS, Program, blocks
 from gpss.loading import Model, load, program_of
@@ -18,7 +19,6 @@ from gpss.reports.numbers import brief
 from gpss.silencing import known_code
 from gpss.source import AccessError, Diagnostic, Limits, encoding_named, read_source
 
-Command = TypeVar("Command", bound=Callable[..., Any])
 FILE = click.Path(path_type=Path, readable=False)
 NEW_FILE = click.Path(dir_okay=False, path_type=Path)
 
@@ -86,17 +86,6 @@ def parsed_by(
     return lambda _context, _option, value: parse(value)
 
 
-def _together(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
-    """One decorator that adds several options, in their order."""
-
-    def decorate(command: Command) -> Command:
-        for decorator in reversed(decorators):
-            command = decorator(command)
-        return command
-
-    return decorate
-
-
 def reading_options(command: Command) -> Command:
     """Add the options that say how a model is read, which `open_model` takes."""
     limits = (
@@ -108,7 +97,7 @@ def reading_options(command: Command) -> Command:
         )
         for name, what in _LIMITS.items()
     )
-    return _together(
+    return together(
         click.option(
             "-c",
             "--command",
@@ -198,7 +187,7 @@ def format_option(*formats: str) -> Callable[[Command], Command]:
 
 def setting_options(command: Command) -> Command:
     """Add `--set` and `--seed`."""
-    return _together(
+    return together(
         click.option(
             "--set",
             "settings",
@@ -231,7 +220,7 @@ def check_randomness(seed: int | None, replay: Path | None) -> None:
 
 def output_options(command: Command) -> Command:
     """Add `--format` and `--html`."""
-    return _together(
+    return together(
         format_option("text", "json", "csv"),
         click.option(
             "--html",

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from gpss.cli.root import together
 from gpss.cli.terminal import print_diagnostics
 from gpss.datafiles.numerals import fault, load
 from gpss.datafiles.sequences import sequence_in
@@ -71,26 +72,12 @@ def _whole(text: str) -> int:
     )
 
 
-def _together(*decorators: _Decorator) -> _Decorator:
-    """One decorator that adds all of these options.
-
-    `gpss.cli.options` has the same, but importing that would load the whole checker.
-    """
-
-    def decorate(function: Callable[..., None]) -> Callable[..., None]:
-        for decorator in reversed(decorators):
-            function = decorator(function)
-        return function
-
-    return decorate
-
-
 def _constant(*names: str, help: str) -> _Decorator:
     """An option for one of a generator's constants, or for a list of them."""
     return click.option(*names, metavar="N", callback=_wholes, help=help)
 
 
-_generator_options = _together(
+_generator_options = together(
     click.option(
         "-g",
         "--generator",
@@ -107,7 +94,7 @@ _generator_options = _together(
         "--digits", help="Kept by mid-square.  [default: as in the seed, less leading zeros]"
     ),
 )
-_given_numbers = _together(
+_given_numbers = together(
     click.argument("numbers", nargs=-1),
     click.option("--file", type=click.Path(path_type=Path), help="Take the numbers from a file."),
     click.option(

@@ -5,16 +5,18 @@ from __future__ import annotations
 import errno
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from importlib import import_module
 from importlib.util import find_spec
-from typing import TextIO
+from typing import Any, TextIO, TypeVar
 
 import click
 
 from gpss.cli.terminal import is_closed_pipe, print_diagnostics
 from gpss.source import AccessError, Diagnostic, GpssError
+
+Command = TypeVar("Command", bound=Callable[..., Any])
 
 FAULT = 1
 INTERRUPTED = 130
@@ -22,6 +24,17 @@ CLOSED_PIPE = 141  # as a shell reports a program that SIGPIPE has ended
 
 # The help lists these subcommands first, in this order, and then the others by name.
 _LISTED_FIRST = ("run", "check", "experiment", "studio", "shell", "examples")
+
+
+def together(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    """One decorator that adds several options to a subcommand, in their order."""
+
+    def decorate(command: Command) -> Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorate
 
 
 def _subcommand(name: str) -> click.Command | None:

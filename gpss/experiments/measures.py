@@ -228,9 +228,7 @@ class _Analysis:
 
     def _is_service_level(self, node: Expr) -> bool:
         """Whether it calls `Percentile` or `Within`, and no procedure of the model's own."""
-        if not isinstance(node, Call):
-            return False
-        return node.name in _SERVICE_LEVELS and node.name not in self.program.procedures
+        return isinstance(node, Call) and self.program.library_name(node) in _SERVICE_LEVELS
 
     def _tells_events(self, node: Expr) -> bool:
         """Whether this operand may count or test something. Savevalues are judged apart."""

@@ -11,9 +11,9 @@ from gpss.experiments import programs
 from gpss.experiments.outcomes import EXAMINED, FIRST_PILOT, Details, Outcome, Row, Run, Setup
 from gpss.experiments.readers import AlarmAfterReset, RowReader, Timeline, Watch
 from gpss.randomness import PcgSource
+from gpss.randomness.sources import TIES
 from gpss.source import Diagnostic, GpssError
 
-_TIES = (0, 0)  # the place that draws the order of simultaneous events
 _MOST_TRANSACTIONS_KEPT = 20_000  # a simulation whose run made more is dropped, and not restarted
 
 
@@ -201,6 +201,6 @@ class _Trial:
             readings=self.watch.readings if self.watch else {},
             in_warmup=self.watch.in_warmup if self.watch else {},
             backlogs=backlog(simulation),
-            is_random=any(place != _TIES for place in self.source.streams),
+            is_random=any(place != TIES for place in self.source.streams),
             dropped_runs=0 if is_plain_warmup else len(self.earlier_reports),
         )

@@ -17,6 +17,7 @@ from gpss.language.program import (
     Edge,
     Program,
     Way,
+    family_of,
 )
 from gpss.language.snas import ATTRIBUTES, Attribute, Reading, Scope, Truth, attribute_named
 from gpss.language.terms import (
@@ -92,6 +93,7 @@ __all__ = [
     "bare",
     "blocks",
     "commands",
+    "family_of",
     "key_of",
     "language",
     "parts",

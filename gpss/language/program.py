@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from gpss.language.blocks import Execute, Generate, Terminate, Transfer
 from gpss.language.commands import Definition
+from gpss.language.distribution_table import DISTRIBUTIONS
 from gpss.language.plus_steps import PlusProcedure
 from gpss.language.terms import Call, Expr, Name, Number, Sna, bare, key_of, walk
 from gpss.language.value_types import ValueType
@@ -18,6 +19,12 @@ DIALECTS = ("world", "h", "classic")
 DIALECT_NAMES = {"world": "GPSS World", "h": "GPSS/H", "classic": "classic GPSS"}
 ANYWHERE = 0
 """As the number of a block: one that is computed during the run."""
+_DISTRIBUTION_NAMES = frozenset(row.name for row in DISTRIBUTIONS)
+
+
+def family_of(dialect: str) -> str:
+    """`world`, or `h`, which covers classic GPSS."""
+    return "world" if dialect == "world" else "h"
 
 
 class Declaration(NamedTuple):
@@ -96,8 +103,7 @@ class Program(NamedTuple):
 
     @property
     def family(self) -> str:
-        """`world`, or `h`, which covers classic GPSS."""
-        return "world" if self.dialect == "world" else "h"
+        return family_of(self.dialect)
 
     @property
     def statements(self) -> tuple[Statement, ...]:
@@ -147,6 +153,14 @@ class Program(NamedTuple):
         step = max(1, int(transfer.step.value)) if isinstance(transfer.step, Number) else 1
         first = ends[0] if transfer.first else number + 1 + step
         return list(range(max(1, first), min(ends[-1], len(self.blocks)) + 1, step))
+
+    def library_name(self, call: Call) -> str:
+        """The name of the library's procedure that is called. It is empty for the model's own."""
+        return "" if call.name in self.procedures else call.name
+
+    def draws(self, node: Expr) -> bool:
+        """Whether the node is a call of one of the library's distributions."""
+        return isinstance(node, Call) and self.library_name(node) in _DISTRIBUTION_NAMES
 
     def definitions(self, node: Expr) -> list[Statement]:
         """The functions, variables or procedure that an SNA or a call may stand for."""

@@ -213,7 +213,7 @@ class Statement(Record):
 
     @cached_property
     def _nodes(self) -> tuple[Expr, ...]:
-        return tuple(walk(*_roots([self])))
+        return tuple(walk(*self.roots()))
 
 
 def _roots(values: Iterable[object]) -> list[Expr]:

@@ -15,6 +15,7 @@ from gpss.randomness.streams import (
     WorldStream,
 )
 
+TIES: Final = (0, 0)  # the place that draws the order of simultaneous events
 _STREAM_SPACING: Final = 100_000
 
 

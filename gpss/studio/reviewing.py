@@ -20,6 +20,7 @@ from gpss.language import (
     bare,
     blocks,
     commands,
+    family_of,
     language,
 )
 from gpss.language.descriptions import operand_rows
@@ -202,7 +203,7 @@ class Help(NamedTuple):
 
 def help_for(line: str, dialect: str) -> Help | None:
     """Help for the statement on a line, even one that is half written."""
-    verbs = language("world" if dialect == "world" else "h").verbs
+    verbs = language(family_of(dialect)).verbs
     words = [word for word in line.partition(";")[0].upper().split() if not word.isdigit()][:2]
     if not words or words[0].startswith("*"):
         return None

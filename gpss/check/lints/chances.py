@@ -112,7 +112,7 @@ def _scale_mixed(survey: Survey, scaled: Expr, level: float) -> tuple[str, str] 
         return "in thousandths", f"{per_cent * 10:g} for {per_cent:g} per cent"
     is_fraction = reading is Reading.FRACTION or (
         isinstance(scaled, Call)
-        and survey.library_name(scaled) == "UNIFORM"
+        and survey.program.library_name(scaled) == "UNIFORM"
         and [survey.value(bound) for bound in scaled.arguments[1:]] == [0, 1]
     )
     if is_fraction and 1 < level < _THOUSAND:
@@ -163,7 +163,7 @@ def _number_as_fraction(survey: Survey, node: Expr) -> Sna | None:
     match node:
         case Operation(operator="#"):
             arguments = node.arguments
-        case Call() if survey.library_name(node) == "LOG":
+        case Call() if survey.program.library_name(node) == "LOG":
             arguments = node.arguments
         case Operation(operator="-", arguments=(Number(value=1), _)):
             arguments = node.arguments

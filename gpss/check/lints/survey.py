@@ -167,7 +167,7 @@ class Survey:
                     self._note_name(kind_read, entity_of(node), class_of(node))
                 elif key_of(node.arguments[0]) is None:
                     self.indirect.add(kind_read)
-            elif isinstance(node, Call) and self.library_name(node) == "DOCOMMAND":
+            elif isinstance(node, Call) and self.program.library_name(node) == "DOCOMMAND":
                 self.gives_commands = True
 
     def _note_name(self, kind: EntityClass, operand: Expr, sna: str = "") -> None:
@@ -234,10 +234,6 @@ class Survey:
         is_job = any(isinstance(row, commands.Simulate) for row in self.program.commands)
         is_h = self.program.dialect == "h"
         return is_h and (is_job or any(sna.span.text.endswith(")") for sna in snas))
-
-    def library_name(self, call: Call) -> str:
-        """The name of the library's procedure that is called. It is empty for the model's own."""
-        return "" if call.name in self.program.procedures else call.name
 
     def spelt(self, sna: str, name: str) -> str:
         """An SNA of a named entity, in the model's own style."""

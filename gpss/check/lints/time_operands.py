@@ -7,7 +7,6 @@ from collections.abc import Iterator
 
 from gpss.check.lints.survey import Survey, times_of, unwrapped
 from gpss.language import (
-    DISTRIBUTIONS,
     Call,
     EntityClass,
     Expr,
@@ -21,7 +20,6 @@ from gpss.language import (
 from gpss.source import Diagnostic, warning
 
 _PLUS_MINUS = r"(.+?)\s*(?:\+\s*-|-\s*\+)\s*([\w.$&]+)"
-_DRAWS = frozenset(row.name for row in DISTRIBUTIONS)
 _NORMALS = ("NORMAL", "RVNORM")
 # With its mean this many deviations above 0, a normal variate is negative once in 160 draws.
 _SAFE_DEVIATIONS = 2.5
@@ -66,7 +64,10 @@ def negative_times(survey: Survey) -> Iterator[Diagnostic]:
                 advice += f"; a fraction has a point: `{block.verb} {digits}`"
             message = f"the spread {spread:g} is above the mean {mean:g}, so a time can be negative"
             yield warning(message, block.modifier.span, advice, code="time-may-be-negative")
-        elif isinstance(draw := bare(block.mean), Call) and survey.library_name(draw) in _NORMALS:
+        elif (
+            isinstance(draw := bare(block.mean), Call)
+            and survey.program.library_name(draw) in _NORMALS
+        ):
             yield from _wide_normal(survey, draw)
 
 
@@ -89,7 +90,7 @@ def draws_as_spreads(survey: Survey) -> Iterator[Diagnostic]:
             continue
         draw = bare(block.modifier)
         is_function = isinstance(draw, Sna) and draw.attribute.kind is EntityClass.FUNCTION
-        if is_function or (isinstance(draw, Call) and survey.library_name(draw) in _DRAWS):
+        if is_function or survey.program.draws(draw):
             times = "#" if survey.program.family == "world" else "*"
             product = f"{block.mean.span.text}{times}{draw.span.text}"
             message = "this is the half-width of a uniform spread, and does not multiply the mean"

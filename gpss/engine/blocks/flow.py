@@ -76,12 +76,11 @@ class Chance(Fork):
         second: Destination | None,
         share: Value,
         site: DrawSite,
-        is_real: bool,
         as_in_world: bool,
     ) -> None:
         super().__init__(machine, first, second)
         self.share: Final = share
-        self.is_real = is_real  # it is known to be no whole number, even if its value is 1
+        self.is_real = False  # The linker sets this if it is no whole number, even when it is 1.
         self.as_in_world = as_in_world
         self.site: Final = site
         self.has_warned = False

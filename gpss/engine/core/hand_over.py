@@ -15,12 +15,11 @@ from gpss.engine.core.faults import Fault
 from gpss.engine.core.machine import Machine
 from gpss.engine.core.storage import Storage
 from gpss.engine.core.transaction import Transaction
-from gpss.randomness.sources import RandomSource
+from gpss.randomness.sources import TIES, RandomSource
 from gpss.randomness.streams import Stream
 from gpss.source.limits import Limits
 
 _PART: Final = 2048
-_TIES: Final = (0, 0)  # the place that draws for simultaneous events
 
 
 def _in_random_order(due: list[Transaction], stream: Stream) -> list[Transaction]:
@@ -93,7 +92,7 @@ class HandOver(Machine):
             due.append(x)
             x = self.future.take_until(self.clock)
         if self.random.breaks_ties and len(due) > 1:
-            due = _in_random_order(due, self.random.stream(1, _TIES))
+            due = _in_random_order(due, self.random.stream(1, TIES))
         for x in due:
             self.line_up(self.current, x)
 

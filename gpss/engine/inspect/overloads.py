@@ -35,9 +35,8 @@ def overloads(scene: Scene) -> Iterator[Diagnostic]:
         found = overload_warning(backlog)
         joins: list[int] = []
         if line:
-            computed = EntityId(
-                line.kind, None
-            )  # stands for any line whose number a block works out
+            # This stands for any line whose number a block works out.
+            computed = EntityId(line.kind, None)
             joins = takers[id_of(line)] or takers[computed]
             if not (givers[id_of(line)] or givers[computed]):
                 continue  # checking has told that nothing ever leaves this line

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from itertools import combinations, islice
 
 from gpss.engine.inspect.scene import Scene
-from gpss.language import DISTRIBUTIONS, Call, EntityClass, Expr, Program, Sna, parts
+from gpss.language import EntityClass, Expr, Program, Sna, parts
 from gpss.randomness import WorldSource
 from gpss.source import Diagnostic, Span, warning
 
@@ -25,7 +25,6 @@ _GREATEST_SHARE = 0.3
 _STREAMS_COMPARED = 20
 # Unrelated seeds, which the warning advises.
 _SEEDS = (40_503, 918_277, 7_351_219, 263_167, 5_800_079, 1_299_827, 86_028_121)
-_DRAWS = frozenset(row.name for row in DISTRIBUTIONS)
 
 
 def related_streams(scene: Scene) -> Iterator[Diagnostic]:
@@ -82,6 +81,5 @@ def _first_draw(scene: Scene, stream: int) -> Span | None:
 
 def _is_draw(node: Expr, program: Program) -> bool:
     """Whether the node draws from the stream that its first argument gives."""
-    if isinstance(node, Call):
-        return node.name in _DRAWS and node.name not in program.procedures
-    return isinstance(node, Sna) and node.attribute.kind is EntityClass.STREAM
+    is_random_sna = isinstance(node, Sna) and node.attribute.kind is EntityClass.STREAM
+    return is_random_sna or program.draws(node)

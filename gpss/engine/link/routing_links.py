@@ -49,7 +49,6 @@ def _transfer(block: blocks.Transfer, linker: Linker) -> Block:
                 second,
                 share=values.amount(block.share),
                 site=values.site(),
-                is_real=False,
                 as_in_world=linker.rules.real_probabilities,
             )
             linker.real_chances.add(chance, block.share)
